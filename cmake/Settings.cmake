@@ -1,0 +1,37 @@
+# Compiler settings and the dependencies that several rooms share.
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+find_program(JERTL_CCACHE ccache)
+if(JERTL_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${JERTL_CCACHE})
+endif()
+
+option(JERTL_WARNINGS_AS_ERRORS "Fail the build on any compiler warning" OFF)
+
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(Boost 1.81 CONFIG REQUIRED COMPONENTS json)
+find_package(fmt REQUIRED)
+
+# Applies the project's warnings and include root to one of its own targets.
+function(jertl_own_target target)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  # g++ 12 reports overlapping copies inside std::string where there are none, hence -Wno-restrict.
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict> $<$<BOOL:${JERTL_WARNINGS_AS_ERRORS}>:-Werror>)
+endfunction()
+
+# Sets `variable` to every source file under `folder`.
+function(jertl_sources variable folder)
+  file(GLOB_RECURSE found CONFIGURE_DEPENDS ${folder}/*.cpp)
+  set(${variable} ${found} PARENT_SCOPE)
+endfunction()

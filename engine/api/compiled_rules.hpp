@@ -1,0 +1,24 @@
+// What stands behind the public Rules.
+#pragma once
+
+#include "jertl/rules.hpp"
+#include "lang/compile.hpp"
+
+namespace jertl::engine {
+
+struct CompiledRules {
+  lang::Module module;
+  RulesOptions options;
+  std::vector<Diagnostic> warnings;
+};
+
+/// One string that holds the rules' text with their imports, for a store or for generated code.
+std::string pack_rules(const CompiledRules& rules);
+/// Compiles what pack_rules() gave, without touching the file system. Throws RulesError.
+Rules unpack_rules(std::string_view packed, const RulesOptions& options);
+
+/// Compiles one operation against `rules`; `name` is shown in messages. Throws RulesError.
+lang::Operation compile_operation(const CompiledRules& rules, lang::Form form, std::string_view text,
+                                  const std::string& name, const std::vector<std::string>& supplied);
+
+}  // namespace jertl::engine

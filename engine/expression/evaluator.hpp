@@ -1,0 +1,52 @@
+// Compiled expressions and templates.
+#pragma once
+
+#include "engine/expression/runtime.hpp"
+
+namespace jertl::engine {
+
+/// What is wanted of a `collect`. `sum(collect(...))` and its kin are fused, so that no array is built or sorted.
+enum class Total { list, count, sum, min, max, avg };
+
+/// A `collect` that reads working memory. Gives none() after an error, like any expression.
+class Collector {
+ public:
+  virtual ~Collector() = default;
+  /// `focus` is the `@` around the `collect`, or none().
+  virtual Value evaluate(Frame frame, Value focus) = 0;
+};
+
+/// Where a pattern or an expression is compiled.
+struct Site {
+  Runtime& runtime;
+  /// Plans a `collect` that reads facts, given the slots bound around it. Empty where there is no working memory.
+  std::function<std::unique_ptr<Collector>(const lang::Collect&, Total, Span, const Bound&)> plan_collect;
+};
+
+/// The total of `elements`, which it may reorder; for Total::list, the array of them in value order. Gives none()
+/// after an error, which it places at `span`.
+Value total_of(Runtime& runtime, Total total, std::span<Value> elements, Span span);
+
+/// Movable. Its constants are pinned in the runtime's pool.
+class Evaluator {
+ public:
+  Evaluator(const lang::Expression& expression, const Bound& bound, const Site& site);
+
+  /// Gives none() after an error; the caller then calls Runtime::tolerate() or raise(), or ignores it. Limits throw.
+  /// Writes only the slots that are local to the expression.
+  Value operator()(Frame frame, Value focus = Value::none()) const;
+};
+
+/// The right side of `:+` or `:-`, applied to a value. Errors throw RunFault.
+class Overlay {
+ public:
+  Overlay(const lang::Action& action, const Bound& bound, const Site& site);
+
+  /// Works out the overlay's expressions. Call it for all of a rule's actions before applying any.
+  void prepare(Frame frame);
+  /// The changed copy of `old`, which is none() for a fact that is being started. Gives none() for a removal of the
+  /// whole value.
+  Value apply(Value old, Frame frame);
+};
+
+}  // namespace jertl::engine

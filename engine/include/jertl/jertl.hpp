@@ -1,0 +1,10 @@
+// jertl: a forward-chaining rule engine for JSON. This header brings in the whole library.
+#pragma once
+
+#include "jertl/changes.hpp"
+#include "jertl/error.hpp"
+#include "jertl/files.hpp"
+#include "jertl/options.hpp"
+#include "jertl/rules.hpp"
+#include "jertl/session.hpp"
+#include "jertl/source.hpp"

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <optional>
+
+namespace jertl {
+
+struct Limits {
+  /// The nesting of a value, a pattern, an expression or transform calls.
+  std::size_t max_depth = 512;
+  /// Rounds of derivation plus action firings in one transaction.
+  std::size_t max_steps = 10'000'000;
+  /// Bytes that the process may take beyond what it held at the start. Unset, half of what it may use.
+  std::optional<std::size_t> max_memory;
+  std::optional<std::size_t> max_facts;
+  /// For one transaction, query or operation.
+  std::optional<std::chrono::duration<double>> timeout;
+};
+
+struct Options {
+  Limits limits;
+  /// Makes an error in a condition fail the run, where it would fail the match and leave a warning.
+  bool strict = false;
+  /// For reading large files and for large derivations. 0 is the cores at hand. Results never depend on it.
+  unsigned threads = 0;
+};
+
+}  // namespace jertl

@@ -1,0 +1,21 @@
+find_package(Catch2 2.13 REQUIRED)
+include(Catch)
+
+# Builds the tests under `folder` into one program, linked to the libraries that follow.
+function(jertl_tests folder)
+  jertl_sources(sources ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+  if(NOT sources)
+    return()
+  endif()
+  string(REPLACE "/" "_" target "test_${folder}")
+  add_executable(${target} ${sources})
+  jertl_own_target(${target})
+  target_compile_options(${target} PRIVATE -O0)
+  target_compile_definitions(${target} PRIVATE CATCH_CONFIG_FAST_COMPILE JERTL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_link_libraries(${target} PRIVATE Catch2::Catch2WithMain fmt::fmt ${ARGN})
+  catch_discover_tests(${target} EXTRA_ARGS -w NoTests)
+endfunction()
+
+jertl_tests(lang jertl_lang)
+jertl_tests(store jertl_store)
+jertl_tests(engine jertl)
