@@ -5,6 +5,8 @@
 #include "jertl/error.hpp"
 #include "jertl/files.hpp"
 #include "jertl/options.hpp"
+#include "jertl/processors.hpp"
+#include "jertl/results.hpp"
 #include "jertl/rules.hpp"
 #include "jertl/session.hpp"
 #include "jertl/source.hpp"
