@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace jertl::lang {
@@ -40,6 +41,9 @@ Position position_of(const SourceFile& file, std::uint32_t offset);
 
 /// `file:line:column: error: message`, the line with a caret under the span, then one line for each hint.
 std::string render(const Diagnostic& diagnostic, const std::vector<SourceFile>& files);
+
+/// `text` with a visible stand-in for each character that would steer a terminal. Tabs and newlines stay.
+std::string printable(std::string_view text);
 
 /// The candidate that `name` is most likely a slip for, or "" when none is near.
 std::string nearest_name(const std::string& name, const std::vector<std::string>& candidates);
