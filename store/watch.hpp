@@ -15,7 +15,7 @@ class Watch {
   /// Half of what the process may use: the least of physical memory, its control group's limit and its rlimits.
   static std::size_t default_max_memory();
 
-  /// Memory is what the process has taken since this call. A `max_memory` of 0 means the default.
+  /// Memory is what the process has taken since the first check. A `max_memory` of 0 means the default.
   explicit Watch(std::size_t max_memory = 0, std::optional<std::chrono::duration<double>> timeout = {});
 
   /// Starts the clock anew.
@@ -24,7 +24,8 @@ class Watch {
   /// Counts units of work, each worth some tens of nanoseconds, and now and then calls check().
   void tick(std::size_t units = 1) {
     work_ += units;
-    if (work_ >= next_check_) [[unlikely]] pause();
+    if (work_ >= next_check_) [[unlikely]]
+      pause();
   }
   std::uint64_t work() const { return work_; }
 
@@ -55,7 +56,7 @@ class Watch {
   std::uint64_t work_ = 0;
   std::uint64_t next_check_ = kWorkBetweenChecks;
   std::size_t max_memory_;
-  std::size_t baseline_;
+  mutable std::atomic<std::size_t> baseline_ = 0;  // 0 until memory is first measured
   std::optional<std::chrono::duration<double>> timeout_;
   std::chrono::steady_clock::time_point started_;
   std::atomic<bool> cancelled_ = false;

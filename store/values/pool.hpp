@@ -1,11 +1,15 @@
 // The home of every value that does not fit in a word.
 #pragma once
 
+#include <array>
 #include <compare>
+#include <cstring>
 #include <functional>
 #include <span>
 #include <string_view>
+#include <vector>
 
+#include "store/values/node_table.hpp"
 #include "store/values/value.hpp"
 
 namespace jertl::store {
@@ -27,11 +31,20 @@ class Pool {
 
   explicit Pool(Mode mode = Mode::interning);
 
+  Mode mode() const { return mode_; }
+
   // Making values. Each throws LimitPassed for a value nested deeper than the limit.
-  void set_max_depth(std::size_t depth);
-  Value integer(Wide number);  // must be in range
-  Value floating(double number);  // must be finite
-  Value string(std::string_view text);  // must be valid UTF-8
+  void set_max_depth(std::size_t depth) { max_depth_ = depth; }
+  std::size_t max_depth() const { return max_depth_; }
+  /// `number` must be in range.
+  Value integer(Wide number) {
+    const bool small = number >= -Value::kSmallLimit && number < Value::kSmallLimit;
+    return small ? Value::small(static_cast<std::int64_t>(number)) : wide_integer(number);
+  }
+  /// `number` must be finite.
+  Value floating(double number);
+  /// `text` must be valid UTF-8.
+  Value string(std::string_view text) { return string(text, NodeTable::hash(text)); }
   Value array(std::span<const Value> elements);
   /// The shape of these distinct string keys. Its own order, keys(), may differ from the one given.
   Shape shape(std::span<const Value> keys);
@@ -40,24 +53,48 @@ class Pool {
   /// Keys in any order; of equal keys the last value wins, at the place of the first.
   Value object(std::span<const Value> keys, std::span<const Value> values);
 
+  // Making values in bulk: the hash can be worked out early, on any thread, and its slot fetched meanwhile.
+  void prefetch(Value::Tag tag, std::uint32_t hash) const { table(tag).prefetch(hash); }
+  Value string(std::string_view text, std::uint32_t hash);
+  /// `words` are an array's elements, or an object's shape and then its values. `hash` is hash_words(words).
+  Value compound(Value::Tag tag, std::span<const Value> words, std::uint32_t hash);
+  static std::uint32_t hash_words(std::span<const Value> words) { return NodeTable::hash(bytes_of(words)); }
+
   // Reading values.
   Type type(Value value) const;
-  Wide as_integer(Value integer) const;
-  double as_double(Value number) const;
-  std::string_view text(Value string) const;
+  bool is_float(Value value) const { return value.is_boxed_number() && scalar(value).size == sizeof(double); }
+  Wide as_integer(Value integer) const { return integer.is_small() ? integer.small() : unbox<Wide>(integer); }
+  double as_double(Value number) const {
+    if (number.is_small()) return static_cast<double>(number.small());
+    return is_float(number) ? unbox<double>(number) : static_cast<double>(unbox<Wide>(number));
+  }
+  std::string_view text(Value string) const { return table(Value::Tag::string)[string.id()].bytes(); }
+  /// The string with this text, or none() if the pool has none.
+  Value find_string(std::string_view text) const;
   /// An array's elements, or an object's values in the order of its shape.
-  std::span<const Value> elements(Value array_or_object) const;
-  Shape shape_of(Value object) const;
-  std::span<const Value> keys(Shape shape) const;
+  std::span<const Value> elements(Value array_or_object) const {
+    return words_of(node(array_or_object)).subspan(array_or_object.is_object() ? 1 : 0);
+  }
+  Shape shape_of(Value object) const { return Shape{words_of(node(object))[0].word()}; }
+  std::span<const Value> keys(Shape shape) const { return section<Value>(shape, kKeys); }
   /// The positions of keys(shape), in the code point order of the keys.
-  std::span<const std::uint32_t> sorted_positions(Shape shape) const;
+  std::span<const std::uint32_t> sorted_positions(Shape shape) const { return section<std::uint32_t>(shape, kByText); }
   /// Where `key` stands in `shape`, or -1. Takes less than linear time for a large shape.
   std::int32_t position(Shape shape, Value key) const;
   /// none() when the object lacks the key.
-  Value field(Value object, Value key) const;
+  Value field(Value object, Value key) const {
+    const std::int32_t at = position(shape_of(object), key);
+    return at < 0 ? Value::none() : elements(object)[static_cast<std::size_t>(at)];
+  }
+  /// How many arrays and objects lie inside one another: 0 for all else.
+  std::size_t depth(Value value) const { return value.is_array() || value.is_object() ? node(value).depth : 0; }
+  /// Every value with this tag has an id below it.
+  std::size_t id_limit(Value::Tag tag) const { return table(tag).id_limit(); }
 
   /// Same type and same content.
-  bool same(Value left, Value right) const;
+  bool same(Value left, Value right) const {
+    return left == right || (mode_ == Mode::plain && same_content(left, right));
+  }
   /// Value order.
   std::strong_ordering compare(Value left, Value right) const;
   /// The `==` of expressions: numbers compare by magnitude, at every depth.
@@ -73,8 +110,13 @@ class Pool {
   /// While one of these lives, whatever is made or found is pinned, and nothing else is.
   class Pinning {
    public:
-    explicit Pinning(Pool& pool);
-    ~Pinning();
+    explicit Pinning(Pool& pool) : pool_(pool) { ++pool_.pinnings_; }
+    Pinning(const Pinning&) = delete;
+    Pinning& operator=(const Pinning&) = delete;
+    ~Pinning() { --pool_.pinnings_; }
+
+   private:
+    Pool& pool_;
   };
   /// Frees all that is not pinned.
   void release();
@@ -82,9 +124,81 @@ class Pool {
   /// words. The words and shapes of the others are used again, so generation() changes.
   void collect(const std::function<void(const std::function<void(Value)>&)>& roots);
   /// Whether the pool has grown enough since the last collect() to pay for another.
-  bool worth_collecting() const;
+  bool worth_collecting() const { return bytes() >= next_collection_; }
   /// Changes whenever something is freed. A cache keyed by words or shapes is good for one generation.
-  std::uint32_t generation() const;
+  std::uint32_t generation() const { return generation_; }
+
+ private:
+  /// A shape's node is these runs of one word for each key. It is found by the first: the keys as written in a plain
+  /// pool, and ordered by word in an interning one.
+  enum Section : std::uint32_t { kIdentity, kKeys, kByText, kByWord, kSections };
+  static constexpr std::size_t kShapes = 4;  // the table after those of the four tags
+  static constexpr std::size_t kFewKeys = 16;
+  static constexpr std::size_t kDefaultMaxDepth = 512;
+  static constexpr std::size_t kLeastGrowth = std::size_t{1} << 20;
+
+  static std::size_t index_of(Value::Tag tag) { return static_cast<std::size_t>(tag) % kShapes; }
+  static Value::Tag tag_of(Value value) { return Value::Tag{value.word() >> Value::kIdBits}; }
+  static std::string_view bytes_of(std::span<const Value> words) {
+    return {reinterpret_cast<const char*>(words.data()), words.size_bytes()};
+  }
+  static std::span<const Value> words_of(const Node& node) {
+    return {reinterpret_cast<const Value*>(node.data), node.size / sizeof(Value)};
+  }
+  const NodeTable& table(Value::Tag tag) const { return tables_[index_of(tag)]; }
+  const Node& node(Value value) const { return table(tag_of(value))[value.id()]; }
+  const Node& scalar(Value value) const { return table(Value::Tag::scalar)[value.id()]; }
+  template <class Number>
+  Number unbox(Value value) const {
+    Number number;
+    std::memcpy(&number, scalar(value).data, sizeof number);
+    return number;
+  }
+  template <class Word>
+  std::span<Word> section(Shape shape, Section which) const {
+    const Node& node = tables_[kShapes][static_cast<std::uint32_t>(shape)];
+    return {reinterpret_cast<Word*>(node.data + std::size_t{which} * node.size), node.size / sizeof(Word)};
+  }
+
+  Value intern(Value::Tag tag, std::string_view content, std::uint32_t hash);
+  Value wide_integer(Wide number);
+  Shape& recent_shape(std::span<const Value> keys);
+  bool has_keys(Shape shape, std::span<const Value> keys) const;
+  Shape find_or_add_shape(std::span<const Value> keys, std::span<const Value> identity);
+  Value object_of_unordered(std::span<const Value> keys, std::span<const Value> values);
+  std::int32_t search_position(Shape shape, Value key) const;
+  bool same_content(Value left, Value right) const;
+  void note_freed(std::size_t roots);
+
+  std::array<NodeTable, kShapes + 1> tables_;
+  std::array<Shape, 32> recent_shapes_{};  // guesses, by a hash of the keys as written
+  std::vector<Value> words_;               // scratch
+  Mode mode_;
+  std::size_t max_depth_ = kDefaultMaxDepth;
+  std::size_t next_collection_ = kLeastGrowth;
+  std::uint32_t generation_ = 0;
+  std::uint32_t pinnings_ = 0;
 };
+
+/// Throws the LimitPassed for a value that is nested deeper than `max_depth`.
+[[noreturn]] void refuse_depth(std::size_t max_depth);
+
+inline Type Pool::type(Value value) const {
+  if (value.is_small()) return Type::integer;
+  if (value.is_string()) return Type::string;
+  if (value.is_object()) return Type::object;
+  if (value.is_array()) return Type::array;
+  if (value.is_boxed_number()) return is_float(value) ? Type::floating : Type::integer;
+  return value.is_null() ? Type::null : Type::boolean;
+}
+
+inline std::int32_t Pool::position(Shape shape, Value key) const {
+  const std::span<const Value> all = keys(shape);
+  if (all.size() > kFewKeys) return search_position(shape, key);
+  for (std::size_t at = 0; at < all.size(); ++at) {
+    if (all[at] == key) return static_cast<std::int32_t>(at);
+  }
+  return -1;
+}
 
 }  // namespace jertl::store

@@ -4,13 +4,26 @@
 #include <cstddef>
 #include <filesystem>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace jertl {
 
-/// Settles what a CSV or TSV file leaves open.
-struct TableOptions {};
+/// Settles what a CSV or TSV file leaves open. Messages name these by the command's flags: --separator, --decimal,
+/// --header-line, --null and --text.
+struct TableOptions {
+  /// The character between cells. Unset, it is the one of `,` `;` and tab that the file names or uses.
+  std::optional<char> separator;
+  /// The decimal mark, `.` or `,`; the other one then groups thousands. Unset, `1,234` stays text, with a warning.
+  std::optional<char> decimal;
+  /// The line of the header, from 1. Unset, it is the first row that is not a title.
+  std::optional<std::size_t> header_line;
+  /// Cells that mean null, such as `N/A`, besides the empty one.
+  std::vector<std::string> nulls;
+  /// Columns that stay text, whatever their cells look like.
+  std::vector<std::string> text_columns;
+};
 
 /// A file of facts, told apart by its extension: JSON, JSON Lines, CSV or TSV. "-" is standard input.
 struct FactFile {

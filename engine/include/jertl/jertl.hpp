@@ -4,6 +4,7 @@
 #include "jertl/changes.hpp"
 #include "jertl/error.hpp"
 #include "jertl/files.hpp"
+#include "jertl/json.hpp"
 #include "jertl/options.hpp"
 #include "jertl/processors.hpp"
 #include "jertl/results.hpp"

@@ -1,0 +1,17 @@
+// Checks and makes UTF-8.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace jertl::store {
+
+/// The length of the longest start of `text` that is whole, valid characters.
+std::size_t valid_utf8_prefix(std::string_view text);
+inline bool is_valid_utf8(std::string_view text) { return valid_utf8_prefix(text) == text.size(); }
+
+inline bool is_utf8_continuation(char byte) { return (static_cast<unsigned char>(byte) & 0xC0) == 0x80; }
+void append_utf8(std::string& out, char32_t code_point);
+
+}  // namespace jertl::store
