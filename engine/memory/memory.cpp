@@ -1,0 +1,84 @@
+#include "engine/memory/memory.hpp"
+
+namespace jertl::engine {
+
+Kind& Memory::kind(std::string_view name) {
+  if (Kind* known = find(name)) return *known;
+  Kind& made = kinds_.emplace_back(pool_, std::string(name), kinds_.size());
+  by_name_.emplace(made.name, &made);
+  return made;
+}
+
+Kind* Memory::find(std::string_view name) {
+  const auto found = by_name_.find(name);
+  return found == by_name_.end() ? nullptr : found->second;
+}
+
+void Memory::note(Kind& kind) {
+  if (!kind.in_transaction) in_transaction_.push_back(&kind);
+  kind.in_transaction = true;
+  in_step_.push_back(&kind);
+  kind.in_step = true;
+}
+
+void Memory::begin_era() {
+  ++era_;
+  ++epoch_;
+}
+
+void Memory::end_step() {
+  for (Kind* kind : in_step_) {
+    if (kind->pairs) {
+      kind->pairs->table.end_step();
+    } else {
+      kind->rows.end_step();
+    }
+    kind->in_step = kind->rekeyed = false;
+  }
+  in_step_.clear();
+  ++epoch_;
+}
+
+void Memory::settle() {
+  if (!finished_) return;
+  if (before_settling_) before_settling_();
+  for (Kind* kind : in_transaction_) {
+    if (kind->pairs) {
+      kind->pairs->table.commit();
+    } else {
+      kind->rows.commit();
+    }
+  }
+  finished_ = false;
+  forget_changes();
+}
+
+void Memory::rollback() {
+  for (Kind* kind : in_transaction_) {
+    if (kind->pairs) {
+      kind->pairs->table.rollback();
+    } else {
+      kind->rows.rollback();
+    }
+  }
+  forget_changes();
+  begin_era();
+}
+
+void Memory::forget_changes() {
+  for (Kind* kind : in_transaction_) kind->in_step = kind->in_transaction = kind->acted_on = kind->rekeyed = false;
+  in_step_.clear();
+  in_transaction_.clear();
+}
+
+void Memory::mark(const std::function<void(Value)>& keep) {
+  for (Kind& kind : kinds_) {
+    if (kind.pairs) {
+      kind.pairs->table.mark(keep);
+    } else {
+      kind.rows.mark(keep);
+    }
+  }
+}
+
+}  // namespace jertl::engine

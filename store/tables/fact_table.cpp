@@ -1,0 +1,246 @@
+// A FactTable's rows and their history.
+#include "store/tables/fact_table.hpp"
+
+#include <algorithm>
+
+#include "store/faults.hpp"
+#include "store/tables/ordered_index.hpp"
+
+namespace jertl::store {
+namespace {
+
+/// The flags of a row that no step is changing.
+std::uint8_t settled_flags(bool given) {
+  return Row::kBefore | Row::kNow | (given ? Row::kGivenBefore | Row::kGivenNow : 0);
+}
+
+/// Empties a list, and gives back its room if a large transaction made it grow.
+template <class List>
+void empty_out(List& list) {
+  constexpr std::size_t kWorthKeeping = 4096;
+  if (list.size() > kWorthKeeping) list = List();
+  list.clear();
+}
+
+}  // namespace
+
+FactTable::FactTable(Pool& pool) : pool_(pool) {}
+FactTable::~FactTable() = default;
+
+std::size_t FactTable::bytes() const {
+  std::size_t total = rows_.size() * sizeof(Row) + by_identity_.bytes();
+  for (const auto& index : indexes_) total += index->chains.bytes();
+  return total;
+}
+
+template <class Accept>
+RowId FactTable::find_loaded(Value identity, Accept accept) {
+  const auto* slot = by_identity_.find(hash_of(identity), [&](RowId id) { return accept(rows_[id]); });
+  return slot != nullptr ? slot->number : kNoRow;
+}
+
+RowId FactTable::find(Value identity, Moment moment) {
+  if (!complete() && by_identity_.find(hash_of(identity)) == nullptr) backing_->load(*this, identity);
+  return find_loaded(identity, [moment](const Row& row) { return row.is(moment); });
+}
+
+RowId FactTable::find_recent(Value value, Value key) {
+  const Value identity = key.is_none() ? value : key;
+  const auto is_it = [&](const Row& row) { return row.value == value && row.key == key; };
+  const RowId present = find(identity);
+  return present != kNoRow && is_it(rows_[present]) ? present : find_loaded(identity, is_it);
+}
+
+RowId FactTable::place(const Row& row) {
+  RowId id = 0;
+  if (free_.empty()) {
+    if (rows_.size() >= kNoRow - 2) throw LimitPassed("one kind cannot hold more than 4 billion facts");
+    id = static_cast<RowId>(rows_.size());
+    rows_.push_back(row);
+  } else {
+    id = free_.back();
+    free_.pop_back();
+    rows_[id] = row;
+  }
+  return id;
+}
+
+void FactTable::link(RowId id) {
+  Row& row = rows_[id];
+  by_identity_.insert(hash_of(row.identity()), id);
+  row.set(Row::kLinked, true);
+  newest_ = std::max<std::uint64_t>(newest_, row.recency);
+  has_float_identity_ = has_float_identity_ || row.identity().is_boxed_number();
+  for (const auto& index : indexes_) {
+    if (index->built) index->chains.insert(id, rows());
+  }
+  for (const auto& index : ordered_) index->insert(id, rows());
+}
+
+void FactTable::unlink(RowId id) {
+  by_identity_.erase(by_identity_.find(hash_of(rows_[id].identity()), [id](RowId other) { return other == id; }));
+  rows_[id].set(Row::kLinked, false);
+  for (const auto& index : indexes_) index->chains.erase(id);
+  for (const auto& index : ordered_) index->erase(id, rows());
+}
+
+RowId FactTable::insert(Row row) {
+  row.flags = (row.flags & Row::kGivenNow) | Row::kNow | Row::kInStep | Row::kInLog;
+  const RowId id = place(row);
+  created_.push_back(id);
+  step_rows_.push_back(id);
+  keyed_ = !row.key.is_none();
+  ++size_;
+  link(id);
+  return id;
+}
+
+void FactTable::insert_unnoticed(Row row) {
+  const bool given = row.is_given();
+  rows_[insert(row)].flags |= settled_flags(given);
+}
+
+void FactTable::admit(Row row) {
+  if (by_identity_.find(hash_of(row.identity())) != nullptr || removed_.contains(row.identity())) return;
+  row.flags = settled_flags(row.is_given());
+  link(place(row));
+}
+
+void FactTable::reserve(std::size_t more) {
+  constexpr std::size_t kWorthReserving = 1024;
+  if (more < kWorthReserving || more < rows_.size()) return;
+  rows_.reserve(rows_.size() + more);
+  by_identity_.reserve(by_identity_.size() + more);
+}
+
+Row& FactTable::touch(RowId id) {
+  Row& row = rows_[id];
+  if (!row.has(Row::kInLog)) {
+    logged_.push_back({id, row});
+    row.set(Row::kInLog, true);
+  }
+  return row;
+}
+
+Row& FactTable::touch_in_step(RowId id) {
+  Row& row = touch(id);
+  if (!row.has(Row::kInStep)) {
+    step_rows_.push_back(id);
+    row.set(Row::kInStep, true);
+  }
+  return row;
+}
+
+void FactTable::set_present(RowId id, bool present) {
+  if (rows_[id].is(Moment::now) == present) return;
+  Row& row = touch_in_step(id);
+  row.set(Row::kNow, present);
+  if (present) {
+    ++size_;
+    keyed_ = !row.key.is_none();
+  } else {
+    --size_;
+    row.set(Row::kGivenNow, false);
+  }
+}
+
+void FactTable::set_given(RowId id, bool given, Value origin) {
+  Row& row = touch_in_step(id);
+  row.set(Row::kGivenNow, given);
+  row.origin = origin;
+}
+
+void FactTable::set_supports(RowId id, std::uint32_t supports) {
+  if (rows_[id].supports != supports) touch(id).supports = supports;
+}
+
+void FactTable::end_step() {
+  for (const RowId id : step_rows_) {
+    Row& row = rows_[id];
+    const bool present = row.is(Moment::now);
+    row.flags = (row.flags & (Row::kLinked | Row::kInLog)) | (present ? settled_flags(row.is_given()) : 0);
+    if (present) continue;
+    if (!complete()) removed_.insert(row.identity());
+    unlink(id);
+  }
+  empty_out(step_rows_);
+}
+
+void FactTable::commit() {
+  const auto settle = [this](RowId id) {
+    rows_[id].set(Row::kInLog, false);
+    if (!rows_[id].is(Moment::now)) free_.push_back(id);
+  };
+  for (const Logged& entry : logged_) settle(entry.id);
+  for (const RowId id : created_) settle(id);
+  committed_size_ = size_;
+  committed_keyed_ = keyed_;
+  forget_log();
+}
+
+void FactTable::rollback() {
+  if (logged_.empty() && created_.size() == rows_.size() && committed_size_ == 0) {
+    reset(backing_);
+    return;
+  }
+  for (const RowId id : created_) {
+    if (rows_[id].has(Row::kLinked)) unlink(id);
+    rows_[id].flags = 0;
+    free_.push_back(id);
+  }
+  for (const auto& [id, before] : logged_) {
+    const bool linked = rows_[id].has(Row::kLinked);
+    rows_[id] = before;
+    if (!linked) link(id);
+  }
+  size_ = committed_size_;
+  keyed_ = committed_keyed_;
+  forget_log();
+}
+
+void FactTable::forget_log() {
+  empty_out(step_rows_);
+  empty_out(created_);
+  empty_out(logged_);
+  if (!removed_.empty()) removed_ = {};
+  for (const auto& index : indexes_) index->chains.end_transaction();
+}
+
+void FactTable::mark(const std::function<void(Value)>& keep) {
+  for (const Row& row : rows_) {
+    if (!row.is(Moment::now)) continue;
+    keep(row.value);
+    if (!row.key.is_none()) keep(row.key);
+    if (!row.origin.is_none()) keep(row.origin);
+  }
+  for (const auto& index : indexes_) {
+    if (!index->chains.fragile()) continue;
+    index->chains.clear();
+    index->built = false;
+  }
+}
+
+void FactTable::reset(FactBacking* backing, std::size_t size, bool keyed) {
+  rows_ = BigVector<Row>();
+  free_ = {};
+  by_identity_.clear();
+  for (const auto& index : indexes_) {
+    index->chains.clear();
+    index->built = index->asked = false;
+  }
+  ordered_.clear();
+  forget_log();
+  size_ = committed_size_ = size;
+  keyed_ = committed_keyed_ = keyed;
+  newest_ = 0;
+  has_float_identity_ = false;
+  backing_ = backing;
+  complete_ = size == 0;
+}
+
+void FactTable::back_with(FactBacking* backing) {
+  backing_ = backing;
+  complete_ = true;
+}
+
+}  // namespace jertl::store

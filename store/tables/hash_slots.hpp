@@ -1,0 +1,81 @@
+// An open-addressing multimap from a 32-bit hash to a 32-bit number, in eight bytes a slot.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "store/values/big_vector.hpp"
+#include "store/values/value.hpp"
+
+namespace jertl::store {
+
+/// Different words never share a hash, so a table keyed by one value needs no second look.
+constexpr std::uint32_t hash_of(Value value, std::uint32_t so_far = 0) {
+  std::uint32_t hash = (value.word() ^ so_far) * 0x85EBCA6BU;
+  hash = (hash ^ hash >> 15) * 0xC2B2AE35U;
+  return hash ^ hash >> 16;
+}
+
+constexpr std::uint32_t hash_of(std::span<const Value> values) {
+  std::uint32_t hash = 0;
+  for (const Value value : values) hash = hash_of(value, hash);
+  return hash;
+}
+
+class HashSlots {
+ public:
+  static constexpr std::uint32_t kAbsent = 0xFFFFFFFF;
+
+  struct Slot {
+    std::uint32_t hash = 0;
+    std::uint32_t number = kAbsent;
+  };
+
+  std::size_t size() const { return size_; }
+  std::size_t bytes() const { return slots_.size() * sizeof(Slot); }
+
+  /// The first slot with this hash whose number `accept` takes, or null. Good until the next insert or erase.
+  template <class Accept>
+  Slot* find(std::uint32_t hash, Accept accept) {
+    if (size_ == 0) return nullptr;
+    for (std::size_t at = home(hash); slots_[at].number != kAbsent; at = after(at)) {
+      if (slots_[at].hash == hash && accept(slots_[at].number)) return &slots_[at];
+    }
+    return nullptr;
+  }
+  Slot* find(std::uint32_t hash) {
+    return find(hash, [](std::uint32_t) { return true; });
+  }
+
+  void insert(std::uint32_t hash, std::uint32_t number) {
+    if (size_ * 8 >= slots_.size() * 5) grow(size_ + 1);
+    place({hash, number});
+    ++size_;
+  }
+  void erase(Slot* slot);
+  void reserve(std::size_t count) {
+    if (count * 8 >= slots_.size() * 5) grow(count);
+  }
+  /// Keeps a small table's room, and frees a large one's.
+  void clear();
+  void prefetch(std::uint32_t hash) const {
+    if (!slots_.empty()) __builtin_prefetch(&slots_[home(hash)]);
+  }
+
+ private:
+  std::size_t home(std::uint32_t hash) const { return (hash ^ salt_) * 0x9E3779B97F4A7C15ULL >> shift_; }
+  std::size_t after(std::size_t at) const { return (at + 1) & (slots_.size() - 1); }
+  void place(Slot slot) {
+    std::size_t at = home(slot.hash);
+    while (slots_[at].number != kAbsent) at = after(at);
+    slots_[at] = slot;
+  }
+  void grow(std::size_t count);
+
+  BigVector<Slot> slots_;
+  std::size_t size_ = 0;
+  std::uint64_t salt_ = 0;
+  int shift_ = 0;
+};
+
+}  // namespace jertl::store
