@@ -3,6 +3,7 @@
 
 #include <boost/json/value.hpp>
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -28,5 +29,10 @@ enum class NotUtf8 {
 /// The whole of a file, or of standard input for "-". UTF-16 becomes UTF-8, a byte-order mark is dropped, and every
 /// line ending becomes "\n". Throws InputError.
 std::string read_text(const std::filesystem::path& path, NotUtf8 not_utf8 = NotUtf8::refuse, const Limits& limits = {});
+
+/// Passes each line of such a text to `visit` as soon as it is complete, without its ending and without checking its
+/// UTF-8, until `visit` returns false. `limits` bound one line. Throws InputError, and whatever `visit` throws.
+void read_lines(const std::filesystem::path& path, const std::function<bool(std::string_view line)>& visit,
+                const Limits& limits = {});
 
 }  // namespace jertl

@@ -48,6 +48,8 @@ class Rules {
   static Rules parse(std::string_view text, const std::string& name = "<rules>", const RulesOptions& options = {});
 
   const std::vector<Diagnostic>& warnings() const;
+  /// The kinds that the rules declare, read, conclude or change, sorted.
+  std::vector<std::string> kinds() const;
 
  private:
   friend struct engine::Access;

@@ -1,0 +1,31 @@
+// jertl plan
+#include "tools/cli/session/opening.hpp"
+
+namespace jertl::cli {
+namespace {
+
+Exit run_plan(Invocation& invocation) {
+  Arguments& arguments = invocation.arguments;
+  std::optional<std::string> rules_file;
+  if (!arguments.has(kDb) && !arguments.has(kRules)) rules_file = arguments.take("RULES");
+  invocation.console.out() << open_source(invocation, rules_file).plan();
+  return Exit::done;
+}
+
+}  // namespace
+
+Command plan_command() {
+  return {
+      .heading = kInspecting,
+      .usage = {.name = "plan",
+                .synopsis = "(RULES [FACTS...] | --db DIR)",
+                .summary = "Print the joins that each rule uses",
+                .details = "The order of a join depends on the sizes of its tables, so give facts like the real ones. "
+                           "`jertl run --profile` shows which rules are worth a look.",
+                .groups = with_source_options({}),
+                .examples = {{"See the joins for these facts", "jertl plan pricing.jertl shop.json"}}},
+      .run = run_plan,
+  };
+}
+
+}  // namespace jertl::cli

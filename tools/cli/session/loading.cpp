@@ -1,0 +1,96 @@
+// Turns KIND=FILE operands into staged facts, and says what each file held.
+#include "tools/cli/session/loading.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "jertl/session.hpp"
+#include "tools/cli/limits.hpp"
+#include "tools/console/wording.hpp"
+
+namespace jertl::cli {
+namespace {
+
+constexpr Option kSeparator{"separator", "CHARACTER",
+                            "what stands between cells, or `tab`; found from the file by default"};
+constexpr Option kDecimal{
+    .name = "decimal", .value = "MARK", .help = "the decimal mark; the other one groups thousands", .choices = ". ,"};
+constexpr Option kHeaderLine{"header-line", "N", "the line of the header; the first row that is no title by default"};
+constexpr Option kNullCell{
+    .name = "null", .value = "TEXT", .help = "a cell that means null, such as N/A", .repeats = true};
+constexpr Option kTextColumn{.name = "text", .value = "COLUMN", .help = "a column that stays text", .repeats = true};
+
+char separator_named(const std::string& name) {
+  if (name == "tab" || name == "\\t") return '\t';
+  if (name.size() != 1) throw UsageError(fmt::format("--separator needs one ASCII character or `tab`, not `{}`", name));
+  return name.front();
+}
+
+TableOptions table_settings(const Arguments& arguments) {
+  TableOptions table{.header_line = count_of(arguments, kHeaderLine, 1),
+                     .nulls = arguments.values(kNullCell),
+                     .text_columns = arguments.values(kTextColumn)};
+  if (const auto name = arguments.value(kSeparator)) table.separator = separator_named(*name);
+  if (const auto mark = arguments.value(kDecimal)) table.decimal = mark->front();
+  return table;
+}
+
+/// A file that exists is a file, whatever its name holds.
+FactFile fact_file(const std::string& operand, const TableOptions& table) {
+  const std::size_t equals = operand.find('=');
+  std::error_code ignored;
+  if (equals == std::string::npos || operand.find('/') < equals || std::filesystem::exists(operand, ignored)) {
+    return {operand, "", table};
+  }
+  if (equals == 0 || equals + 1 == operand.size()) throw UsageError(fmt::format("`{}` is not KIND=FILE", operand));
+  return {operand.substr(equals + 1), operand.substr(0, equals), table};
+}
+
+std::string shown_name(const std::filesystem::path& path) { return path == "-" ? "<stdin>" : path.string(); }
+
+std::string describe_counts(const RecordCounts& counts) {
+  std::string text;
+  for (const auto& [kind, count] : counts) {
+    text += fmt::format("{}{} {}", text.empty() ? "" : ", ", console::with_commas(count), kind);
+  }
+  return text.empty() ? "no facts" : text;
+}
+
+}  // namespace
+
+OptionGroup table_options() {
+  return {"Reading CSV and TSV", {kSeparator, kDecimal, kHeaderLine, kNullCell, kTextColumn}};
+}
+
+Inputs take_inputs(Arguments& arguments) {
+  Inputs inputs;
+  const TableOptions table = table_settings(arguments);
+  for (const std::string& operand : arguments.take_rest()) inputs.facts.push_back(fact_file(operand, table));
+  for (auto& [ruleset, path] : arguments.pairs(kCall)) inputs.calls.push_back({std::move(ruleset), std::move(path)});
+  if (std::ranges::count(inputs.facts, "-", &FactFile::path) + std::ranges::count(inputs.calls, "-", &CallFile::path) >
+      1) {
+    throw UsageError("standard input can be read only once");
+  }
+  return inputs;
+}
+
+std::vector<std::string> stage_inputs(Invocation& invocation, const Inputs& inputs, Staging staging) {
+  Session& session = *invocation.session;
+  console::Channel& err = invocation.console.err();
+  std::vector<std::string> lines;
+  for (const FactFile& file : inputs.facts) {
+    if (file.path != "-") err.show_status("reading " + file.path.filename().string());
+    const RecordCounts counts = staging == Staging::add ? session.add_file(file) : session.remove_file(file);
+    err.show_status("");
+    lines.push_back(fmt::format("{}: {}", shown_name(file.path), describe_counts(counts)));
+  }
+  for (const CallFile& file : inputs.calls) {
+    const std::size_t calls = session.call_file(file.ruleset, file.path);
+    lines.push_back(fmt::format("{}: {} of {}", shown_name(file.path), console::counted(calls, "call"), file.ruleset));
+  }
+  return lines;
+}
+
+}  // namespace jertl::cli

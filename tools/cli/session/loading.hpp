@@ -1,0 +1,41 @@
+// The FACTS operands and --call: which files they name, and staging them.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "jertl/files.hpp"
+#include "tools/cli/command.hpp"
+
+namespace jertl::cli {
+
+inline constexpr Option kCall{
+    .name = "call",
+    .value = "RULESET=FILE",
+    .help = "call the ruleset once for each JSON value in the file; an array is the arguments",
+    .repeats = true};
+
+/// The options that settle how CSV and TSV files are read.
+OptionGroup table_options();
+
+struct CallFile {
+  std::string ruleset;
+  std::string path;
+};
+
+struct Inputs {
+  std::vector<FactFile> facts;
+  std::vector<CallFile> calls;
+};
+
+/// Takes the remaining operands as FACTS.
+Inputs take_inputs(Arguments& arguments);
+
+enum class Staging : std::uint8_t { add, remove };
+
+/// Stages the files on the invocation's session. Returns a line for each, which says what it held.
+std::vector<std::string> stage_inputs(Invocation& invocation, const Inputs& inputs, Staging staging);
+
+}  // namespace jertl::cli

@@ -1,0 +1,54 @@
+// Every command's session is made here.
+#include "tools/cli/session/opening.hpp"
+
+#include "jertl/json.hpp"
+#include "tools/cli/limits.hpp"
+#include "tools/cli/session/loading.hpp"
+#include "tools/cli/session/transaction.hpp"
+
+namespace jertl::cli {
+
+Rules load_rules(Invocation& invocation, const std::string& file) {
+  const RulesOptions options = rules_options(invocation.arguments);
+  Rules rules = file == "-" ? Rules::parse(read_text(file), "<stdin>", options) : Rules::load(file, options);
+  invocation.console.report(rules.warnings());
+  return rules;
+}
+
+Session& open_session(Invocation& invocation, const std::optional<Rules>& rules) {
+  const Arguments& arguments = invocation.arguments;
+  const Options options = engine_options(arguments);
+  if (!rules) {
+    invocation.session =
+        std::make_shared<Session>(Session::open(arguments.required(kDb), options, rules_options(arguments)));
+  } else if (const auto store = arguments.value(kDb)) {
+    invocation.session = std::make_shared<Session>(*rules, *store, options);
+  } else {
+    invocation.session = std::make_shared<Session>(*rules, options);
+  }
+  return *invocation.session;
+}
+
+std::vector<OptionGroup> with_source_options(std::vector<Option> own) {
+  own.insert(own.end(), {kDb, kRules, kCall});
+  return {{"Options", std::move(own)}, table_options(), limit_options()};
+}
+
+Session& open_source(Invocation& invocation, std::optional<std::string> rules_file) {
+  Arguments& arguments = invocation.arguments;
+  if (arguments.has(kDb)) {
+    arguments.exclude(kDb, kRules);
+    arguments.exclude(kDb, kCall);
+    arguments.finish();
+    return open_session(invocation, std::nullopt);
+  }
+  if (!rules_file) rules_file = arguments.value(kRules);
+  if (!rules_file) throw UsageError("there is nothing to ask", "give --db DIR, or --rules RULES [FACTS...]");
+  const Inputs inputs = take_inputs(arguments);
+  Session& session = open_session(invocation, load_rules(invocation, *rules_file));
+  stage_inputs(invocation, inputs, Staging::add);
+  commit(invocation);
+  return session;
+}
+
+}  // namespace jertl::cli

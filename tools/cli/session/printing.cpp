@@ -1,0 +1,42 @@
+// Reads --show and --format.
+#include "tools/cli/session/printing.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "jertl/session.hpp"
+#include "tools/console/wording.hpp"
+
+namespace jertl::cli {
+namespace {
+
+void warn_of_unknown_kinds(Invocation& invocation, const std::vector<std::string>& kinds) {
+  std::vector<std::string> known = invocation.session->kinds();
+  for (std::string& kind : invocation.session->rules().kinds()) known.push_back(std::move(kind));
+  for (const std::string& kind : kinds) {
+    if (kind == "*" || std::ranges::find(known, kind) != known.end()) continue;
+    invocation.console.warn(fmt::format("no fact and no rule has the kind `{}`", kind),
+                            console::did_you_mean(kind, known));
+  }
+}
+
+}  // namespace
+
+Format chosen_format(Invocation& invocation) {
+  const std::map<std::string, Format> formats = {{"jsonl", Format::jsonl},   {"table", Format::table},
+                                                 {"values", Format::values}, {"json", Format::json},
+                                                 {"csv", Format::csv},       {"count", Format::count}};
+  return formats.at(
+      invocation.arguments.value(kFormat).value_or(invocation.console.out().is_terminal() ? "table" : "jsonl"));
+}
+
+std::vector<std::string> chosen_kinds(Invocation& invocation, const std::vector<std::string>& usual) {
+  if (!invocation.arguments.has(kShow)) return usual;
+  std::vector<std::string> kinds = invocation.arguments.values(kShow);
+  warn_of_unknown_kinds(invocation, kinds);
+  return kinds;
+}
+
+}  // namespace jertl::cli

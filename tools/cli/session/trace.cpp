@@ -1,0 +1,51 @@
+// The two forms of --trace.
+#include "tools/cli/session/trace.hpp"
+
+#include <fmt/core.h>
+
+#include "jertl/json.hpp"
+
+namespace jertl::cli {
+namespace {
+
+void print_traced_facts(console::Channel& out, console::Style style, std::string_view mark,
+                        const std::vector<Fact>& facts, const Limits& limits) {
+  for (const Fact& fact : facts) {
+    const std::string key = fact.key ? to_json(*fact.key, limits) + '@' : "";
+    out.paint(style, fmt::format("  {} {}{} {}\n", mark, key, fact.kind, to_json(fact.value, limits)));
+  }
+}
+
+boost::json::array envelopes(const std::vector<Fact>& facts) {
+  boost::json::array all;
+  for (const Fact& fact : facts) {
+    boost::json::object envelope{{"kind", fact.kind}};
+    if (fact.key) envelope["key"] = *fact.key;
+    envelope["value"] = fact.value;
+    all.emplace_back(std::move(envelope));
+  }
+  return all;
+}
+
+}  // namespace
+
+void print_firing(console::Channel& out, const Firing& firing, const Limits& limits) {
+  out.paint(console::Style::bold, "fired " + firing.rule);
+  out << " (" << firing.location.file << ':' << firing.location.line << ")\n";
+  print_traced_facts(out, console::Style::dim, "~", firing.matched, limits);
+  print_traced_facts(out, console::Style::red, "-", firing.removed, limits);
+  print_traced_facts(out, console::Style::green, "+", firing.added, limits);
+  out.flush();
+}
+
+void print_firing_as_json(console::Channel& out, const Firing& firing, const Limits& limits) {
+  const boost::json::object line{{"rule", firing.rule},
+                                 {"file", firing.location.file},
+                                 {"line", firing.location.line},
+                                 {"matched", envelopes(firing.matched)},
+                                 {"added", envelopes(firing.added)},
+                                 {"removed", envelopes(firing.removed)}};
+  out << to_json(line, limits) << std::endl;
+}
+
+}  // namespace jertl::cli

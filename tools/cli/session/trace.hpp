@@ -1,0 +1,15 @@
+// Tells one firing of an action rule.
+#pragma once
+
+#include "jertl/changes.hpp"
+#include "jertl/options.hpp"
+#include "tools/console/channel.hpp"
+
+namespace jertl::cli {
+
+/// A line for the rule, then one for each fact that it matched, removed and added.
+void print_firing(console::Channel& out, const Firing& firing, const Limits& limits);
+/// `{"rule", "file", "line", "matched", "added", "removed"}` on one line, the facts as envelopes.
+void print_firing_as_json(console::Channel& out, const Firing& firing, const Limits& limits);
+
+}  // namespace jertl::cli

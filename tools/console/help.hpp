@@ -1,0 +1,26 @@
+// Prints --help from a usage table.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "tools/console/channel.hpp"
+#include "tools/console/usage.hpp"
+
+namespace jertl::console {
+
+struct HelpRow {
+  std::string term;
+  std::string meaning;
+};
+
+/// `-f, --file FILE` and what it does.
+HelpRow help_row(const Option& option);
+
+/// `invoked_as` is what the user types before the operands, such as `jertl run`.
+void print_help(Channel& out, std::string_view invoked_as, const Usage& usage);
+void print_rows(Channel& out, std::string_view heading, std::span<const HelpRow> rows);
+void print_examples(Channel& out, std::span<const Example> examples);
+
+}  // namespace jertl::console
