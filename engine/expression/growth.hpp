@@ -1,0 +1,86 @@
+// Builds values whose size comes from the data, within the limits of time and memory.
+#pragma once
+
+#include <algorithm>
+#include <string>
+
+#include "engine/expression/runtime.hpp"
+
+namespace jertl::engine {
+
+/// Pays for reading or writing `bytes` bytes.
+inline void charge(Runtime& runtime, std::size_t bytes) {
+  constexpr std::size_t kBytesPerTick = 16;
+  runtime.watch().tick(1 + bytes / kBytesPerTick);
+}
+
+inline Value make_array(Runtime& runtime, std::span<const Value> elements) {
+  runtime.watch().reserve(elements.size_bytes());
+  charge(runtime, elements.size_bytes());
+  return runtime.pool().array(elements);
+}
+
+inline Value make_string(Runtime& runtime, std::string_view text) {
+  runtime.watch().reserve(text.size());
+  charge(runtime, text.size());
+  return runtime.pool().string(text);
+}
+
+/// Adds to `bytes` about the length of the value's text, and throws LimitPassed as soon as that would not fit. A value
+/// that shares its parts can be far longer as text than in memory.
+inline void reserve_text(Runtime& runtime, Value value, std::size_t& bytes) {
+  constexpr std::size_t kBytesPerValue = 8;
+  constexpr unsigned kCheckedEvery = 24;  // as a power of two
+  const std::size_t before = bytes;
+  bytes += kBytesPerValue + (value.is_string() ? runtime.pool().text(value).size() : 0);
+  if (before >> kCheckedEvery != bytes >> kCheckedEvery) runtime.watch().reserve(2 * bytes);
+  runtime.watch().tick();
+  if (!value.is_array() && !value.is_object()) return;
+  for (const Value part : runtime.pool().elements(value)) reserve_text(runtime, part, bytes);
+}
+
+/// Appends `more` to a string or a vector.
+template <class Sequence, class More>
+void extend(Runtime& runtime, Sequence& sequence, const More& more) {
+  const std::size_t needed = sequence.size() + more.size();
+  if (needed > sequence.capacity()) {
+    runtime.watch().reserve(std::max(needed, 2 * sequence.size()) * sizeof(typename Sequence::value_type));
+  }
+  sequence.insert(sequence.end(), more.begin(), more.end());
+}
+
+/// The array of `change(element)` for each element, or none() as soon as one of those is none().
+template <class Elements, class Change>
+Value map_array(Runtime& runtime, const Elements& elements, Change change) {
+  runtime.watch().reserve(elements.size() * sizeof(Value));
+  std::vector<Value> results;
+  results.reserve(elements.size());
+  for (const auto& element : elements) {
+    runtime.watch().tick();
+    results.push_back(change(element));
+    if (results.back().is_none()) return Value::none();
+  }
+  return make_array(runtime, results);
+}
+
+/// The keys and values of an object that is being put together. Of equal keys the last value wins.
+struct Members {
+  std::vector<Value> keys;
+  std::vector<Value> values;
+
+  void add(Value key, Value value) {
+    keys.push_back(key);
+    values.push_back(value);
+  }
+  void add_all(Runtime& runtime, Value object) {
+    const Pool& pool = runtime.pool();
+    extend(runtime, keys, pool.keys(pool.shape_of(object)));
+    extend(runtime, values, pool.elements(object));
+  }
+  Value make_object(Runtime& runtime) const {
+    runtime.watch().tick(1 + keys.size());
+    return runtime.pool().object(keys, values);
+  }
+};
+
+}  // namespace jertl::engine
