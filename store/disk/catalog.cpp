@@ -1,0 +1,69 @@
+// The head is one block. The tables are a collection, so that a commit rewrites only the entries that it changes.
+#include "store/disk/catalog.hpp"
+
+#include <fmt/core.h>
+
+namespace jertl::store::disk {
+namespace {
+
+constexpr Bytes kStoreMagic = "jertl.db";
+
+StoredTable parse_table(const Record& record) {
+  ByteReader in(record.payload);
+  StoredTable table{std::string(record.identity), StoredTable::Form{in.byte()}};
+  require_sound(table.form <= StoredTable::Form::pairs, "a table is of no known form");
+  table.count = in.varint();
+  table.primary = CollectionId{in.varint()};
+  table.turned = CollectionId{in.varint()};
+  while (!in.done()) table.indexes.push_back({std::string(in.counted()), CollectionId{in.varint()}});
+  return table;
+}
+
+}  // namespace
+
+Head read_head(Snapshot& snapshot) {
+  if (!snapshot.exists()) return {};
+  const Block block = snapshot.seek(kHeadKey);
+  require_sound(block.key == kHeadKey && block.bytes.starts_with(kStoreMagic), "its head is missing");
+  ByteReader in(block.bytes.substr(kStoreMagic.size()));
+  if (const std::uint64_t version = in.word(); version != kFormatVersion) {
+    throw StoreFault(
+        fmt::format("the store has format version {}, and this jertl reads only version {}; use a newer jertl", version,
+                    kFormatVersion));
+  }
+  return {.clock = in.word(), .next_collection = in.word()};
+}
+
+std::vector<StoredTable> read_tables(Snapshot& snapshot) {
+  std::vector<StoredTable> tables;
+  if (!snapshot.exists()) return tables;
+  read_all(snapshot, {kCatalogCollection, Layout::identified},
+           [&](const Record& record) { tables.push_back(parse_table(record)); });
+  return tables;
+}
+
+void write_head(const Head& head, BlockWriter& writer) {
+  ByteWriter out;
+  out.raw(kStoreMagic);
+  out.word(kFormatVersion);
+  out.word(head.clock);
+  out.word(head.next_collection);
+  writer.put(kHeadKey, out.bytes());
+}
+
+void put_table(const StoredTable& table, RecordBatch& catalog) {
+  ByteWriter out;
+  out.byte(static_cast<std::uint8_t>(table.form));
+  out.varint(table.count);
+  out.varint(static_cast<std::uint64_t>(table.primary));
+  out.varint(static_cast<std::uint64_t>(table.turned));
+  for (const StoredIndex& index : table.indexes) {
+    out.counted(index.path);
+    out.varint(static_cast<std::uint64_t>(index.entries));
+  }
+  catalog.put(stable_hash(table.name), table.name, out.bytes());
+}
+
+void erase_table(const std::string& name, RecordBatch& catalog) { catalog.erase(stable_hash(name), name); }
+
+}  // namespace jertl::store::disk

@@ -1,0 +1,46 @@
+// What a store says of itself: its format, its clock, and where each table's collections are.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "store/disk/collections/collection.hpp"
+
+namespace jertl::store::disk {
+
+inline constexpr std::uint64_t kFormatVersion = 1;
+inline constexpr BlockKey kHeadKey{0, 0};
+inline constexpr CollectionId kCatalogCollection{1};
+
+struct Head {
+  std::uint64_t clock = 0;
+  std::uint64_t next_collection = 2;
+};
+
+struct StoredIndex {
+  std::string path;  // an encoded value
+  CollectionId entries = CollectionId::none;
+};
+
+struct StoredTable {
+  enum class Form : std::uint8_t { rows, keyed_rows, pairs };
+
+  std::string name;
+  Form form = Form::rows;
+  std::uint64_t count = 0;
+  CollectionId primary = CollectionId::none;  // its rows, or its pairs grouped by column 0
+  CollectionId turned = CollectionId::none;   // its pairs grouped by column 1
+  std::vector<StoredIndex> indexes;
+};
+
+/// Throws StoreFault for a newer format. A store not yet made has the default head and no tables.
+Head read_head(Snapshot& snapshot);
+std::vector<StoredTable> read_tables(Snapshot& snapshot);
+
+void write_head(const Head& head, BlockWriter& writer);
+/// Each changes one entry of kCatalogCollection.
+void put_table(const StoredTable& table, RecordBatch& catalog);
+void erase_table(const std::string& name, RecordBatch& catalog);
+
+}  // namespace jertl::store::disk

@@ -1,0 +1,116 @@
+// Reads values with a stack of its own, checking every count, string and number on the way.
+#include "store/disk/codec/decoder.hpp"
+
+#include <bit>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "store/disk/codec/tags.hpp"
+#include "store/text/utf8.hpp"
+
+namespace jertl::store::disk {
+namespace {
+
+constexpr std::string_view kMalformedValue = "a value is malformed";
+
+}  // namespace
+
+Value Decoder::read(ByteReader& in, ByteReader& key_orders) {
+  if (std::exchange(generation_, pool_.generation()) != pool_.generation()) shapes_.clear();
+  open_.clear();
+  values_.clear();
+  do {
+    read_part(in, key_orders);
+    while (!open_.empty() && open_.back().end == values_.size()) close();
+  } while (!open_.empty());
+  return values_.back();
+}
+
+void Decoder::read_part(ByteReader& in, ByteReader& key_orders) {
+  const std::uint8_t tag = in.byte();
+  const std::uint64_t number = (tag & kNumberFollows) == kNumberFollows ? in.varint() : tag & kNumberFollows;
+  switch (static_cast<Sort>(tag >> kNumberBits)) {
+    case Sort::simple: return values_.push_back(read_simple(number, in));
+    case Sort::natural: return values_.push_back(pool_.integer(number));
+    case Sort::negative:
+      require_sound(number <= std::numeric_limits<std::int64_t>::max(), kMalformedValue);
+      return values_.push_back(pool_.integer(-1 - static_cast<Wide>(number)));
+    case Sort::string: return values_.push_back(string_of(in.raw(number)));
+    case Sort::array: return open({.count = number, .is_object = false}, in);
+    case Sort::object: {
+      const Shape shape = read_shape(number, in.counted(), key_orders);
+      return open({.count = number, .is_object = true, .shape = shape}, in);
+    }
+  }
+  throw_damaged(kMalformedValue);
+}
+
+void Decoder::open(Open container, const ByteReader& in) {
+  require_sound(container.count <= in.rest().size(), kMalformedValue);
+  container.end = values_.size() + container.count;
+  open_.push_back(container);
+}
+
+void Decoder::close() {
+  const Open container = open_.back();
+  open_.pop_back();
+  const auto parts = std::span<const Value>(values_).last(container.count);
+  Value whole;
+  if (container.is_object) {
+    const auto positions = pool_.sorted_positions(container.shape);
+    arranged_.resize(parts.size());
+    for (std::size_t rank = 0; rank < parts.size(); ++rank) arranged_[positions[rank]] = parts[rank];
+    whole = pool_.object(container.shape, arranged_);
+  } else {
+    whole = pool_.array(parts);
+  }
+  values_.resize(values_.size() - container.count);
+  values_.push_back(whole);
+}
+
+Value Decoder::read_simple(std::uint64_t number, ByteReader& in) {
+  require_sound(number <= static_cast<std::uint64_t>(Simple::floating), kMalformedValue);
+  const auto simple = static_cast<Simple>(number);
+  if (simple == Simple::null) return Value::null();
+  if (simple != Simple::floating) return Value::boolean(simple == Simple::yes);
+  const auto real = std::bit_cast<double>(in.word());
+  require_sound(std::isfinite(real), kMalformedValue);
+  return pool_.floating(real);
+}
+
+Value Decoder::string_of(Bytes text) {
+  require_sound(is_valid_utf8(text), kMalformedValue);
+  return pool_.string(text);
+}
+
+Shape Decoder::read_shape(std::uint64_t count, Bytes names, ByteReader& key_orders) {
+  require_sound(count <= names.size(), kMalformedValue);
+  const std::uint64_t first = key_orders.varint();
+  positions_.clear();
+  for (std::uint64_t rank = 0; rank < count; ++rank) {
+    positions_.push_back(first == 0 ? rank : (rank == 0 ? first : key_orders.varint()) - 1);
+  }
+  auto known = shapes_.find(names);
+  if (known == shapes_.end()) known = shapes_.emplace(names, make_shape(names)).first;
+  require_sound(pool_.keys(known->second).size() == count, kMalformedValue);
+  return known->second;
+}
+
+Shape Decoder::make_shape(Bytes names) {
+  std::vector<Value> keys(positions_.size());
+  ByteReader in(names);
+  Bytes previous;
+  for (std::size_t rank = 0; rank < keys.size(); ++rank) {
+    const Bytes name = in.counted();
+    const std::uint64_t position = positions_[rank];
+    require_sound((rank == 0 || previous < name) && position < keys.size() && keys[position].is_none(),
+                  kMalformedValue);
+    keys[position] = string_of(name);
+    previous = name;
+  }
+  require_sound(in.done(), kMalformedValue);
+  return pool_.shape(keys);
+}
+
+}  // namespace jertl::store::disk

@@ -1,0 +1,81 @@
+// Opens a store's environment when it is needed, and again when its file has been replaced.
+#include "store/disk/database.hpp"
+
+#include <fcntl.h>
+
+#include <filesystem>
+
+namespace jertl::store::disk {
+namespace {
+
+/// A long-lived process may change its working directory.
+std::string anchored(const std::string& folder) {
+  std::error_code error;
+  const std::filesystem::path whole = std::filesystem::absolute(folder, error);
+  return error ? folder : whole.string();
+}
+
+}  // namespace
+
+Database::Database(const std::string& folder, IfMissing if_missing)
+    : folder_(anchored(folder)), if_missing_(if_missing) {
+  connect();
+}
+
+bool Database::connect() {
+  if (environment_ && environment_->is_current()) return true;
+  environment_.reset();
+  if (holds_store(folder_)) {
+    environment_ = Environment::shared(folder_);
+    if_missing_ = IfMissing::refuse;  // a store that vanishes is not quietly begun anew
+    return true;
+  }
+  if (if_missing_ == IfMissing::make) return false;
+  throw StoreFault("there is no store at " + folder_ + "; `jertl run RULES --db DIR` makes one");
+}
+
+Snapshot Database::read() { return connect() ? Snapshot(environment_) : Snapshot(); }
+
+void Database::copy_to(const std::string& folder, const Watch& watch) {
+  const auto refuse_a_store = [&] {
+    if (holds_store(folder)) throw StoreFault(folder + " already holds a store; name an empty or new folder");
+  };
+  refuse_a_store();
+  WriteLock lock(folder, watch);
+  refuse_a_store();
+  read().audit().before_rebalancing();
+  lock.install([&](const std::string& draft) {
+    const File copy(draft, O_WRONLY | O_CREAT | O_TRUNC);
+    environment_->copy_to(copy, draft);
+    copy.sync();
+  });
+}
+
+Transaction::Transaction(Database& database, const Watch& watch)
+    : database_(database), lock_(database.folder_, watch), snapshot_(take_snapshot()) {}
+
+Snapshot Transaction::take_snapshot() {
+  if (!database_.connect()) return {};
+  // A writer that is killed as it commits leaves readers one commit behind, until the next writer begins.
+  read_metas(database_.environment_->file());
+  database_.environment_->begin_writing();
+  return Snapshot(database_.environment_);
+}
+
+Version Transaction::commit(FunctionRef<void(BlockWriter&)> write) {
+  Version version = snapshot_.version();
+  if (snapshot_.exists()) {
+    BlockWriter::commit(*database_.environment_, snapshot_, write);
+  } else {
+    lock_.install([&](const std::string& file) {
+      const auto draft = Environment::draft(database_.folder_, file);
+      BlockWriter::commit(*draft, snapshot_, write);
+      version.file = draft->file().id();
+    });
+  }
+  snapshot_.pause();
+  ++version.commit;
+  return version;
+}
+
+}  // namespace jertl::store::disk

@@ -1,0 +1,41 @@
+// The folder that a store lives in: what it may hold, who may write to it, and how its file first appears.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "store/disk/lmdb/file.hpp"
+#include "store/function_ref.hpp"
+
+namespace jertl::store {
+class Watch;
+}
+
+namespace jertl::store::disk {
+
+/// False for a folder that is missing or as good as empty. Throws StoreFault for one that holds something else.
+bool holds_store(const std::string& folder);
+
+/// The right to write a store, which one holder has at a time, in all processes. LMDB's own lock will not do: it
+/// cannot be waited for with a timeout, and is lost while the map grows.
+class WriteLock {
+ public:
+  /// Makes the folder if it is missing, and waits its turn for as long as `watch` allows.
+  WriteLock(std::string folder, const Watch& watch);
+  WriteLock(const WriteLock&) = delete;
+  WriteLock& operator=(const WriteLock&) = delete;
+  /// Removes a folder that it made, if that is still empty.
+  ~WriteLock();
+
+  /// Has `fill` write and sync the file at the path given, which then becomes the store in one step.
+  void install(FunctionRef<void(const std::string& draft)> fill);
+
+ private:
+  bool try_to_take(const Watch& watch);
+
+  std::string folder_;
+  bool made_folder_ = false;
+  std::optional<File> lock_;
+};
+
+}  // namespace jertl::store::disk
