@@ -39,6 +39,13 @@ inline void reserve_text(Runtime& runtime, Value value, std::size_t& bytes) {
   for (const Value part : runtime.pool().elements(value)) reserve_text(runtime, part, bytes);
 }
 
+/// The same before a value is written out, where a second pass over every value would cost too much.
+inline void reserve_if_deep(Runtime& runtime, Value value) {
+  constexpr std::size_t kDeep = 8;
+  std::size_t bytes = 0;
+  if (runtime.pool().depth(value) > kDeep) reserve_text(runtime, value, bytes);
+}
+
 /// Appends `more` to a string or a vector.
 template <class Sequence, class More>
 void extend(Runtime& runtime, Sequence& sequence, const More& more) {
