@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "store/function_ref.hpp"
-#include "store/pairs/domain.hpp"
-#include "store/pairs/id_set.hpp"
+#include "store/ids/domain.hpp"
+#include "store/ids/id_set.hpp"
 #include "store/pairs/pair_backing.hpp"
 #include "store/tables/moment.hpp"
 #include "store/values/value.hpp"
@@ -18,6 +18,7 @@ namespace jertl::store {
 
 class PairCache;
 class PairHistory;
+class PairLog;
 class Pool;
 
 /// Columns are 0 and 1. The pairs are grouped by one column, and by the other too once something asks for that.
@@ -84,13 +85,17 @@ class PairTable {
   void forget();
 
  private:
-  PairHistory& history(Since since) const;
+  const PairHistory& history(Since since) const;
   bool visit_group(int column, Id key, const IdSet& members, PairVisitor visit) const;
-  void record(int column, Id key, const IdSet& added, const IdSet& removed);
+  bool visit_log(const PairLog& log, PairVisitor visit) const;
+  std::vector<Id> changed_keys(int column) const;
+  bool set(Id first, Id second, bool present);
+  bool record_difference(int column, const std::vector<IdSet>& before, const std::vector<IdSet>& after);
+  void start_transaction();
 
-  std::unique_ptr<PairCache> cache_;
   std::unique_ptr<PairHistory> step_;
   std::unique_ptr<PairHistory> transaction_;
+  std::unique_ptr<PairCache> cache_;
 };
 
 }  // namespace jertl::store

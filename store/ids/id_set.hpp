@@ -1,35 +1,24 @@
 // A set of ids in sixteen bytes and at most one allocation: a sorted list while sparse, a bitmap once dense.
 #pragma once
 
+#include <algorithm>
 #include <array>
-#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
 
-#include "store/pairs/domain.hpp"
+#include "store/ids/bitmap.hpp"
+#include "store/ids/domain.hpp"
 
 namespace jertl::store {
-
-using BitWord = std::uint64_t;
-inline constexpr std::uint32_t kWordBits = 64;
-
-/// Calls `visit(id)` for each bit of `word`, which is word number `index` of a bitmap, until it returns false.
-template <class Visit>
-bool each_bit(BitWord word, std::size_t index, Visit&& visit) {
-  for (; word != 0; word &= word - 1) {
-    if (!visit(static_cast<Id>(index * kWordBits + std::countr_zero(word)))) return false;
-  }
-  return true;
-}
 
 class IdSet {
  public:
   IdSet() = default;
   /// `ids` ascend strictly.
   static IdSet from_sorted(std::span<const Id> ids);
-  /// `words` are a bitmap's words from number `first_word` on, and hold `size` bits.
-  static IdSet from_bits(std::span<const BitWord> words, std::size_t first_word, std::size_t size);
+  /// `words` are a bitmap's words from number `first_word` on.
+  static IdSet from_bits(std::span<const BitWord> words, std::size_t first_word = 0);
 
   IdSet(const IdSet& other);
   IdSet(IdSet&& other) noexcept : storage_(other.storage_), size_(other.size_), extent_(other.extent_) {
@@ -44,7 +33,10 @@ class IdSet {
 
   std::size_t size() const { return size_; }
   bool empty() const { return size_ == 0; }
-  bool contains(Id id) const;
+  bool contains(Id id) const {
+    if (is_bitmap()) return covers(id) && (words()[id / kWordBits - first_word()] & bit_of(id)) != 0;
+    return std::ranges::binary_search(ids(), id);
+  }
   /// Each returns whether the set changed.
   bool insert(Id id);
   bool erase(Id id);
@@ -81,15 +73,12 @@ class IdSet {
   bool is_bitmap() const { return (extent_ & kBitmapFlag) != 0; }
   /// Of a list.
   std::span<const Id> ids() const { return {extent_ == kInlineIds ? storage_.few.data() : storage_.many, size_}; }
-  /// Of a bitmap, which leaves out the empty words before number first_word().
+  /// Of a bitmap, which starts at word number first_word(), and may end in empty words past the domain's last.
   std::span<const BitWord> words() const { return {storage_.bits + 1, extent_ & ~kBitmapFlag}; }
   std::size_t first_word() const { return storage_.bits[0]; }
 
   /// What it has allocated.
   std::size_t bytes() const;
-
-  /// Whether `size` ids that span `word_count` words are better held as a bitmap.
-  static bool is_dense(std::size_t size, std::size_t word_count);
 
  private:
   static constexpr std::uint32_t kInlineIds = 2;
@@ -101,14 +90,18 @@ class IdSet {
     BitWord* bits;  // the number of the first word, then the words
   };
 
+  static bool is_dense(std::size_t size, std::size_t word_count);
   static IdSet list_with_room(std::size_t capacity);
-  static IdSet blank_bitmap(std::size_t first_word, std::size_t end_word);
+  static IdSet blank_bitmap(std::size_t from_word, std::size_t to_word);
   Id* list() { return extent_ == kInlineIds ? storage_.few.data() : storage_.many; }
   BitWord& word_of(Id id) { return storage_.bits[1 + id / kWordBits - first_word()]; }
   bool covers(Id id) const { return id / kWordBits - first_word() < words().size(); }
-  Id lower_bound() const;
-  Id upper_bound() const;
-  void make_room(std::size_t extra, Id least, Id greatest);
+  std::size_t lowest_word() const;
+  std::size_t end_word() const;
+  void make_room(std::size_t extra, std::size_t from_word, std::size_t to_word);
+  void become_list(std::size_t capacity);
+  void become_bitmap(std::size_t from_word, std::size_t to_word);
+  IdSet bits_without(const IdSet& other) const;
   void merge_bits(const IdSet& other);
   void merge_list(const IdSet& other);
   void release();
