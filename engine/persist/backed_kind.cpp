@@ -1,0 +1,92 @@
+// Keeps a table's catalog entry in step with its rows and with the paths that the rules join on.
+#include "engine/persist/backed_kind.hpp"
+
+#include <algorithm>
+
+namespace jertl::engine {
+
+using StoredForm = disk::StoredTable::Form;
+
+BackedKind::BackedKind(Kind& kind, Loader& loader, Pool& pool)
+    : kind_(kind), pool_(pool), rows_(loader, entry_.stored, entry_.paths), pairs_(loader, entry_.stored) {}
+
+void BackedKind::reset(std::optional<disk::StoredTable> stored) {
+  entry_ = {};
+  if (stored) {
+    disk::require_sound((stored->form == StoredForm::pairs) == (kind_.pairs != nullptr), "a table has the wrong form");
+    for (const disk::StoredIndex& index : stored->indexes) entry_.paths.push_back(decode_path(pool_, index.path));
+    entry_.stored = std::move(*stored);
+    entry_.in_catalog = true;
+  }
+  attached_ = true;
+  if (kind_.pairs) {
+    kind_.pairs->table.attach(pairs_);
+    kind_.pairs->table.forget();
+  } else {
+    rows_.forget();
+    kind_.rows.reset(&rows_, entry_.stored.count, entry_.stored.form == StoredForm::keyed_rows);
+  }
+}
+
+std::optional<BackedKind::Entry> BackedKind::prepare(bool reindex, TableChanges& changes, disk::Changeset& changeset) {
+  // An empty table keeps its collections until the rules change, since it is likely to fill again.
+  if (kind_.size() == 0 && (reindex || !entry_.in_catalog)) {
+    if (!entry_.in_catalog) return std::nullopt;
+    changeset.erase(entry_.stored);
+    return Entry{};
+  }
+
+  Entry next = entry_;
+  next.in_catalog = true;
+  next.stored.name = kind_.name;
+  next.stored.count = kind_.size();
+  bool differs = false;
+  if (kind_.pairs) {
+    next.stored.form = StoredForm::pairs;
+    differs = kind_.in_transaction && changes.add_pairs(kind_.pairs->table, next.stored);
+  } else {
+    next.stored.form = kind_.rows.keyed() ? StoredForm::keyed_rows : StoredForm::rows;
+    if (reindex) differs = drop_unused_indexes(next, changeset);
+    // While nothing is stored, a new index can start empty and be filled along with the rows.
+    if (entry_.stored.count == 0) differs |= add_missing_indexes(next, changes);
+    if (kind_.in_transaction) differs |= changes.add_rows(kind_.rows, next.paths, next.stored);
+    if (reindex) differs |= add_missing_indexes(next, changes);
+  }
+  if (!differs) return std::nullopt;
+  changeset.put(next.stored);
+  return next;
+}
+
+void BackedKind::adopt(Entry entry) {
+  entry_ = std::move(entry);
+  if (std::exchange(attached_, true)) return;
+  if (kind_.pairs) {
+    kind_.pairs->table.attach(pairs_);
+  } else {
+    kind_.rows.back_with(&rows_);
+  }
+}
+
+bool BackedKind::drop_unused_indexes(Entry& next, disk::Changeset& changeset) const {
+  const std::size_t before = next.paths.size();
+  for (auto index = std::ssize(next.paths) - 1; index >= 0; --index) {
+    if (std::ranges::count(kind_.join_paths, next.paths[index]) != 0) continue;
+    changeset.destroy(next.stored.indexes[index].entries);
+    next.paths.erase(next.paths.begin() + index);
+    next.stored.indexes.erase(next.stored.indexes.begin() + index);
+  }
+  return next.paths.size() != before;
+}
+
+bool BackedKind::add_missing_indexes(Entry& next, TableChanges& changes) const {
+  const std::size_t before = next.paths.size();
+  for (const Path& path : kind_.join_paths) {
+    if (std::ranges::count(next.paths, path) != 0) continue;
+    const auto entries = entry_.stored.count == 0 ? disk::CollectionId::none : changes.add_index(kind_.rows, path);
+    next.stored.indexes.push_back({encode_path(pool_, path), entries});
+    next.paths.push_back(path);
+  }
+  return next.paths.size() != before;
+}
+
+}  // namespace jertl::engine

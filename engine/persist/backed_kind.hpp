@@ -1,0 +1,47 @@
+// One table of memory, and what the store holds of it.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine/persist/stored_pairs.hpp"
+#include "engine/persist/stored_rows.hpp"
+#include "engine/persist/table_changes.hpp"
+
+namespace jertl::engine {
+
+class BackedKind {
+ public:
+  /// The table's entry in the catalog, with the path of each of its indexes.
+  struct Entry {
+    disk::StoredTable stored;
+    std::vector<Path> paths;
+    bool in_catalog = false;
+  };
+
+  BackedKind(Kind& kind, Loader& loader, Pool& pool);
+  BackedKind(const BackedKind&) = delete;
+  BackedKind& operator=(const BackedKind&) = delete;
+  ~BackedKind() = default;
+
+  /// Empties the table, which from then on stands for `stored`.
+  void reset(std::optional<disk::StoredTable> stored);
+
+  /// Adds the table's changes to a commit. Gives its next entry, unless that is the same.
+  std::optional<Entry> prepare(bool reindex, TableChanges& changes, disk::Changeset& changeset);
+  /// Call once that commit is on disk.
+  void adopt(Entry entry);
+
+ private:
+  bool drop_unused_indexes(Entry& next, disk::Changeset& changeset) const;
+  bool add_missing_indexes(Entry& next, TableChanges& changes) const;
+
+  Kind& kind_;
+  Pool& pool_;
+  Entry entry_;
+  StoredRows rows_;
+  StoredPairs pairs_;
+  bool attached_ = false;
+};
+
+}  // namespace jertl::engine

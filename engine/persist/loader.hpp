@@ -1,0 +1,47 @@
+// What the backings of one session share: the snapshot that they read, and the tally of what they have read.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <stdexcept>
+
+#include "engine/persist/records.hpp"
+#include "store/disk/snapshot.hpp"
+#include "store/watch.hpp"
+
+namespace jertl::engine {
+
+class Loader {
+ public:
+  Loader(Pool& pool, store::Watch& limits) : writer(pool), reader(pool), watch(limits) {}
+
+  /// Null ends the transaction.
+  void read_from(disk::Snapshot* snapshot) {
+    snapshot_ = snapshot;
+    ++transaction_;
+  }
+  disk::Snapshot& snapshot() const {
+    if (snapshot_ == nullptr) throw std::logic_error("a stored table was read outside a transaction");
+    return *snapshot_;
+  }
+  /// Differs for each transaction.
+  std::uint64_t transaction() const { return transaction_; }
+
+  /// Call for each record before it is decoded.
+  void count(const disk::Record& record) {
+    constexpr std::size_t kBytesInTick = 8;
+    bytes += record.stored.size();
+    watch.tick(record.stored.size() / kBytesInTick);
+  }
+
+  RecordWriter writer;
+  RecordReader reader;
+  store::Watch& watch;
+  std::size_t bytes = 0;
+
+ private:
+  disk::Snapshot* snapshot_ = nullptr;
+  std::uint64_t transaction_ = 0;
+};
+
+}  // namespace jertl::engine

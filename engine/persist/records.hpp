@@ -1,0 +1,76 @@
+// How rows, groups of pairs, index entries and paths are laid out as the records of collections.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/memory/kind.hpp"
+#include "store/disk/codec/decoder.hpp"
+#include "store/disk/codec/encoder.hpp"
+#include "store/disk/collections/batch.hpp"
+
+namespace jertl::engine {
+
+namespace disk = store::disk;
+
+/// An index entry is the top half of a key's hash, and then the top half of a row's order.
+inline constexpr std::uint64_t kLowHalf = 0xFFFFFFFF;
+
+/// A record's order and identity. The bytes are good until the next call of the RecordWriter that made them.
+struct Address {
+  std::uint64_t order;
+  disk::Bytes identity;
+};
+
+/// It only reads the pool, so each of several threads may have its own.
+class RecordWriter {
+ public:
+  explicit RecordWriter(const Pool& pool) : pool_(pool), encoder_(pool) {}
+
+  /// Of the row with this identity, or of the group with this key.
+  Address address_of(Value identity);
+  /// The least index entry that a row with `key` at the index's path can have.
+  std::uint64_t first_entry(Value key) { return encoder_.normal_hash(key) & ~kLowHalf; }
+  /// What the index on `path` holds for a row. Good until the next call.
+  std::span<const std::uint64_t> entries(const Path& path, const Row& row, std::uint64_t row_order);
+
+  /// Each gives the row's order.
+  std::uint64_t put_row(const Row& row, disk::RecordBatch& batch);
+  std::uint64_t erase_row(const Row& row, disk::RecordBatch& batch);
+  /// A group without members is erased.
+  void put_group(Value key, std::span<const Value> members, disk::RecordBatch& batch);
+
+ private:
+  void finish_payload();
+
+  const Pool& pool_;
+  disk::Encoder encoder_;
+  disk::ByteWriter identity_, key_orders_, values_, payload_;
+  std::vector<Value> found_;
+  std::vector<std::uint64_t> entries_;
+};
+
+/// Safe on any bytes.
+class RecordReader {
+ public:
+  explicit RecordReader(Pool& pool) : decoder_(pool) {}
+
+  /// Its flags say only whether it is given.
+  Row row(const disk::Record& record);
+  /// Gives the group's key.
+  Value group(const disk::Record& record, std::vector<Value>& members);
+
+ private:
+  disk::Decoder decoder_;
+};
+
+/// An array: whether the path starts at the key, then a string for a field, an integer for an element, null for each.
+Value path_to_value(Pool& pool, const Path& path);
+/// Nothing for a value that is no path. The value must be pinned, or outlive the path.
+std::optional<Path> path_from_value(const Pool& pool, Value value);
+std::string encode_path(Pool& pool, const Path& path);
+Path decode_path(Pool& pool, disk::Bytes bytes);
+
+}  // namespace jertl::engine
