@@ -5,8 +5,16 @@ jertl_sources(sources ${CMAKE_CURRENT_SOURCE_DIR}/console)
 add_library(jertl_console STATIC ${sources})
 jertl_own_target(jertl_console)
 target_link_libraries(jertl_console PUBLIC jertl::jertl fmt::fmt PRIVATE CLI11::CLI11)
+target_compile_definitions(jertl_console PRIVATE JERTL_VERSION="${PROJECT_VERSION}")
 # It runs once, for microseconds, and optimising CLI11 takes long.
 set_source_files_properties(console/parser.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)
 
 jertl_program(jertl_cli NAME jertl FOLDER cli)
-set_source_files_properties(cli/help/overview.cpp PROPERTIES COMPILE_DEFINITIONS JERTL_VERSION="${PROJECT_VERSION}")
+
+jertl_program(ancestors NAME ancestors FOLDER ancestors)
+set(ruleset_file ${PROJECT_SOURCE_DIR}/examples/family/ancestors.jertl)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ruleset_file})
+file(READ ${ruleset_file} ruleset)
+configure_file(ancestors/ruleset.cpp.in ancestors_ruleset.cpp @ONLY)
+target_sources(ancestors PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/ancestors_ruleset.cpp)
+target_link_libraries(ancestors PRIVATE PkgConfig::JERTL_UTF8PROC)

@@ -1,8 +1,6 @@
 // Reads counts, sizes and durations from the command line.
 #include "tools/cli/limits.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cctype>
 #include <charconv>
@@ -23,10 +21,6 @@ constexpr Option kMaxFacts{"max-facts", "N", "facts in memory; no limit by defau
 constexpr Option kTimeout{"timeout", "SECONDS", "time for one transaction, query or operation; no limit by default"};
 
 constexpr std::size_t kMostThreads = 1024;
-
-[[noreturn]] void refuse_value(const Option& option, std::string_view text, std::string_view wanted) {
-  throw UsageError(fmt::format("{} needs {}, not `{}`", spelling(option), wanted, text));
-}
 
 /// A number above zero, and what follows it in capitals.
 std::optional<std::pair<double, std::string>> quantity_in(const std::string& text) {
@@ -50,13 +44,13 @@ std::size_t bytes_in(const std::string& text) {
       bytes *= 1024;
     }
   }
-  refuse_value(kMaxMemory, text, "a size such as 512M or 2G");
+  throw console::wrong_value(kMaxMemory, text, "a size such as 512M or 2G");
 }
 
 std::chrono::duration<double> seconds_in(const std::string& text) {
   const auto quantity = quantity_in(text);
   if (!quantity || !(quantity->second.empty() || quantity->second == "S")) {
-    refuse_value(kTimeout, text, "a number of seconds above 0");
+    throw console::wrong_value(kTimeout, text, "a number of seconds above 0");
   }
   return std::chrono::duration<double>(quantity->first);
 }
@@ -67,26 +61,14 @@ OptionGroup limit_options() {
   return {"Limits", {kStrict, kThreads, kMaxDepth, kMaxSteps, kMaxMemory, kMaxFacts, kTimeout}};
 }
 
-std::optional<std::size_t> count_of(const Arguments& arguments, const Option& option, std::size_t least) {
-  const std::optional<std::string> text = arguments.value(option);
-  if (!text) return std::nullopt;
-  std::size_t count = 0;
-  const char* end = text->data() + text->size();
-  const auto [stop, error] = std::from_chars(text->data(), end, count);
-  if (error != std::errc() || stop != end || count < least) {
-    refuse_value(option, *text, fmt::format("a whole number from {} up", least));
-  }
-  return count;
-}
-
 Options engine_options(const Arguments& arguments) {
   Options options;
   options.strict = arguments.has(kStrict);
-  options.threads = static_cast<unsigned>(std::min(count_of(arguments, kThreads, 0).value_or(0), kMostThreads));
+  options.threads = static_cast<unsigned>(std::min(arguments.count(kThreads, 0).value_or(0), kMostThreads));
   Limits& limits = options.limits;
-  limits.max_depth = count_of(arguments, kMaxDepth, 1).value_or(limits.max_depth);
-  limits.max_steps = count_of(arguments, kMaxSteps, 0).value_or(limits.max_steps);
-  limits.max_facts = count_of(arguments, kMaxFacts, 0);
+  limits.max_depth = arguments.count(kMaxDepth, 1).value_or(limits.max_depth);
+  limits.max_steps = arguments.count(kMaxSteps, 0).value_or(limits.max_steps);
+  limits.max_facts = arguments.count(kMaxFacts, 0);
   if (const auto text = arguments.value(kMaxMemory)) limits.max_memory = bytes_in(*text);
   if (const auto text = arguments.value(kTimeout)) limits.timeout = seconds_in(*text);
   return options;

@@ -10,9 +10,6 @@ namespace jertl::cli {
 /// --strict, --threads and every --max-... option.
 OptionGroup limit_options();
 
-/// The value of an option that is a whole number, from `least` up.
-std::optional<std::size_t> count_of(const Arguments& arguments, const Option& option, std::size_t least);
-
 Options engine_options(const Arguments& arguments);
 /// For to_json(): leaves room for the bindings or envelopes around a value of the greatest depth.
 Limits printing_limits(const Arguments& arguments);

@@ -60,8 +60,8 @@ const Command& command_named(const std::vector<Command>& commands, const std::st
 
 Exit run_without_command(console::Console& console, const Words& words, bool wants_help) {
   const Arguments arguments(overview(), words);
-  if (arguments.has(kVersion)) {
-    console.out() << "jertl " << version() << '\n';
+  if (arguments.has(console::kVersion)) {
+    console.out() << "jertl " << console::version() << '\n';
     return Exit::done;
   }
   wants_help = wants_help || arguments.has(console::kHelp);

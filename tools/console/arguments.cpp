@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <charconv>
 
 #include "tools/console/parser.hpp"
 #include "tools/console/wording.hpp"
@@ -34,6 +35,10 @@ void check_values(const Option& option, const std::vector<std::string>& values) 
 }
 
 }  // namespace
+
+UsageError wrong_value(const Option& option, std::string_view text, std::string_view wanted) {
+  return UsageError(fmt::format("{} needs {}, not `{}`", spelling(option), wanted, text));
+}
 
 bool is_option(std::string_view word) {
   const std::size_t dashes = word.find_first_not_of('-');
@@ -66,12 +71,24 @@ std::string Arguments::required(const Option& option) const {
   return values(option).back();
 }
 
+std::optional<std::size_t> Arguments::count(const Option& option, std::size_t least) const {
+  const std::optional<std::string> text = value(option);
+  if (!text) return std::nullopt;
+  std::size_t number = 0;
+  const char* end = text->data() + text->size();
+  const auto [stop, error] = std::from_chars(text->data(), end, number);
+  if (error != std::errc() || stop != end || number < least) {
+    throw wrong_value(option, *text, fmt::format("a whole number from {} up", least));
+  }
+  return number;
+}
+
 std::vector<std::pair<std::string, std::string>> Arguments::pairs(const Option& option) const {
   std::vector<std::pair<std::string, std::string>> pairs;
   for (const std::string& text : values(option)) {
     const std::size_t equals = text.find('=');
     if (equals == std::string::npos || equals == 0 || equals + 1 == text.size()) {
-      throw UsageError(fmt::format("{} needs {}, not `{}`", spelling(option), option.value, text));
+      throw wrong_value(option, text, option.value);
     }
     pairs.emplace_back(text.substr(0, equals), text.substr(equals + 1));
   }

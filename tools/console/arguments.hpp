@@ -38,6 +38,8 @@ class Arguments {
   std::optional<std::string> value(const Option& option) const;
   std::string required(const Option& option) const;
   std::vector<std::string> values(const Option& option) const;
+  /// The value of an option that is a whole number, from `least` up.
+  std::optional<std::size_t> count(const Option& option, std::size_t least) const;
   /// The values of an option such as `--set NAME=JSON`, each parted at its first `=`.
   std::vector<std::pair<std::string, std::string>> pairs(const Option& option) const;
   /// Refuses the two together.
@@ -55,6 +57,9 @@ class Arguments {
   std::vector<std::string> operands_;
   std::size_t taken_ = 0;
 };
+
+/// "--name needs WANTED, not `TEXT`"
+UsageError wrong_value(const Option& option, std::string_view text, std::string_view wanted);
 
 /// Whether `word` is spelled as an option. `-`, `-1` and `--> x` are not.
 bool is_option(std::string_view word);

@@ -30,6 +30,8 @@ void print_wrapped(Channel& out, std::string_view text, std::size_t indent) {
 
 }  // namespace
 
+std::string_view version() { return JERTL_VERSION; }
+
 HelpRow help_row(const Option& option) {
   HelpRow row{spelling(option), std::string(option.help)};
   if (option.letter != 0) row.term = fmt::format("-{}, {}", option.letter, row.term);

@@ -10,6 +10,10 @@
 
 namespace jertl::console {
 
+inline constexpr Option kVersion{.name = "version", .help = "print the version", .letter = 'V'};
+
+std::string_view version();
+
 struct HelpRow {
   std::string term;
   std::string meaning;

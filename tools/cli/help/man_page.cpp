@@ -62,7 +62,7 @@ void print_man_command(std::ostream& out, const console::Usage& usage, std::vect
 
 void print_man_page(std::ostream& out) {
   const console::Usage usage = overview();
-  out << R"(.TH JERTL 1 "" "jertl )" << version() << "\" \"User Commands\"\n";
+  out << R"(.TH JERTL 1 "" "jertl )" << console::version() << "\" \"User Commands\"\n";
   out << ".SH NAME\njertl \\- " << usage.summary << '\n';
   out << ".SH SYNOPSIS\n.B jertl\n" << roff_line(usage.synopsis) << ".SH DESCRIPTION\n";
   print_man_body(out, usage);

@@ -5,8 +5,6 @@
 
 namespace jertl::cli {
 
-std::string_view version() { return JERTL_VERSION; }
-
 console::Usage overview() {
   return {
       .name = "jertl",
@@ -15,7 +13,7 @@ console::Usage overview() {
       .details =
           "Results go to standard output; progress, warnings and summaries go to standard error. A file named "
           "`-` is standard input. `jertl COMMAND --help` describes a command.",
-      .groups = {{"Options", {kVersion}}},
+      .groups = {{"Options", {console::kVersion}}},
       .examples = {{"Apply rules to facts, and print what follows", "jertl run pricing.jertl orders.csv"},
                    {"Keep the facts in a store, then ask about them",
                     "jertl run pricing.jertl orders.csv --db shop && jertl query 'discount ~ d' --db shop"},

@@ -10,9 +10,6 @@
 
 namespace jertl::cli {
 
-inline constexpr console::Option kVersion{.name = "version", .help = "print the version", .letter = 'V'};
-
-std::string_view version();
 /// The usage of `jertl` itself.
 console::Usage overview();
 std::vector<console::HelpRow> exit_codes();

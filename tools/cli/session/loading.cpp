@@ -7,7 +7,7 @@
 #include <filesystem>
 
 #include "jertl/session.hpp"
-#include "tools/cli/limits.hpp"
+
 #include "tools/console/wording.hpp"
 
 namespace jertl::cli {
@@ -29,7 +29,7 @@ char separator_named(const std::string& name) {
 }
 
 TableOptions table_settings(const Arguments& arguments) {
-  TableOptions table{.header_line = count_of(arguments, kHeaderLine, 1),
+  TableOptions table{.header_line = arguments.count(kHeaderLine, 1),
                      .nulls = arguments.values(kNullCell),
                      .text_columns = arguments.values(kTextColumn)};
   if (const auto name = arguments.value(kSeparator)) table.separator = separator_named(*name);
