@@ -1,6 +1,7 @@
 // UTF-8 as RFC 3629 has it: no overlong forms, no surrogates, nothing past U+10FFFF.
 #include "store/text/utf8.hpp"
 
+#include <algorithm>
 #include <cstdint>
 #include <cstring>
 
@@ -28,6 +29,18 @@ bool eight_are_ascii(const char* bytes) {
   return (word & 0x8080808080808080ULL) == 0;
 }
 
+/// Windows-1252 from 0x80 to 0x9F. Its other bytes are their own code points.
+constexpr std::u16string_view kWindowsExtras = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
+
+template <class Visit>
+void for_each_line_of(std::string_view text, Visit visit) {
+  while (!text.empty()) {
+    const std::size_t size = std::min(text.find('\n'), text.size() - 1) + 1;
+    visit(text.substr(0, size));
+    text.remove_prefix(size);
+  }
+}
+
 }  // namespace
 
 std::size_t valid_utf8_prefix(std::string_view text) {
@@ -46,6 +59,12 @@ std::size_t valid_utf8_prefix(std::string_view text) {
   return at;
 }
 
+std::size_t count_code_points(std::string_view text) {
+  std::size_t ascii = 0;
+  while (text.size() - ascii >= 8 && eight_are_ascii(&text[ascii])) ascii += 8;
+  return text.size() - static_cast<std::size_t>(std::ranges::count_if(text.substr(ascii), is_utf8_continuation));
+}
+
 void append_utf8(std::string& out, char32_t code_point) {
   if (code_point < 0x80) {
     out += static_cast<char>(code_point);
@@ -55,6 +74,30 @@ void append_utf8(std::string& out, char32_t code_point) {
   out += static_cast<char>((0xFF80U >> following) | (code_point >> (6 * following)));
   for (int rest = following - 1; rest >= 0; --rest)
     out += static_cast<char>(0x80 | ((code_point >> (6 * rest)) & 0x3F));
+}
+
+std::string repair_windows_1252(std::string_view text) {
+  // A line of Windows-1252 can be valid UTF-8 by chance, so valid lines are believed only where they are the many.
+  std::ptrdiff_t lead_of_utf8 = 0;
+  for_each_line_of(text, [&](std::string_view line) {
+    if (!is_valid_utf8(line)) {
+      --lead_of_utf8;
+    } else if (count_code_points(line) != line.size()) {
+      ++lead_of_utf8;
+    }
+  });
+  std::string out;
+  for_each_line_of(text, [&](std::string_view line) {
+    if (lead_of_utf8 >= 0 && is_valid_utf8(line)) {
+      out += line;
+      return;
+    }
+    for (const char character : line) {
+      const auto byte = static_cast<unsigned char>(character);
+      append_utf8(out, byte >= 0x80 && byte < 0xA0 ? kWindowsExtras[byte - 0x80] : byte);
+    }
+  });
+  return out;
 }
 
 }  // namespace jertl::store
