@@ -9,6 +9,12 @@ namespace {
 constexpr std::size_t kFewestShortTexts = 32;
 constexpr std::size_t kMostShortTexts = std::size_t{1} << 15;
 
+/// The result lasts until the next push.
+std::span<const Value> pop_values(BigVector<Value>& stack, std::size_t count) {
+  for (std::size_t popped = 0; popped < count; ++popped) stack.pop_back();
+  return {stack.end(), count};
+}
+
 }  // namespace
 
 inline ValueBuilder::ShortText& ValueBuilder::short_text(const Token& token) {
@@ -40,12 +46,9 @@ void ValueBuilder::refresh_cache() {
 
 inline Value ValueBuilder::close(const Token& token) {
   --depth_;
-  const std::span<const Value> values(values_.end() - token.size, token.size);
-  values_.resize(values_.size() - token.size);
+  const std::span<const Value> values = pop_values(values_, token.size);
   if (token.kind == Token::Kind::end_array) return pool_.array(values);
-  const std::span<const Value> keys(keys_.end() - token.size, token.size);
-  keys_.resize(keys_.size() - token.size);
-  return pool_.object(keys, values);
+  return pool_.object(pop_values(keys_, token.size), values);
 }
 
 Value ValueBuilder::build(const Tape& tape, const Token*& next, std::size_t level) {

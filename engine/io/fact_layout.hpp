@@ -1,0 +1,72 @@
+// What the output formats share: one interface, and a buffer in front of the stream.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <iosfwd>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "jertl/files.hpp"
+#include "store/values/pool.hpp"
+
+namespace jertl::engine {
+
+/// A fact on its way out: a value, or the two parts of one that the pool does not hold.
+struct PrintedFact {
+  store::Value key;
+  store::Value value;  // none() for a pair
+  std::optional<store::Shape> pair_shape;
+  std::array<store::Value, 2> pair;
+
+  /// Nothing unless it is an object.
+  std::optional<store::Shape> shape(const store::Pool& pool) const {
+    return value.is_object() ? pool.shape_of(value) : pair_shape;
+  }
+  /// An array's elements, or an object's values.
+  std::span<const store::Value> parts(const store::Pool& pool) const {
+    return value.is_none() ? std::span(pair) : pool.elements(value);
+  }
+  void append_json(std::string& out, const store::Pool& pool) const;
+};
+
+class FactLayout {
+ public:
+  FactLayout(const store::Pool& pool, std::ostream& out) : pool_(pool), out_(out) {}
+  FactLayout(const FactLayout&) = delete;
+  FactLayout& operator=(const FactLayout&) = delete;
+  virtual ~FactLayout() = default;
+
+  virtual void begin_kind(std::string_view name, std::size_t count) = 0;
+  virtual void add(const PrintedFact& fact) = 0;
+  /// Writes all that is left, and flushes the stream.
+  void finish();
+
+ protected:
+  virtual void end() {}
+
+  const store::Pool& pool() const { return pool_; }
+  std::string& text() { return text_; }
+  void write_when_full() {
+    if (text_.size() >= kFullBuffer) write();
+  }
+
+ private:
+  static constexpr std::size_t kFullBuffer = std::size_t{1} << 16;
+
+  void write();
+  void check_stream() const;
+
+  const store::Pool& pool_;
+  std::ostream& out_;
+  std::string text_;
+};
+
+/// For jsonl, values, json and count.
+std::unique_ptr<FactLayout> make_json_layout(const store::Pool& pool, std::ostream& out, Format format);
+std::unique_ptr<FactLayout> make_csv_layout(const store::Pool& pool, std::ostream& out);
+std::unique_ptr<FactLayout> make_table_layout(const store::Pool& pool, std::ostream& out);
+
+}  // namespace jertl::engine

@@ -1,0 +1,73 @@
+// Hands facts to the layout of the chosen format, and its text to the stream.
+#include "engine/io/print.hpp"
+
+#include <cerrno>
+#include <ostream>
+#include <system_error>
+
+#include "engine/api/translate.hpp"
+#include "engine/io/fact_layout.hpp"
+#include "store/json/json_writer.hpp"
+
+namespace jertl::engine {
+
+void PrintedFact::append_json(std::string& out, const store::Pool& pool) const {
+  if (!value.is_none()) {
+    store::append_json(out, pool, value);
+    return;
+  }
+  out += pair_shape ? '{' : '[';
+  for (std::size_t at = 0; at < pair.size(); ++at) {
+    if (at != 0) out += ',';
+    if (pair_shape) {
+      store::append_json(out, pool, pool.keys(*pair_shape)[at]);
+      out += ':';
+    }
+    store::append_json(out, pool, pair[at]);
+  }
+  out += pair_shape ? '}' : ']';
+}
+
+void FactLayout::finish() {
+  end();
+  write();
+  out_.flush();
+  check_stream();
+}
+
+void FactLayout::write() {
+  errno = 0;
+  out_.write(text_.data(), static_cast<std::streamsize>(text_.size()));
+  text_.clear();
+  check_stream();
+}
+
+void FactLayout::check_stream() const {
+  if (out_) return;
+  const std::string cause = errno != 0 ? ": " + std::generic_category().message(errno) : "";
+  throw Error({make_diagnostic(true, "cannot write the output" + cause)});
+}
+
+FactPrinter::FactPrinter(const store::Pool& pool, std::ostream& out, Format format) {
+  if (format == Format::csv) {
+    layout_ = make_csv_layout(pool, out);
+  } else if (format == Format::table) {
+    layout_ = make_table_layout(pool, out);
+  } else {
+    layout_ = make_json_layout(pool, out, format);
+  }
+}
+
+FactPrinter::~FactPrinter() = default;
+
+void FactPrinter::begin_kind(std::string_view name, std::size_t count) { layout_->begin_kind(name, count); }
+
+void FactPrinter::fact(store::Value value, store::Value key) { layout_->add({key, value}); }
+
+void FactPrinter::pair_fact(std::optional<store::Shape> shape, store::Value first, store::Value second) {
+  layout_->add({store::Value::none(), store::Value::none(), shape, {first, second}});
+}
+
+void FactPrinter::finish() { layout_->finish(); }
+
+}  // namespace jertl::engine
