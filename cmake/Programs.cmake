@@ -4,7 +4,7 @@
 # The library itself cannot: the archives are not position-independent.
 set(JERTL_ARCHIVES "")
 if(NOT BUILD_SHARED_LIBS AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
-  foreach(name antlr4-runtime boost_container boost_json lmdb re2 utf8proc xxhash)
+  foreach(name boost_container boost_json lmdb re2 utf8proc xxhash)
     find_library(JERTL_ARCHIVE_${name} lib${name}.a)
     mark_as_advanced(JERTL_ARCHIVE_${name})
     if(JERTL_ARCHIVE_${name})

@@ -16,11 +16,37 @@ if(JERTL_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
 endif()
 
 option(JERTL_WARNINGS_AS_ERRORS "Fail the build on any compiler warning" OFF)
+option(JERTL_UNITY_BUILD "Compile sources in batches, which makes a first build several times as quick" OFF)
+option(JERTL_BUILD_TESTS "Build the tests even inside another project" OFF)
+set(JERTL_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
+
+include(GNUInstallDirs)
+
+if(JERTL_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 24)
+  # In a batch every source is an included file, which g++ takes for a header.
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+endif()
+
+if(JERTL_SANITIZE)
+  set(JERTL_SANITIZE_FLAGS -fsanitize=${JERTL_SANITIZE} -fno-sanitize-recover=all -g1)
+  add_compile_options(${JERTL_SANITIZE_FLAGS})
+  add_link_options(${JERTL_SANITIZE_FLAGS})
+endif()
+
+if(BUILD_SHARED_LIBS)
+  set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
+endif()
 
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(Boost 1.81 CONFIG REQUIRED COMPONENTS json)
 find_package(fmt REQUIRED)
+
+# What a program must link besides the installed static library and Boost.JSON.
+set(JERTL_SYSTEM_LIBRARIES antlr4-runtime fmt lmdb re2 utf8proc xxhash)
 
 # Applies the project's warnings and include root to one of its own targets.
 function(jertl_own_target target)

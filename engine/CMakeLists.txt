@@ -2,9 +2,20 @@ pkg_check_modules(JERTL_RE2 REQUIRED IMPORTED_TARGET GLOBAL re2)
 pkg_check_modules(JERTL_UTF8PROC REQUIRED IMPORTED_TARGET GLOBAL libutf8proc)
 
 jertl_sources(sources ${CMAKE_CURRENT_SOURCE_DIR})
-add_library(jertl STATIC ${sources})
+# The library holds the objects of the other rooms too, so that it is the only one to install.
+add_library(jertl ${sources} $<TARGET_OBJECTS:jertl_lang> $<TARGET_OBJECTS:jertl_store>)
 add_library(jertl::jertl ALIAS jertl)
 jertl_own_target(jertl)
+set_target_properties(jertl PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+target_compile_features(jertl PUBLIC cxx_std_20)
+target_compile_options(jertl INTERFACE ${JERTL_SANITIZE_FLAGS})
+target_link_options(jertl INTERFACE ${JERTL_SANITIZE_FLAGS})
 target_include_directories(jertl PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
-target_link_libraries(jertl PUBLIC Boost::json
-  PRIVATE jertl_lang jertl_store PkgConfig::JERTL_RE2 PkgConfig::JERTL_UTF8PROC)
+target_link_libraries(jertl PUBLIC Boost::json Threads::Threads)
+
+foreach(target jertl_lang jertl_store PkgConfig::JERTL_RE2 PkgConfig::JERTL_UTF8PROC)
+  target_link_libraries(jertl PRIVATE $<BUILD_INTERFACE:${target}>)
+endforeach()
+foreach(name IN LISTS JERTL_SYSTEM_LIBRARIES)
+  target_link_libraries(jertl PRIVATE $<INSTALL_INTERFACE:${name}>)
+endforeach()

@@ -1,9 +1,23 @@
 find_package(Catch2 2.13 REQUIRED)
 include(Catch)
 
+# Drops the test files that never mention a thread, which would give ThreadSanitizer nothing to find.
+function(keep_threaded_tests variable)
+  foreach(source IN LISTS ${variable})
+    file(STRINGS ${source} mentions REGEX thread LIMIT_COUNT 1)
+    if(source MATCHES "_test\\.cpp$" AND mentions STREQUAL "")
+      list(REMOVE_ITEM ${variable} ${source})
+    endif()
+  endforeach()
+  return(PROPAGATE ${variable})
+endfunction()
+
 # Builds the tests under `folder` into one program, linked to the libraries that follow.
 function(jertl_tests folder)
   jertl_sources(sources ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+  if(JERTL_SANITIZE STREQUAL "thread")
+    keep_threaded_tests(sources)
+  endif()
   if(NOT sources)
     return()
   endif()
@@ -19,3 +33,5 @@ endfunction()
 jertl_tests(lang jertl_lang)
 jertl_tests(store jertl_store)
 jertl_tests(engine jertl)
+
+include(Programs.cmake)

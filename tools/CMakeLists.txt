@@ -1,4 +1,3 @@
-find_package(CLI11 REQUIRED)
 include(${PROJECT_SOURCE_DIR}/cmake/Programs.cmake)
 
 jertl_sources(sources ${CMAKE_CURRENT_SOURCE_DIR}/console)
@@ -10,6 +9,11 @@ target_compile_definitions(jertl_console PRIVATE JERTL_VERSION="${PROJECT_VERSIO
 set_source_files_properties(console/parser.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)
 
 jertl_program(jertl_cli NAME jertl FOLDER cli)
+add_executable(jertl::cli ALIAS jertl_cli)
+set_target_properties(jertl_cli PROPERTIES EXPORT_NAME cli)
+foreach(form man bash zsh)
+  add_custom_command(OUTPUT jertl.${form} COMMAND jertl_cli generate ${form} > jertl.${form} DEPENDS jertl_cli)
+endforeach()
 
 jertl_program(ancestors NAME ancestors FOLDER ancestors)
 set(ruleset_file ${PROJECT_SOURCE_DIR}/examples/family/ancestors.jertl)
@@ -18,3 +22,6 @@ file(READ ${ruleset_file} ruleset)
 configure_file(ancestors/ruleset.cpp.in ancestors_ruleset.cpp @ONLY)
 target_sources(ancestors PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/ancestors_ruleset.cpp)
 target_link_libraries(ancestors PRIVATE PkgConfig::JERTL_UTF8PROC)
+
+# All that is installed beside the library.
+add_custom_target(jertl_programs ALL DEPENDS jertl_cli ancestors jertl.man jertl.bash jertl.zsh)
