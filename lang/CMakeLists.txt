@@ -1,6 +1,22 @@
 pkg_check_modules(JERTL_UTF8PROC REQUIRED IMPORTED_TARGET GLOBAL libutf8proc)
+find_package(antlr4-runtime REQUIRED GLOBAL)
+find_program(JERTL_ANTLR antlr4 REQUIRED)
+
+set(grammar ${CMAKE_CURRENT_SOURCE_DIR}/parse/Jertl.g4)
+set(generated ${CMAKE_CURRENT_BINARY_DIR}/generated)
+add_custom_command(
+  OUTPUT ${generated}/JertlParser.cpp ${generated}/JertlParser.h
+  COMMAND ${JERTL_ANTLR} -Dlanguage=Cpp -Werror -no-visitor -no-listener -package jertl::grammar
+          -Xexact-output-dir -o ${generated} ${grammar}
+  DEPENDS ${grammar}
+  COMMENT "Generating the parser"
+  VERBATIM)
+set_source_files_properties(${generated}/JertlParser.cpp PROPERTIES COMPILE_OPTIONS "-w;-fno-char8_t")
+# ANTLR's headers undefine EOF, so the files that include them share a translation unit with no other.
+set_source_files_properties(${generated}/JertlParser.cpp parse/parser.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 jertl_sources(sources ${CMAKE_CURRENT_SOURCE_DIR})
-add_library(jertl_lang STATIC ${sources})
+add_library(jertl_lang STATIC ${sources} ${generated}/JertlParser.cpp)
 jertl_own_target(jertl_lang)
-target_link_libraries(jertl_lang PUBLIC fmt::fmt Threads::Threads PRIVATE PkgConfig::JERTL_UTF8PROC)
+target_include_directories(jertl_lang SYSTEM PRIVATE ${generated} ${ANTLR4_INCLUDE_DIR})
+target_link_libraries(jertl_lang PUBLIC fmt::fmt Threads::Threads PRIVATE antlr4_static PkgConfig::JERTL_UTF8PROC)

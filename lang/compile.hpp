@@ -14,12 +14,16 @@ struct Import {
   std::string problem;  // why it cannot be read; empty on success
 };
 
+struct Mention;
+
 struct Settings {
   std::size_t max_depth = 512;
   std::map<std::string, std::size_t> host_functions;  // name -> number of arguments
   std::string root_identity;
   /// Reads the file `path`, as written in the file called `importer`.
   std::function<Import(const std::string& importer, const std::string& path)> import;
+  /// When set, it receives each name that the text declares or uses, also where there are errors.
+  std::vector<Mention>* mentions = nullptr;
 };
 
 /// Only `files` and `diagnostics` may be relied on when there is an error among the diagnostics.
@@ -28,12 +32,12 @@ Module compile_module(SourceFile root, const Settings& settings);
 bool has_errors(const std::vector<Diagnostic>& diagnostics);
 
 enum class Form {
-  pattern,     // `match`
-  filling,     // `fill`
-  transform,   // pattern --> template
-  collation,   // conditions on supplied values
-  inference,   // conditions --> setters, on supplied values
-  query,       // conditions on working memory
+  pattern,    // `match`
+  filling,    // `fill`
+  transform,  // pattern --> template
+  collation,  // conditions on supplied values
+  inference,  // conditions --> setters, on supplied values
+  query,      // conditions on working memory
 };
 
 /// One operation, compiled against a module's declarations.

@@ -83,6 +83,7 @@ struct Collate {
   std::size_t parameters = 0;  // the first slots
   Conditions conditions;
   Variables variables;
+  Span whole;
 };
 
 struct Test {

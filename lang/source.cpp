@@ -73,7 +73,9 @@ Excerpt excerpt_of(std::string_view text, Span span) {
 Position position_of(const SourceFile& file, std::uint32_t offset) {
   const std::string_view before = std::string_view(file.text).substr(0, offset);
   const std::string_view line = before.substr(line_start(before, before.size()));
-  return {1 + static_cast<std::size_t>(std::count(before.begin(), before.end(), '\n')),
+  const auto number = file.lines.empty() ? 1 + std::ranges::count(before, '\n')
+                                         : std::ranges::upper_bound(file.lines, offset) - file.lines.begin();
+  return {static_cast<std::size_t>(number),
           1 + line.size() - static_cast<std::size_t>(std::count_if(line.begin(), line.end(), continues_character))};
 }
 

@@ -11,6 +11,8 @@ namespace jertl::lang {
 struct SourceFile {
   std::string name;  // as shown in messages
   std::string text;  // valid UTF-8
+  /// Where each line starts. The compiler fills it in, and position_of() is quick when it has.
+  std::vector<std::uint32_t> lines;
 };
 
 /// The bytes [begin, end) of one file of a module.

@@ -94,8 +94,24 @@ struct ObjectExpression {
 
 enum class UnaryOperator { negate, logical_not };
 enum class BinaryOperator {
-  logical_or, logical_and, equal, not_equal, less, less_equal, greater, greater_equal, in, not_in,
-  coalesce, add, subtract, multiply, divide, remainder, power, index
+  logical_or,
+  logical_and,
+  equal,
+  not_equal,
+  less,
+  less_equal,
+  greater,
+  greater_equal,
+  in,
+  not_in,
+  coalesce,
+  add,
+  subtract,
+  multiply,
+  divide,
+  remainder,
+  power,
+  index
 };
 
 struct Unary {

@@ -10,7 +10,16 @@ struct CompiledRules {
   lang::Module module;
   RulesOptions options;
   std::vector<Diagnostic> warnings;
+  /// For each `import`, in the order met, the name of the file that it stands for.
+  std::vector<std::string> imports;
 };
+
+/// Settings that know the limit and the host's functions, and read no imports. Throws RulesError.
+lang::Settings language_settings(const RulesOptions& options);
+/// Settings that read imports from the file system, as far as `options` allow, for the root file called `name`.
+lang::Settings settings_for(const RulesOptions& options, const std::string& name);
+/// Throws RulesError.
+Rules compile_rules(lang::SourceFile root, lang::Settings settings, const RulesOptions& options);
 
 /// One string that holds the rules' text with their imports, for a store or for generated code.
 std::string pack_rules(const CompiledRules& rules);

@@ -1,0 +1,25 @@
+// The kinds that a piece of a rule reads, and in what way.
+#pragma once
+
+#include "lang/module.hpp"
+
+namespace jertl::lang {
+
+/// The outermost `not` or `collect` around a fact condition, if there is one.
+enum class Through { nothing, negation, collection };
+
+struct Read {
+  const FactCondition* condition;
+  Span span;
+  Through through;
+};
+
+/// In source order.
+std::vector<Read> reads_of(const Conditions& conditions);
+std::vector<Read> reads_of(const Conclusion& conclusion);
+std::vector<Read> reads_of(const Rule& rule);
+
+/// The kind that a conclusion derives, calls or acts on; empty when its target names none.
+const std::string& kind_of(const Conclusion& conclusion);
+
+}  // namespace jertl::lang

@@ -1,0 +1,38 @@
+// Gathers what one compilation finds: its diagnostics, and the names that it meets.
+#pragma once
+
+#include <functional>
+
+#include "lang/mention.hpp"
+#include "lang/parse/term.hpp"
+
+namespace jertl::lang {
+
+using Hints = std::vector<std::string>;
+
+class Report {
+ public:
+  /// `mentions` may be null.
+  explicit Report(std::vector<Mention>* mentions) : mentions_(mentions) {}
+
+  void error(Span span, std::string message, Hints hints = {});
+  void warn(Span span, std::string message, Hints hints);
+  void mention(Role role, const Word& word, std::optional<Span> origin = {}, bool concludes = false);
+
+  /// A "did you mean" hint if a candidate is near `name`. Guessing is slow, so only the first errors get one.
+  Hints suggest(std::string_view name, const std::function<std::vector<std::string>()>& candidates);
+
+  std::vector<Diagnostic>& diagnostics() { return diagnostics_; }
+  /// The diagnostics in source order.
+  std::vector<Diagnostic> finish();
+
+ private:
+  std::vector<Diagnostic> diagnostics_;
+  std::vector<Mention>* mentions_;
+  std::size_t guesses_ = 0;
+};
+
+/// "1 argument", "2 arguments".
+std::string count_arguments(std::size_t count);
+
+}  // namespace jertl::lang

@@ -1,0 +1,45 @@
+// Reads a file and its imports, and cuts them into declarations.
+#pragma once
+
+#include <set>
+
+#include "lang/check/report.hpp"
+#include "lang/compile.hpp"
+#include "lang/parse/parser.hpp"
+
+namespace jertl::lang {
+
+/// Appends `file` to `files`, with "\n" for every line ending and no byte-order mark.
+/// Gives false, and reports why, if its text cannot be compiled.
+bool admit_source(SourceFile file, std::vector<SourceFile>& files, Report& report);
+
+class Sources {
+ public:
+  /// Fills `files`, which must then stay as it is.
+  Sources(SourceFile root, const Settings& settings, std::vector<SourceFile>& files, Report& report);
+
+  /// In the order written, an import's at its place. The first of a file may lack a keyword.
+  const std::vector<Passage>& declarations() const { return declarations_; }
+  /// Whether `passage` is all of its file.
+  bool fills_file(const Passage& passage) const { return passage.tokens.size() == tokens_[passage.file].size(); }
+
+ private:
+  /// The tokens of one file that are still to be cut.
+  struct Cursor {
+    std::uint32_t file;
+    std::span<const Token> rest;
+  };
+
+  void open(SourceFile file);
+  void follow_import(const Passage& declaration);
+
+  const Settings& settings_;
+  std::vector<SourceFile>& files_;
+  Report& report_;
+  std::vector<std::vector<Token>> tokens_;  // by file
+  std::vector<Cursor> open_;
+  std::set<std::string> identities_;
+  std::vector<Passage> declarations_;
+};
+
+}  // namespace jertl::lang
