@@ -42,6 +42,17 @@ std::vector<StoredTable> read_tables(Snapshot& snapshot) {
   return tables;
 }
 
+void check_blocks(Snapshot& snapshot, Watch& watch) {
+  snapshot.audit().everything();
+  read_head(snapshot);
+  const auto pass = [&](const Record& /*record*/) { watch.tick(); };
+  for (const StoredTable& table : read_tables(snapshot)) {
+    read_all(snapshot, {table.primary, Layout::identified}, pass);
+    read_all(snapshot, {table.turned, Layout::identified}, pass);
+    for (const StoredIndex& index : table.indexes) read_all(snapshot, {index.entries, Layout::bare}, pass);
+  }
+}
+
 void write_head(const Head& head, BlockWriter& writer) {
   ByteWriter out;
   out.raw(kStoreMagic);

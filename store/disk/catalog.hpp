@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "store/disk/collections/collection.hpp"
+#include "store/watch.hpp"
 
 namespace jertl::store::disk {
 
@@ -37,6 +38,8 @@ struct StoredTable {
 /// Throws StoreFault for a newer format. A store not yet made has the default head and no tables.
 Head read_head(Snapshot& snapshot);
 std::vector<StoredTable> read_tables(Snapshot& snapshot);
+/// Throws StoreFault unless every page is sound, and every block is in its place and passes its checksum.
+void check_blocks(Snapshot& snapshot, Watch& watch);
 
 void write_head(const Head& head, BlockWriter& writer);
 /// Each changes one entry of kCatalogCollection.

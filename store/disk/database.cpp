@@ -37,13 +37,10 @@ bool Database::connect() {
 Snapshot Database::read() { return connect() ? Snapshot(environment_) : Snapshot(); }
 
 void Database::copy_to(const std::string& folder, const Watch& watch) {
-  const auto refuse_a_store = [&] {
-    if (holds_store(folder)) throw StoreFault(folder + " already holds a store; name an empty or new folder");
-  };
-  refuse_a_store();
+  refuse_existing_store(folder);
   WriteLock lock(folder, watch);
-  refuse_a_store();
-  read().audit().before_rebalancing();
+  refuse_existing_store(folder);
+  connect();
   lock.install([&](const std::string& draft) {
     const File copy(draft, O_WRONLY | O_CREAT | O_TRUNC);
     environment_->copy_to(copy, draft);

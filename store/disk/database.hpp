@@ -19,7 +19,7 @@ class Database {
   Database(const std::string& folder, IfMissing if_missing);
 
   Snapshot read();
-  /// Copies the last commit to `folder`, which must hold no store, while writers go on.
+  /// Copies the last commit of a store that exists to `folder`, which must hold none, while writers go on.
   void copy_to(const std::string& folder, const Watch& watch);
 
  private:

@@ -54,6 +54,10 @@ bool holds_store(const std::string& folder) {
   throw StoreFault(fmt::format("{} is not a store: it holds other files; name an empty or new folder", folder));
 }
 
+void refuse_existing_store(const std::string& folder) {
+  if (holds_store(folder)) throw StoreFault(folder + " already holds a store; name an empty or new folder");
+}
+
 WriteLock::WriteLock(std::string folder, const Watch& watch) : folder_(std::move(folder)) {
   while (!try_to_take(watch)) lock_.reset();
 }

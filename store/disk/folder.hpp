@@ -15,6 +15,8 @@ namespace jertl::store::disk {
 
 /// False for a folder that is missing or as good as empty. Throws StoreFault for one that holds something else.
 bool holds_store(const std::string& folder);
+/// Throws StoreFault if it holds one.
+void refuse_existing_store(const std::string& folder);
 
 /// The right to write a store, which one holder has at a time, in all processes. LMDB's own lock will not do: it
 /// cannot be waited for with a timeout, and is lost while the map grows.

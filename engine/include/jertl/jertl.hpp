@@ -11,3 +11,4 @@
 #include "jertl/rules.hpp"
 #include "jertl/session.hpp"
 #include "jertl/source.hpp"
+#include "jertl/store.hpp"

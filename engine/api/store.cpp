@@ -1,0 +1,71 @@
+// The public functions that look after a store.
+#include "jertl/store.hpp"
+
+#include "engine/api/translate.hpp"
+#include "engine/persist/persistence.hpp"
+#include "engine/upkeep/derivation_check.hpp"
+#include "engine/upkeep/dump.hpp"
+#include "engine/upkeep/table_check.hpp"
+#include "store/disk/catalog.hpp"
+#include "store/disk/database.hpp"
+
+namespace jertl {
+namespace {
+
+using store::disk::Database;
+
+void look_after_store(const Options& options, store::FunctionRef<void(store::Watch&)> work) {
+  try {
+    store::Watch watch(options.limits.max_memory.value_or(0), options.limits.timeout);
+    work(watch);
+  } catch (...) {
+    engine::rethrow_as_public({}, engine::Activity::running);
+  }
+}
+
+}  // namespace
+
+void verify_store(const std::filesystem::path& store, const Options& options, const RulesOptions& rules_options) {
+  look_after_store(options, [&](store::Watch& watch) {
+    store::disk::Snapshot snapshot = Database(store, Database::IfMissing::refuse).read();
+    store::disk::check_blocks(snapshot, watch);
+    engine::check_tables(snapshot, watch, options.limits.max_depth + engine::kDumpLineDepth);
+  });
+  engine::check_derivation(store, options, rules_options);
+}
+
+void backup_store(const std::filesystem::path& store, const std::filesystem::path& copy, const Options& options) {
+  look_after_store(options, [&](store::Watch& watch) {
+    Database database(store, Database::IfMissing::refuse);
+    {
+      store::disk::Snapshot snapshot = database.read();
+      store::disk::check_blocks(snapshot, watch);
+    }
+    database.copy_to(copy, watch);
+  });
+}
+
+void dump_store(const std::filesystem::path& store, std::ostream& out, const Options& options) {
+  look_after_store(options, [&](store::Watch& watch) {
+    store::disk::Snapshot snapshot = Database(store, Database::IfMissing::refuse).read();
+    engine::write_dump(snapshot, out, watch, options.limits.max_depth);
+  });
+}
+
+void restore_store(const std::filesystem::path& store, const std::filesystem::path& dump, const Options& options) {
+  look_after_store(options, [&](store::Watch& watch) {
+    using engine::Persistence;
+    store::disk::refuse_existing_store(store);
+    store::TextInput input(dump);
+    store::Pool pool;
+    pool.set_max_depth(options.limits.max_depth + engine::kDumpLineDepth);
+    engine::Memory memory(pool);
+    const auto persistence = Persistence::open(store, Persistence::Missing::make, memory, watch, options.threads);
+    persistence->begin(Persistence::Purpose::write);
+    store::disk::refuse_existing_store(store);  // that another process has made meanwhile
+    engine::read_dump(input, memory, watch);
+    persistence->commit(true);
+  });
+}
+
+}  // namespace jertl
