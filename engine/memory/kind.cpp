@@ -59,6 +59,22 @@ std::string Kind::pairs_name(const std::string& name, const PairKeys& keys) {
   return keys ? marked + ":" + std::to_string((*keys)[0].size()) + ":" + (*keys)[0] + (*keys)[1] : marked;
 }
 
+Value FactRef::at(const Path& path, const Pool& pool) const {
+  if (!is_pair()) return store::value_at(pool, path, first, second);
+  if (path.of_key) return Value::none();
+  if (path.steps.empty()) return value();
+  const Value operand = path.steps.front().operand;
+  const PairKeys& keys = kind->pairs->keys();
+  Value found = Value::none();
+  for (int column = 0; column < 2; ++column) {
+    const bool is_column = keys ? operand.is_string() && pool.text(operand) == (*keys)[column]
+                                : operand == Value::small(column) || operand == Value::small(column - 2);
+    if (is_column) found = column == 0 ? first : second;
+  }
+  for (const Path::Step step : std::span(path.steps).subspan(1)) found = store::descend(pool, found, step);
+  return found;
+}
+
 std::string FactRef::describe(const Pool& pool) const {
   const std::string text = store::brief_json(pool, value());
   if (kind->shown.empty()) return "O=O=O " + kind->name.substr(0, kind->name.find('/')) + " " + text;

@@ -88,6 +88,8 @@ struct FactRef {
   Value value() const { return is_pair() ? kind->pairs->value(first, second) : first; }
   Value key() const { return is_pair() ? Value::none() : second; }
   Value identity() const { return key().is_none() ? value() : second; }
+  /// The value at a path that does not branch, or none().
+  Value at(const Path& path, const Pool& pool) const;
   /// `kind value`, clipped, for messages.
   std::string describe(const Pool& pool) const;
 };

@@ -34,6 +34,8 @@ class FactTable {
     HashIndex chains;
     bool built = false;
     bool asked = false;
+    double sampled_fanout = 0;
+    std::size_t sampled_at_size = 0;
   };
 
   explicit FactTable(Pool& pool);
@@ -78,7 +80,7 @@ class FactTable {
   /// The start of the chain for `keys`, newest first.
   HashIndex::Entry newest_at(Index& index, std::span<const Value> keys);
   /// About how many rows one probe of `index` gives.
-  double fanout(const Index& index);
+  double fanout(Index& index);
 
   // Changing.
 
@@ -140,6 +142,7 @@ class FactTable {
   Row& touch_in_step(RowId id);
   void load_at(const Index& index, std::span<const Value> keys);
   void build(Index& index);
+  double sample_fanout(const Index& index) const;
   void forget_log();
   std::span<const Row> rows() const { return {rows_.data(), rows_.size()}; }
 

@@ -52,7 +52,7 @@ bool FactTable::for_each_between(const Path& path, Value low, Value high, std::u
   return (*found)->for_each_between(low, high, [&](RowId id) { return (rows_[id].flags & mask) == 0 || visit(id); });
 }
 
-double FactTable::fanout(const Index& index) {
+double FactTable::fanout(Index& index) {
   const auto facts = static_cast<double>(size_);
   const auto paths = static_cast<double>(index.chains.paths().size());
   if (paths == 0 || size_ <= 1) return facts;
@@ -60,8 +60,14 @@ double FactTable::fanout(const Index& index) {
   if (index.built) {
     return static_cast<double>(index.chains.entries()) / static_cast<double>(index.chains.chains() + 1) + 0.5;
   }
+  if (size_ > 2 * index.sampled_at_size || 2 * size_ < index.sampled_at_size) {
+    index.sampled_fanout = sample_fanout(index);
+    index.sampled_at_size = size_;
+  }
+  return index.sampled_fanout;
+}
 
-  // The share of pairs in a sample that have one key is the chance that another row is in a row's chain.
+double FactTable::sample_fanout(const Index& index) const {
   constexpr std::size_t kSample = 192;
   std::vector<Row> sample;
   for (std::size_t at = 0, stride = rows_.size() / kSample + 1; at < rows_.size(); at += stride) {
@@ -76,7 +82,7 @@ double FactTable::fanout(const Index& index) {
   if (entries == 0) return 1;
   const double repeats = entries - chains;
   // With few repeats, they are about entries^2 / (2 * keys); with many, the sample has seen most keys.
-  const double all_entries = entries * facts / static_cast<double>(sample.size());
+  const double all_entries = entries * static_cast<double>(size_) / static_cast<double>(sample.size());
   const double keys = repeats > chains ? chains : std::max(chains, entries * entries / (2 * repeats + 1e-9) - repeats);
   return std::max(1.0, all_entries / keys);
 }

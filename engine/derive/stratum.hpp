@@ -1,0 +1,68 @@
+// Kinds that are derived together, and the rules that conclude them.
+#pragma once
+
+#include <deque>
+
+#include "engine/track/dispatcher.hpp"
+#include "engine/track/step_count.hpp"
+
+namespace jertl::engine {
+
+/// One conclusion of a deriving rule.
+struct Head {
+  Relation* relation;
+  const lang::Expression* written;
+  Span span;
+  std::optional<Evaluator> value;
+  std::vector<Evaluator> columns;  // two, where the relation may be held as pairs
+
+  /// Where the template puts plain variables, and the plan that starts from them to derive a given fact again.
+  std::vector<std::pair<Slot, Path>> variables;
+  LazyPlan backwards;
+};
+
+/// One way through a deriving rule's conditions, with those of its conclusions that are in one stratum.
+struct Production {
+  Production(Context& context, Schema& schema, const lang::Conditions& conditions, const lang::Rule& of_rule,
+             std::vector<Head> its_heads, Inbox& inbox, std::size_t number);
+
+  /// Call once the upkeep of every relation is settled.
+  void compile_heads(Context& context);
+  /// The head's fact for the present match. An error is thrown, or with `quietly` gives none().
+  Value conclude(Context& context, const Head& head, bool quietly);
+
+  const lang::Rule* rule;
+  std::vector<Head> heads;
+  Tracker tracker;
+  bool recursive = false;  // a premise is in its own stratum
+};
+
+struct Chains;
+
+struct Stratum {
+  Stratum();
+  Stratum(const Stratum&) = delete;
+  Stratum& operator=(const Stratum&) = delete;
+  ~Stratum();
+
+  bool holds(const Relation* relation) const;
+  /// Delivers a change of one of its own facts to its own rules.
+  void send_around(const Change& change, Pool& pool);
+  /// Counts one round, and throws if it is one too many.
+  void count_round(StepCount& steps) const;
+  RunFault endless(const StepCount& steps) const;
+  /// The facts in its kinds.
+  std::size_t size() const;
+
+  std::vector<Relation*> relations;
+  std::deque<Production> productions;  // by Tracker::number()
+  bool recursive = false;
+  std::vector<const Relation*> inputs;
+  std::vector<Dispatcher> own_readers;  // one for each of `relations`
+  std::unique_ptr<Chains> chains;       // set where the kernel can compute it
+
+  Inbox inbox;
+  bool scheduled = false;
+};
+
+}  // namespace jertl::engine

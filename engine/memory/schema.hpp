@@ -1,0 +1,64 @@
+// What one set of rules says about each kind: its key, its pattern, and how its derived facts are kept.
+#pragma once
+
+#include "engine/match/search.hpp"
+#include "engine/memory/memory.hpp"
+
+namespace jertl::engine {
+
+enum class Upkeep : std::uint8_t {
+  given,      // no rule concludes it
+  counted,    // a row counts the matches that conclude it
+  rederived,  // in a circle: what may be lost is deleted, then derived again
+  resolved,   // one fact wins each key, among candidates that are counted
+};
+
+class Relation {
+ public:
+  explicit Relation(Kind& table) : kind(table) {}
+
+  void declare(const lang::KindDeclaration& written, Runtime& runtime);
+
+  std::size_t size() const { return kind.size() + (pairs != nullptr ? pairs->size() : 0); }
+  bool declares_key() const { return !key_fields_.empty(); }
+  std::span<const Value> key_fields() const { return key_fields_; }
+  /// Whether the value at `path` is the declared key.
+  bool is_key(const Path& path) const;
+  /// The declared key of `value`, or none() if it lacks a key field.
+  Value key_of(Pool& pool, Value value) const;
+  /// Why the declaration refuses `value`, if it does.
+  std::optional<std::string> refusal(Runtime& runtime, Value value);
+
+  Kind& kind;
+  Kind* pairs = nullptr;       // where its derived facts may be held as pairs
+  Kind* candidates = nullptr;  // when resolved
+  FactTable::Index* candidates_by_identity = nullptr;
+  Value keep_field;  // of `keep min` or `keep max`
+  Upkeep upkeep = Upkeep::given;
+  const lang::KindDeclaration* declaration = nullptr;
+
+ private:
+  std::vector<Value> key_fields_;
+  std::optional<Program> pattern_;
+  std::vector<Value> frame_;
+};
+
+class Schema {
+ public:
+  Schema(const lang::Module& module, Memory& memory, Runtime& runtime);
+
+  /// Lives as long as the schema.
+  Relation& relation(std::string_view name) { return relation(memory_.kind(name)); }
+  /// For a table of pairs, the relation that it is part of.
+  Relation& relation(Kind& kind);
+  void hold_as_pairs(Relation& relation, const PairKeys& keys);
+
+ private:
+  Relation*& entry(const Kind& kind);
+
+  Memory& memory_;
+  std::deque<Relation> relations_;
+  std::vector<Relation*> by_kind_;
+};
+
+}  // namespace jertl::engine

@@ -1,0 +1,38 @@
+#include "engine/plan/context.hpp"
+
+namespace jertl::engine {
+
+Context::Context(Memory& in_memory, Runtime& with_runtime)
+    : memory(in_memory), runtime(with_runtime), pool(with_runtime.pool()), watch(with_runtime.watch()) {
+  runtime.describe_with([this] { return describe(); });
+}
+
+std::vector<std::string> Context::describe() const {
+    std::vector<std::string> hints;
+    if (body == nullptr) return hints;
+    const std::string in_rule = body->rule != nullptr ? "in rule `" + body->rule->name + "`, " : "";
+    for (const Goal* goal : body->fact_goals) {
+      if (goal->current.kind != nullptr) hints.push_back(in_rule + "for " + goal->current.describe(pool));
+    }
+    if (hints.empty() && body->rule != nullptr) hints.push_back("in rule `" + body->rule->name + "`");
+    return hints;
+}
+
+Running::Running(Context& context, Body& body, Moment moment)
+    : context_(context),
+      former_body_(std::exchange(context.body, &body)),
+      former_moment_(std::exchange(context.moment, moment)) {
+  context.last_rule = body.rule;
+  ++context.pass;
+  if (context.profiling) started_ = std::chrono::steady_clock::now();
+}
+
+Running::~Running() {
+  Body& body = *context_.body;
+  if (context_.profiling && former_body_ != &body) body.cost.time += std::chrono::steady_clock::now() - started_;
+  for (Goal* goal : body.fact_goals) goal->current.kind = nullptr;
+  context_.body = former_body_;
+  context_.moment = former_moment_;
+}
+
+}  // namespace jertl::engine
