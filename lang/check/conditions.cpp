@@ -4,6 +4,16 @@
 #include "lang/check/resolver.hpp"
 
 namespace jertl::lang {
+namespace {
+
+template <class Node>
+void append(Conditions& list, Node node, Span span) {
+  Condition& condition = list.emplace_back();
+  condition.node.emplace<Node>(std::move(node));
+  condition.span = span;
+}
+
+}  // namespace
 
 Conditions Resolver::conditions(const std::vector<Term>& terms) {
   Conditions list;
@@ -14,17 +24,17 @@ Conditions Resolver::conditions(const std::vector<Term>& terms) {
 
 void Resolver::add_condition(const Term& term, Conditions& list) {
   if (term.shape == Shape::embedded) {
-    list.push_back({GuardCondition{share(expression(term.parts.front()))}, term.span});
+    append(list, GuardCondition{share(expression(term.parts.front()))}, term.span);
   } else if (term.shape == Shape::existence) {
     Existence existence{.negated = term.token == TokenKind::not_word};
     scope_.locally([&] { existence.inner = conditions(term.parts); });
-    list.push_back({std::move(existence), term.span});
+    append(list, std::move(existence), term.span);
   } else if (term.shape == Shape::disjunction && term.parts.size() == 1) {
     for (const Term& grouped : term.parts.front().parts) add_condition(grouped, list);
   } else if (term.shape == Shape::disjunction) {
     Disjunction disjunction;
     scope_.branching(term, [&](const Term& branch) { disjunction.branches.push_back(conditions(branch.parts)); });
-    list.push_back({std::move(disjunction), term.span});
+    append(list, std::move(disjunction), term.span);
   } else if (term.token == TokenKind::assign) {
     list.push_back(assignment(term));
   } else {

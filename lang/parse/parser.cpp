@@ -65,7 +65,7 @@ class Parser::Driver final : public JertlParser {
 
   Unit run(Goal goal, const Passage& passage) {
     file_ = passage.file;
-    depth_ = 0;
+    open_.clear();
     feed_.load(passage.tokens);
     setTokenStream(&feed_);  // frees the contexts of the parse before
     const TermBuilder builder(passage, nesting_);
@@ -79,23 +79,20 @@ class Parser::Driver final : public JertlParser {
   }
 
   void enterRule(antlr4::ParserRuleContext* context, std::size_t state, std::size_t rule) override {
-    if (++depth_ > kOutermostRules + kRulesPerLevel * nesting_.limit()) {
+    while (!open_.empty() && open_.back() != context->parent) open_.pop_back();
+    open_.push_back(context);
+    if (open_.size() > kOutermostRules + kRulesPerLevel * nesting_.limit()) {
       const lang::Token& token = FedToken::unwrap(feed_.LT(-1));
       nesting_.refuse({file_, token.begin, token.end});
     }
     JertlParser::enterRule(context, state, rule);
   }
 
-  void exitRule() override {
-    --depth_;
-    JertlParser::exitRule();
-  }
-
  private:
   Nesting nesting_;
   TokenFeed feed_;
   std::uint32_t file_ = 0;
-  std::size_t depth_ = 0;
+  std::vector<const antlr4::tree::ParseTree*> open_;  // the rule entered last, and those around it
 };
 
 Parser::Parser(std::size_t max_depth) : driver_(std::make_unique<Driver>(max_depth)) {}

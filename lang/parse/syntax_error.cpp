@@ -81,7 +81,7 @@ Diagnostic describe_invalid(const Word& word) {
   if (code == '"')
     return error("this string has no closing `\"` on its line", {"write a line break in a string as `\\n`"});
   if (code == '\'' || code == '`') return error("strings take double quotes, not single quotes", {"write \"text\""});
-  if (code >= U'\u2018' && code <= U'\u201F') {
+  if (code >= 0x2018 && code <= 0x201F) {
     return error(fmt::format("`{}` is a curly quote, as word processors make them", word.text),
                  {"strings take straight double quotes: \"text\""});
   }
