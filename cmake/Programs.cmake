@@ -24,6 +24,6 @@ function(jertl_program target)
   if(JERTL_ARCHIVES)
     # The archives come first and whole, so that the shared libraries after them are not needed.
     list(JOIN JERTL_ARCHIVES "," archives)
-    target_link_options(${target} PRIVATE "LINKER:--as-needed,--gc-sections,--whole-archive,${archives},--no-whole-archive")
+    target_link_options(${target} PRIVATE "LINKER:--as-needed,--whole-archive,${archives},--no-whole-archive")
   endif()
 endfunction()
