@@ -25,7 +25,7 @@ struct Pattern {
 
 using Found = std::function<void(const object& bindings)>;
 
-inline void bind(const std::string& name, const value& focus, object bindings, const Found& found) {
+inline void bind_name(const std::string& name, const value& focus, object bindings, const Found& found) {
   if (name == "_" || bindings.emplace(name, focus).first->value() == focus) found(bindings);
 }
 
@@ -45,13 +45,13 @@ inline void match_elements(std::span<const Pattern> parts, std::span<const value
     return;
   }
   for (std::size_t count = 0; count <= elements.size(); ++count) {
-    bind(parts[0].name, array(elements.data(), elements.data() + count), bindings, after(count));
+    bind_name(parts[0].name, array(elements.data(), elements.data() + count), bindings, after(count));
   }
 }
 
 inline void match_members(const Pattern& pattern, std::size_t index, object rest, const object& bindings,
                           const Found& found) {
-  if (index == pattern.keys.size()) return bind(pattern.name, rest, bindings, found);
+  if (index == pattern.keys.size()) return bind_name(pattern.name, rest, bindings, found);
   if (!rest.contains(pattern.keys[index])) return;
   const value member = rest.at(pattern.keys[index]);
   rest.erase(pattern.keys[index]);
@@ -65,7 +65,7 @@ inline void match(const Pattern& pattern, const value& focus, const object& bind
       if (focus == pattern.literal) found(bindings);
       break;
     case Pattern::Sort::variable:
-    case Pattern::Sort::splat: bind(pattern.name, focus, bindings, found); break;
+    case Pattern::Sort::splat: bind_name(pattern.name, focus, bindings, found); break;
     case Pattern::Sort::list:
       if (focus.is_array()) match_elements(pattern.parts, focus.as_array(), bindings, found);
       break;
@@ -76,7 +76,7 @@ inline void match(const Pattern& pattern, const value& focus, const object& bind
       if (focus != bindings.at(pattern.name)) found(bindings);
       break;
     case Pattern::Sort::named:
-      bind(pattern.name, focus, bindings, [&](const object& more) { match(pattern.parts[0], focus, more, found); });
+      bind_name(pattern.name, focus, bindings, [&](const object& more) { match(pattern.parts[0], focus, more, found); });
       break;
     case Pattern::Sort::either:
       for (const Pattern& part : pattern.parts) match(part, focus, bindings, found);
