@@ -38,7 +38,8 @@ class Victim {
     try {
       Database database(folder_, Database::IfMissing::make);
       Snapshot snapshot = database.read();
-      REQUIRE((records_in(snapshot) == model_));
+      const Records found = records_in(snapshot);
+      REQUIRE((found == model_));
       snapshot = Snapshot();
       rehearse_change(database);
       return false;
@@ -54,7 +55,8 @@ class Victim {
       commit_records(database, change);
       Records expected = model_;
       mirror(change, expected);
-      REQUIRE((records_in(folder_) == expected));
+      const Records found = records_in(folder_);
+      REQUIRE((found == expected));
     } catch (const StoreFault&) {
       SUCCEED();
     }
