@@ -147,7 +147,7 @@ std::string likely_slip(const Passage& passage, std::size_t index, const Token& 
     const std::string_view above = passage.text.substr(0, open->begin);
     return fmt::format("the `{}` on line {} is still open", spelling(open->kind), 1 + std::ranges::count(above, '\n'));
   }
-  if (found.kind == name && found.context == Context::statements) {
+  if ((found.kind == name || before.kind == name) && found.context == Context::statements) {
     const std::string keyword = misspelt_keyword((before.kind == name ? before : found).text_in(passage.text));
     if (!keyword.empty()) return fmt::format("did you mean `{}`?", keyword);
   }
