@@ -5,6 +5,13 @@
 // keyword and where it is a name. The builder reads labels only, so the parser keeps no lists of children.
 grammar Jertl;
 
+options { superClass = LeanParser; }
+
+@parser::postinclude {
+#include "lang/parse/lean_parser.hpp"
+namespace jertl::grammar { using lang::LeanParser; }
+}
+
 tokens { TOUCHING_OPEN, NAME, NUMBER, STRING, INVALID }  // TOUCHING_OPEN is the `<<` of `x<<p>>`
 
 // Files are parsed one declaration at a time.
@@ -67,7 +74,7 @@ target
 
 // Structures: patterns and templates. The checker knows which one it has.
 
-structure : choices+=choice ('|' choices+=choice)* ;
+structure : first=choice ('|' others+=choice)* ;
 
 choice
     : NUMBER | STRING | 'null' | 'true' | 'false'

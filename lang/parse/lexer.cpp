@@ -14,6 +14,7 @@ class Lexer {
   Lexer(std::string_view text, Outermost outermost) : text_(text), outermost_(outermost) {}
 
   std::vector<Token> read_from(std::uint32_t offset) && {
+    tokens_.reserve((text_.size() - offset) / 2);  // enough for most texts, and what is not used is never touched
     for (Token token = scan(text_, offset); token.kind != TokenKind::end; token = scan(text_, tokens_.back().end)) {
       if (is_keyword(token.kind)) token.kind = role_of(token);
       settle_sign(token);

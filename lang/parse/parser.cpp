@@ -18,56 +18,14 @@ static_assert(numbered_alike(TokenKind::comma, JertlParser::COMMA) &&
 constexpr std::size_t kRulesPerLevel = 6;
 constexpr std::size_t kOutermostRules = 16;
 
-/// Thrown where the parser cannot go on.
-struct Stuck {
-  std::size_t index;
-  std::vector<TokenKind> expected;
-};
-
-/// Gives up at the first error. The parser leaves loops and options without complaint, so what it could have taken is
-/// what it could at its first decision about the token that it is stuck on.
-class StopAtError final : public antlr4::DefaultErrorStrategy {
- public:
-  void reset(antlr4::Parser* /*parser*/) override { context_ = nullptr; }
-  void reportMatch(antlr4::Parser* /*parser*/) override { context_ = nullptr; }
-
-  void sync(antlr4::Parser* parser) override {
-    if (context_ != nullptr) return;
-    context_ = parser->getContext();
-    state_ = parser->getState();
-  }
-
-  antlr4::Token* recoverInline(antlr4::Parser* parser) override { stop(parser); }
-  void reportError(antlr4::Parser* parser, const antlr4::RecognitionException& /*error*/) override { stop(parser); }
-
- private:
-  [[noreturn]] void stop(antlr4::Parser* parser) {
-    sync(parser);
-    std::vector<TokenKind> expected;
-    for (const ssize_t type : parser->getATN().getExpectedTokens(state_, context_).toList()) {
-      expected.push_back(type < 0 ? TokenKind::end : static_cast<TokenKind>(type));
-    }
-    throw Stuck{parser->getTokenStream()->index(), std::move(expected)};
-  }
-
-  antlr4::ParserRuleContext* context_ = nullptr;
-  std::size_t state_ = 0;
-};
-
 }  // namespace
 
 class Parser::Driver final : public JertlParser {
  public:
-  explicit Driver(std::size_t max_depth) : JertlParser(nullptr), nesting_(max_depth) {
-    setBuildParseTree(false);
-    setErrorHandler(std::make_shared<StopAtError>());
-  }
+  explicit Driver(std::size_t max_depth) : JertlParser(nullptr), nesting_(max_depth) {}
 
-  Unit run(Goal goal, const Passage& passage) {
-    file_ = passage.file;
-    open_.clear();
-    feed_.load(passage.tokens);
-    setTokenStream(&feed_);  // frees the contexts of the parse before
+  Unit run(Goal goal, const Passage& passage) try {
+    start(passage.tokens, kOutermostRules + kRulesPerLevel * nesting_.limit());
     const TermBuilder builder(passage, nesting_);
     switch (goal) {
       case Goal::structure: return builder.unit(loneStructure());
@@ -76,23 +34,12 @@ class Parser::Driver final : public JertlParser {
       case Goal::rule: return builder.unit(loneRule());
       default: return builder.unit(declaration());
     }
-  }
-
-  void enterRule(antlr4::ParserRuleContext* context, std::size_t state, std::size_t rule) override {
-    while (!open_.empty() && open_.back() != context->parent) open_.pop_back();
-    open_.push_back(context);
-    if (open_.size() > kOutermostRules + kRulesPerLevel * nesting_.limit()) {
-      const lang::Token& token = FedToken::unwrap(feed_.LT(-1));
-      nesting_.refuse({file_, token.begin, token.end});
-    }
-    JertlParser::enterRule(context, state, rule);
+  } catch (const TooDeep& deep) {
+    nesting_.refuse(passage.span_of(deep.last));
   }
 
  private:
   Nesting nesting_;
-  TokenFeed feed_;
-  std::uint32_t file_ = 0;
-  std::vector<const antlr4::tree::ParseTree*> open_;  // the rule entered last, and those around it
 };
 
 Parser::Parser(std::size_t max_depth) : driver_(std::make_unique<Driver>(max_depth)) {}

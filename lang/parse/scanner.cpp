@@ -22,6 +22,19 @@ constexpr auto kSpellings = std::to_array<std::string_view>({
 // clang-format on
 static_assert(kSpellings.size() == static_cast<std::size_t>(TokenKind::name));
 
+/// For each byte, the first of the kinds from `first` to `last` that is spelled with it first; else the one after them.
+constexpr std::array<std::uint8_t, 256> by_first_byte(TokenKind first, TokenKind last) {
+  std::array<std::uint8_t, 256> kinds{};
+  kinds.fill(static_cast<std::uint8_t>(last) + 1);
+  for (auto kind = static_cast<std::uint8_t>(last); kind >= static_cast<std::uint8_t>(first); --kind) {
+    kinds[static_cast<unsigned char>(kSpellings[kind].front())] = kind;
+  }
+  return kinds;
+}
+
+constexpr auto kFirstSigns = by_first_byte(TokenKind::comma, TokenKind::greater);
+constexpr auto kFirstKeywords = by_first_byte(TokenKind::null_word, TokenKind::test);
+
 struct Cut {
   TokenKind kind;
   std::size_t length;
@@ -40,7 +53,7 @@ std::size_t skip_while(std::string_view text, std::size_t index, Test test) {
 
 std::size_t skip_blanks_and_comments(std::string_view text, std::size_t index) {
   for (;;) {
-    index = skip_while(text, index, is_blank);
+    index = skip_while(text, index, [](char c) { return is_blank(c); });
     if (char_at(text, index) != '/' || char_at(text, index + 1) != '/') return index;
     index = skip_while(text, index, [](char c) { return c != '\n' && c != '\r'; });
   }
@@ -49,8 +62,10 @@ std::size_t skip_blanks_and_comments(std::string_view text, std::size_t index) {
 Cut cut_word(std::string_view text) {
   const std::string_view word =
       text.substr(0, skip_while(text, 0, [](char c) { return starts_word(c) || is_digit(c); }));
-  for (auto i = static_cast<std::size_t>(TokenKind::null_word); i <= static_cast<std::size_t>(TokenKind::test); ++i) {
-    if (kSpellings[i].front() == word.front() && kSpellings[i] == word) return {static_cast<TokenKind>(i), word.size()};
+  for (std::size_t i = kFirstKeywords[static_cast<unsigned char>(word.front())];
+       i <= static_cast<std::size_t>(TokenKind::test); ++i) {
+    if (kSpellings[i].size() == word.size() && kSpellings[i].front() == word.front() && kSpellings[i] == word)
+      return {static_cast<TokenKind>(i), word.size()};
   }
   return {TokenKind::name, word.size()};
 }
@@ -77,7 +92,8 @@ Cut cut_string(std::string_view text) {
 }
 
 Cut cut_sign(std::string_view text) {
-  for (std::size_t i = 1; i <= static_cast<std::size_t>(TokenKind::greater); ++i) {
+  for (std::size_t i = kFirstSigns[static_cast<unsigned char>(text.front())];
+       i <= static_cast<std::size_t>(TokenKind::greater); ++i) {
     if (kSpellings[i].front() == text.front() && text.starts_with(kSpellings[i])) {
       return {static_cast<TokenKind>(i), kSpellings[i].size()};
     }

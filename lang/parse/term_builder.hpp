@@ -106,8 +106,10 @@ class TermBuilder {
   }
 
   Term build(const Grammar::StructureContext* node) const {
-    if (node->choices.size() == 1) return build(node->choices.front());
-    return make(Shape::alternatives, node, nullptr, build(node->choices));
+    if (node->others.empty()) return build(node->first);
+    std::vector<Term> choices = parts_of(build(node->first));
+    for (const Grammar::ChoiceContext* other : node->others) choices.push_back(build(other));
+    return make(Shape::alternatives, node, nullptr, std::move(choices));
   }
 
   Term build(const Grammar::ChoiceContext* node) const {
@@ -138,6 +140,8 @@ class TermBuilder {
 
   Term build(const Grammar::ExpressionContext* node) const {
     if (node->test != nullptr) return join(Shape::choice, node, nullptr, node->test, node->then, node->otherwise);
+    if (node->operators.empty() && node->operands.front()->prefixes.empty())
+      return with_suffixes(node->operands.front());
     std::vector<Operand> operands(node->operands.size());
     for (std::size_t i = 0; i < operands.size(); ++i) {
       if (i > 0) operands[i].infix = FedToken::unwrap(node->operators[i - 1]);
