@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(jertl VERSION 1.0.0 DESCRIPTION "A forward-chaining rule engine for JSON" LANGUAGES CXX)
 
 include(cmake/Settings.cmake)
+include(cmake/jertlRules.cmake)
 
 add_subdirectory(lang)
 add_subdirectory(store)

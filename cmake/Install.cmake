@@ -5,6 +5,7 @@ install(TARGETS jertl EXPORT jertl INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDED
 install(DIRECTORY engine/include/jertl TYPE INCLUDE)
 install(DIRECTORY docs examples TYPE DOC USE_SOURCE_PERMISSIONS)
 install(FILES README.md TYPE DOC)
+install(DIRECTORY editors DESTINATION ${CMAKE_INSTALL_DATADIR}/jertl)
 
 if(TARGET jertl_cli)
   if(BUILD_SHARED_LIBS)
@@ -24,7 +25,8 @@ endif()
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/jertl)
 install(EXPORT jertl NAMESPACE jertl:: FILE jertlTargets.cmake DESTINATION ${package_folder})
 write_basic_package_version_file(jertlConfigVersion.cmake COMPATIBILITY SameMajorVersion)
-install(FILES cmake/jertlConfig.cmake ${PROJECT_BINARY_DIR}/jertlConfigVersion.cmake DESTINATION ${package_folder})
+install(FILES cmake/jertlConfig.cmake cmake/jertlRules.cmake ${PROJECT_BINARY_DIR}/jertlConfigVersion.cmake
+  DESTINATION ${package_folder})
 
 # pkg-config. The file finds the prefix from its own place, so the installation can be moved.
 file(RELATIVE_PATH to_headers ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})

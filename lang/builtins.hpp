@@ -10,6 +10,7 @@ namespace jertl::lang {
 struct BuiltinSignature {
   std::string_view name;
   std::string_view parameters;  // as the manual writes them
+  std::string_view summary;
   bool last_is_optional = false;
 
   std::size_t most_arguments() const;

@@ -44,4 +44,15 @@ const std::string& kind_of(const Conclusion& conclusion) {
   return std::visit([](const auto& node) -> const std::string& { return node.kind; }, conclusion.node);
 }
 
+std::vector<std::string> kinds_written(const Conclusion& conclusion, const std::vector<Read>& reads) {
+  const auto* action = std::get_if<Action>(&conclusion.node);
+  if (action == nullptr || !action->variable) return {kind_of(conclusion)};
+  std::vector<std::string> kinds;
+  for (const Read& read : reads) {
+    if (read.through == Through::nothing && fact_variable(*read.condition) == action->variable)
+      kinds.push_back(read.condition->kind);
+  }
+  return kinds;
+}
+
 }  // namespace jertl::lang

@@ -21,5 +21,7 @@ std::vector<Read> reads_of(const Rule& rule);
 
 /// The kind that a conclusion derives, calls or acts on; empty when its target names none.
 const std::string& kind_of(const Conclusion& conclusion);
+/// The same, but for an action on a variable, each kind among `reads` whose fact that variable names.
+std::vector<std::string> kinds_written(const Conclusion& conclusion, const std::vector<Read>& reads);
 
 }  // namespace jertl::lang

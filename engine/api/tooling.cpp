@@ -1,0 +1,55 @@
+// Hands compiled rules to the tools of the language, and takes back the text that generated code holds.
+#include "engine/api/tooling.hpp"
+
+#include "engine/api/access.hpp"
+#include "engine/api/compiled_rules.hpp"
+#include "engine/api/translate.hpp"
+#include "jertl/generated.hpp"
+#include "lang/tooling/cpp_module.hpp"
+#include "lang/tooling/graph.hpp"
+#include "lang/tooling/partitioning.hpp"
+
+namespace jertl {
+
+Rules generated::unpack(std::string_view text, std::size_t max_depth) {
+  return engine::unpack_rules(text, {.max_depth = max_depth});
+}
+
+ProcessorOptions generated::options(const Rules& module) {
+  const std::size_t max_depth = engine::Access::compiled(module).options.max_depth;
+  return {.module = module, .options = {.limits = {.max_depth = max_depth}}};
+}
+
+std::string tooling::draw_graph(const Rules& rules) { return lang::draw_graph(engine::Access::compiled(rules).module); }
+
+tooling::Partitioning tooling::check_partitioning(const Rules& rules, const std::string& field) {
+  const lang::Module& module = engine::Access::compiled(rules).module;
+  lang::Partitioning found = lang::check_partitioning(module, field);
+  Partitioning result{{}, std::move(found.split_kinds), std::move(found.copied_kinds)};
+  for (const lang::Diagnostic& warning : found.warnings)
+    result.warnings.push_back(engine::to_public(warning, module.files));
+  return result;
+}
+
+tooling::CppModule tooling::write_cpp_module(const Rules& rules, const std::string& stem) {
+  const engine::CompiledRules& compiled = engine::Access::compiled(rules);
+  auto [header, source] =
+      lang::write_cpp_module(compiled.module, stem, engine::pack_rules(compiled), compiled.options.max_depth);
+  CppModule result{std::move(header), std::move(source)};
+  for (const lang::SourceFile& file : compiled.module.files) result.inputs.push_back(file.name);
+  return result;
+}
+
+lang::Document tooling::open_document(const std::string& path, const std::map<std::string, std::string>& texts) {
+  lang::Settings settings = engine::settings_for({}, path);
+  settings.import = [&, read = std::move(settings.import)](const std::string& importer, const std::string& written) {
+    lang::Import found = read(importer, written);
+    for (const std::string& name : {found.identity, found.file.name}) {
+      if (texts.contains(name)) found.file.text = texts.at(name);
+    }
+    return found;
+  };
+  return {{path, texts.at(path)}, std::move(settings)};
+}
+
+}  // namespace jertl

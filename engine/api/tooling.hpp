@@ -1,0 +1,32 @@
+// What the commands that look inside rules need beyond the installed headers. None of it is promised to other programs.
+#pragma once
+
+#include <map>
+
+#include "jertl/rules.hpp"
+#include "lang/editor/document.hpp"
+
+namespace jertl::tooling {
+
+/// The kinds and rules, for Graphviz.
+std::string draw_graph(const Rules& rules);
+
+struct Partitioning {
+  std::vector<Diagnostic> warnings;
+  std::vector<std::string> split_kinds;   ///< The given kinds whose facts the rules expect to have the field.
+  std::vector<std::string> copied_kinds;  ///< The other given kinds.
+};
+Partitioning check_partitioning(const Rules& rules, const std::string& field);
+
+struct CppModule {
+  std::string header;
+  std::string source;
+  std::vector<std::string> inputs;  ///< The files that the rules came from.
+};
+/// The source includes the header as `stem`.jertl.hpp.
+CppModule write_cpp_module(const Rules& rules, const std::string& stem);
+
+/// Compiles the editor's text of `path`. `texts` holds it and the editor's other files, which hide those on disk.
+lang::Document open_document(const std::string& path, const std::map<std::string, std::string>& texts);
+
+}  // namespace jertl::tooling
