@@ -49,6 +49,17 @@ void warn_of_unused_parameters(const Rule& rule, Report& report) {
   }
 }
 
+void warn_of_idle_assignments(const Test& test, Report& report) {
+  std::vector<std::size_t> mentions(test.variables.size());
+  walk(test.conditions, {.slot = [&](Slot slot, Span /*span*/) { ++mentions[index_of(slot)]; }});
+  for (const Condition& condition : test.conditions) {
+    const auto* assignment = std::get_if<Assignment>(&condition.node);
+    if (assignment == nullptr || mentions[index_of(assignment->target)] > 1) continue;
+    report.warn(condition.span, "this binds a variable that the test never uses, so it checks nothing",
+                {fmt::format("to expect a fact, write `{} ~ ...`", test.variables[index_of(assignment->target)].name)});
+  }
+}
+
 std::vector<std::string> check_key_fields(const Term& clause, Report& report) {
   std::vector<std::string> fields;
   std::set<std::string> seen;
@@ -150,6 +161,7 @@ Test check_test(const Declared& declared, Environment& environment) {
   resolver.forget_locals();
   test.conditions = resolver.conditions(declared.unit.conditions);
   test.variables = resolver.finish();
+  warn_of_idle_assignments(test, environment.report);
   return test;
 }
 

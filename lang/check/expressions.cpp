@@ -61,7 +61,9 @@ Expression Resolver::expression(const Term& term) {
       return slot ? Expression{Variable{*slot}, term.span} : Expression{Literal{nullptr}, term.span};
     }
     case Shape::focus:
-      if (focus_read_.empty()) return refuse(term, "`@` has a value only in a guard that stands in a pattern");
+      if (focus_read_.empty())
+        return refuse(term, "`@` has a value only in a guard that stands in a pattern",
+                      {"here, use a variable that a pattern has bound"});
       focus_read_.back() = true;
       return {Focus{}, term.span};
     case Shape::array: return array_expression(term, &Resolver::expression);

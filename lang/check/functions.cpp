@@ -1,6 +1,8 @@
 // Resolves calls of functions, and the functions that `map` and its kin are given.
 #include <fmt/core.h>
 
+#include <array>
+
 #include "lang/builtins.hpp"
 #include "lang/check/resolver.hpp"
 
@@ -13,6 +15,35 @@ std::vector<std::string> function_names(const Environment& environment) {
   for (const auto& [name, arity] : environment.settings.host_functions) names.push_back(name);
   for (const BuiltinSignature& builtin : builtin_signatures()) names.emplace_back(builtin.name);
   return names;
+}
+
+struct ForeignName {
+  std::string_view names;
+  std::string_view hint;
+};
+
+/// What other languages call things.
+constexpr auto kForeignNames = std::to_array<ForeignName>({
+    {" length size ", "did you mean `len`?"},
+    {" contains includes has has_key member ", "`x in y` looks in an array, an object's keys or a string"},
+    {" now today time random rand uuid ", "rules have no clock and no randomness; give such a value as a fact"},
+    {" str string ", "did you mean `to_string`?"},
+    {" int number float ", "`to_number` and `to_float` read a string, and `floor`, `ceil` and `round` give integers"},
+    {" mean average ", "did you mean `avg`?"},
+    {" distinct set ", "did you mean `unique`?"},
+    {" substr substring ", "did you mean `slice`?"},
+    {" first last ", "`xs[0]` is the first element, and `xs[-1]` the last"},
+    {" pow mod ", "`a ^ b` is a power, and `a % b` a remainder"},
+    {" concat append ", "`a + b` joins strings, and `[*xs, *ys]` arrays"},
+    {" coalesce default ", "`a ?? b` is `b` where `a` is null"},
+    {" exists ", "`exists` is a condition, and stands outside `<<` and `>>`"},
+});
+
+Hints explain_unknown_function(const std::string& name, Environment& environment) {
+  for (const auto& [names, hint] : kForeignNames) {
+    if (names.find(' ' + name + ' ') != std::string_view::npos) return {std::string(hint)};
+  }
+  return environment.report.suggest(name, [&] { return function_names(environment); });
 }
 
 /// What a function takes, and how to say so.
@@ -41,7 +72,7 @@ std::optional<FunctionName> Resolver::function_named(const Word& name, std::size
   const BuiltinSignature* builtin = is_host ? nullptr : find_builtin_signature(text);
   if (!is_host && builtin == nullptr) {
     report_.error(name.span, fmt::format("there is no function `{}`", text),
-                  report_.suggest(text, [&] { return function_names(environment_); }));
+                  explain_unknown_function(text, environment_));
     return std::nullopt;
   }
   if (!is_host) report_.mention(Role::builtin, name);
@@ -50,6 +81,8 @@ std::optional<FunctionName> Resolver::function_named(const Word& name, std::size
   if (arguments < arity.fewest || arguments > arity.most) {
     Hints hints;
     if (!is_host) hints.push_back(fmt::format("it is `{}({})`", text, builtin->parameters));
+    if (!is_host && builtin->parameters == "xs" && arguments > 1)
+      hints.push_back(fmt::format("it takes one array, as in `{}([a, b])`", text));
     if (!is_called) hints.push_back(fmt::format("write an inline function, such as `x --> {}(x, ...)`", text));
     report_.error(name.span, fmt::format("`{}` takes {}, but is given {}", text, arity.words(), arguments),
                   std::move(hints));
@@ -61,6 +94,11 @@ Expression Resolver::call(const Term& term) {
   const std::optional<FunctionName> function = function_named(term.word, term.parts.size(), true);
   const bool takes_function =
       function && function->callee == Callee::builtin && find_builtin_signature(function->name)->takes_function();
+  if (takes_function && term.parts.size() > 1 && term.parts[1].shape == Shape::inline_function &&
+      term.parts[0].shape != Shape::inline_function) {
+    return refuse(term.parts[1], fmt::format("`{}` takes its function first", function->name),
+                  {fmt::format("it is `{}({})`", function->name, find_builtin_signature(function->name)->parameters)});
+  }
   Call result{.function = function.value_or(FunctionName{})};
   result.arguments.reserve(term.parts.size());
   for (const Term& argument : term.parts) {

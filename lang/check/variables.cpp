@@ -4,6 +4,16 @@
 #include "lang/check/resolver.hpp"
 
 namespace jertl::lang {
+namespace {
+
+/// The literal that another language spells as `name`, or null.
+const char* literal_meant_by(std::string_view name) {
+  if (name == "True" || name == "TRUE") return "true";
+  if (name == "False" || name == "FALSE") return "false";
+  return name == "None" || name == "Null" || name == "NULL" ? "null" : nullptr;
+}
+
+}  // namespace
 
 void Resolver::supply(const Word& name) {
   if (scope_.find(name.text)) report_.error(name.span, fmt::format("`{}` is given twice", name.text));
@@ -23,6 +33,10 @@ Slot Resolver::bind_variable(const Word& name, const Span* former_local) {
 }
 
 Slot Resolver::match_variable(const Word& name) {
+  if (const char* literal = literal_meant_by(name.text); literal != nullptr && !scope_.find(name.text)) {
+    report_.warn(name.span, fmt::format("`{}` is a variable, so it matches anything", name.text),
+                 {fmt::format("did you mean `{}`?", literal)});
+  }
   return bind_variable(name, scope_.find(name.text) ? nullptr : scope_.former_local(name.text));
 }
 
@@ -42,6 +56,7 @@ Hints Resolver::explain_unbound(std::string_view name) {
   }
   if (scope_.was_in_branch(name)) return {"a variable stays bound after an `or` only if every branch binds it"};
   if (environment_.find_function(name)) return {fmt::format("to call the function, write `<<{}(...)>>`", name)};
+  if (const char* literal = literal_meant_by(name)) return {fmt::format("did you mean `{}`?", literal)};
   Hints hints = report_.suggest(name, [&] {
     std::vector<std::string> known = scope_.bound_names();
     known.insert(known.end(), {"null", "true", "false"});
@@ -51,6 +66,12 @@ Hints Resolver::explain_unbound(std::string_view name) {
     return known;
   });
   if (!hints.empty()) return hints;
+  if (!focus_read_.empty()) {
+    return {fmt::format("in a guard, `@` is the value that stands there; to name it, write `{}<<...>>`", name)};
+  }
+  if (may_read_facts() && environment_.kinds.contains(name)) {
+    return {fmt::format("`{0}` is a kind; `collect({0} ~ x --> x)` is the array of its facts", name)};
+  }
   if (place_ == Place::one_shot)
     return {fmt::format("bind it further left, or supply it, as `--set {}=JSON` does", name)};
   return {fmt::format("bind it in a pattern further left, or write \"{}\" for the text", name)};

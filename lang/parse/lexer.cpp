@@ -78,6 +78,7 @@ class Lexer {
 
   bool opens_declaration(const Token& word) const {
     if (outermost_ != Outermost::declarations || !starts_declaration(word.kind)) return false;
+    if (previous() == TokenKind::minus && tokens_.back().end == word.begin) return false;  // as in `my-rule`
     const Token next = after(word);
     if (open_.empty() && !wants_name()) return !follows_target(next.kind);
     // The declaration before is unfinished. A line that can be nothing but a new one ends it.

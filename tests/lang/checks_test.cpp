@@ -32,6 +32,8 @@ TEST_CASE("A pattern that cannot mean anything is an error") {
 TEST_CASE("Scope runs from left to right") {
   check_errors({
       {"rule r: <<x > 1>> a ~ x --> b := x", "x", "`x` is not bound"},
+      {"rule r: a ~ [<<t > 1>>] --> b := 1", "t", "write `t<<...>>`"},
+      {"rule r: a ~ _ --> b := <<count(a)>>", "a", "`a` is a kind"},
       {"rule r: not a ~ x --> b := x", "x", "stays in there"},
       {"rule r: not a ~ [x] c ~ x --> b := x", "x", "r.jertl:1:18: error: `x` is local here, but is bound later"},
       {"rule r: n := <<collect(a ~ x --> x)>> c ~ x --> b := n", "x", "is local here"},
@@ -61,6 +63,9 @@ TEST_CASE("A call of a function is checked") {
       {"rule r: --> b := <<lower_(1)>>", "lower_", "did you mean `lower`?"},
       {"rule r: --> b := <<round(1, 2, 3)>>", "round", "takes 1 or 2 arguments, but is given 3"},
       {"rule r: --> b := <<map(div, [])>>", "div", "write an inline function"},
+      {"rule r: --> b := <<now()>>", "now", "give such a value as a fact"},
+      {"rule r: --> b := <<max(1, 2)>>", "max", "`max([a, b])`"},
+      {"rule r: a ~ xs --> b := <<map(xs, x --> x)>>", "x --> x", "takes its function first"},
       {"rule r: --> b := <<map(1, [])>>", "1", "expected a function here"},
       {"rule r: --> b := <<len(x --> x)>>", "x --> x", "an inline function stands only"},
       {"matcher m: 1 rule r: --> b := <<m()>>", "m", "needs an argument"},
@@ -104,6 +109,8 @@ TEST_CASE("A name is declared once among those of its sort") {
 TEST_CASE("A slip that would give a wrong answer in silence gets a warning") {
   check_warnings({
       {"rule r [x, y]: --> b := x", "y", "never uses its parameter `y`"},
+      {"rule r: a ~ [None] --> b := 1", "None", "did you mean `null`?"},
+      {"test t: a :+ 1 --> b := 1", "b := 1", "write `b ~ ...`"},
       {"rule r once: a ~ x --> b := x", "r", "`once` has no effect"},
       {"rule r by <<x>>: a ~ x --> b := x", "r", "`by` has no effect"},
       {"rule r: a ~ [p, ps] --> b := <<map(p --> p * 2, ps)>>", "p", "matches only that one value"},

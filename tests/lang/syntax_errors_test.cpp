@@ -61,12 +61,65 @@ TEST_CASE("A syntax error names the likely slip") {
   });
 }
 
+TEST_CASE("A habit from another language is answered with jertl's way") {
+  check_errors({
+      {"rule r: a ~ x => b := x", "=", "the arrow is `-->`"},
+      {"rule r: a ~ x and c ~ x --> b := x", "c", "no `and` stands between them"},
+      {"rule r: when a ~ x then b := x", "a", "a rule is `rule NAME: conditions --> conclusions`"},
+      {"rule r: a !~ x --> b := 1", "!", "write `not kind ~ pattern`"},
+      {"rule r: a ~ ?x --> b := 1", "?", "a variable is a plain name"},
+      {"rule r: a ~ [x, ...] --> b := x", ".", "`*_` for any more elements"},
+      {"rule r: a ~ x --> x += 1", "+", "an action writes the new value"},
+      {"rule my-rule: a ~ x --> b := x", "-", "a name has no `-`"},
+      {"rule \"my rule\": a ~ x --> b := x", "\"my rule\"", "no quotes or spaces"},
+      {"rule r(x): a ~ x --> b := x", ")", "parameters stand in square brackets"},
+      {"rule r [x]: --> chain r(x)", "(", "arguments stand in square brackets"},
+      {"transform f(x): x --> x", "(", "the pattern is its parameter"},
+      {"matcher m: .5", ".", "digits on both sides"},
+      {"matcher m: 1_000", "_000", "no unit or separator"},
+      {"matcher m: <<@ <> 1>>", ">", "the comparisons are"},
+      {"matcher m: <<@ => 1>>", "=", "did you mean `>=`?"},
+      {"matcher m: <<@ ? 1 : 2>>", "?", "`if c then a else b`"},
+      {"matcher m: <<@ ** 2>>", "**", "a power is `a ^ b`"},
+      {"matcher m: <<@ is null>>", "is", "also with `null`"},
+      {"matcher m: <<@.lower()>>", "(", "write `lower(x, ...)`"},
+      {"matcher m: <<@[1:2]>>", ":", "`slice(xs, from, to)`"},
+      {"matcher m: <<map(x -> 1, @)>>", ">", "the arrow is `-->`"},
+  });
+}
+
+TEST_CASE("A construct that is half remembered is shown whole") {
+  check_errors({
+      {"rule r: a {} --> b := 1", "{", "`a ~ pattern` matches a fact"},
+      {"rule r: a ~ x --> b ~ x", "~", "`b := value` derives a fact"},
+      {"rule r: a ~ x --> not b := x", "not", "conditions stand before `-->`"},
+      {"rule r: priority 1 a ~ x --> b := x", "priority", "before its colon"},
+      {"rule r: --> b := <<count(a ~ x)>>", "~", "reads facts with `collect`"},
+      {"rule r: --> b := <<collect(a ~ x)>>", ")", "`collect(conditions --> value)`"},
+      {"matcher m: [t > 1]", ">", "`total<<total > 100>>`"},
+      {"matcher m: [t <<t > 1>>]", "<<", "`<<` touches the variable"},
+      {"matcher m: [<<> 1>>]", ">", "`<<@ > ...>>`"},
+      {"matcher m: [<<@ > 1>]", "]", "a guard ends with `>>`"},
+      {"matcher m: <<if @ then 1>>", ">>", "always has an `else`"},
+      {"matcher m: {*rest}", "*", "`**rest`"},
+      {"matcher m: [1, **rest]", "**", "expected a value, a variable, `<<` or `*`"},
+      {"matcher m: [1]]", "]", "nothing is open"},
+      {"matcher m: x --> x", "-->", "is a `transform`"},
+      {"kind k: key \"id\"", ":", "a declaration is like"},
+      {"kind k kye \"id\"", "kye", "did you mean `key`?"},
+      {"test t: a ~ 1 --> b ~ 1", "~", "a test gives facts with `:+`"},
+      {"{\"order\": []}", "{", "facts go in a file of their own"},
+  });
+}
+
 TEST_CASE("Characters from a word processor are named") {
   check_errors({
       {"matcher m: {“id”: x}", "“", "curly quote"},
       {"matcher m: ‘id’", "‘", "curly quote"},
       {"matcher m: 'id'", "'", "strings take double quotes"},
       {"matcher m:\u00a01", "\u00a0", "it looks like a space"},
+      {"transform t: x —> x", "—", "the arrow is `-->`"},
+      {"matcher m: «1»", "«", "write `<<` and `>>`"},
       {"matcher m: café", "é", "U+00E9"},
       {"matcher m: \"caf\xE9\"", "\xE9", "not UTF-8"},
   });
