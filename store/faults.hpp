@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <new>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -27,5 +28,18 @@ struct StoreFault : std::runtime_error {
 struct LimitPassed : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
+
+constexpr const char* kOutOfMemory = "out of memory: the system refused more before --max-memory was reached";
+
+/// For a catch block of a reader: rethrows, but makes a passed limit or a lack of memory a fault of the input.
+[[noreturn]] inline void blame_input(const std::string& file, std::size_t line = 0) {
+  try {
+    throw;
+  } catch (const LimitPassed& limit) {
+    throw InputFault(limit.what(), file, line);
+  } catch (const std::bad_alloc&) {
+    throw InputFault(kOutOfMemory, file, line);
+  }
+}
 
 }  // namespace jertl::store

@@ -94,9 +94,12 @@ Rules compile_rules(lang::SourceFile root, lang::Settings settings, const RulesO
 }
 
 lang::Operation compile_operation(const CompiledRules& rules, lang::Form form, std::string_view text,
-                                  const std::string& name, const std::vector<std::string>& supplied) {
-  lang::Operation operation = lang::compile_operation(form, {name, std::string(text)}, supplied, rules.module,
-                                                      language_settings(rules.options));
+                                  const std::string& name, const std::vector<std::string>& supplied,
+                                  std::optional<std::size_t> max_depth) {
+  lang::Settings settings = language_settings(rules.options);
+  settings.max_depth = max_depth.value_or(settings.max_depth);
+  lang::Operation operation =
+      lang::compile_operation(form, {name, std::string(text)}, supplied, rules.module, settings);
   warnings_or_throw(operation.diagnostics, operation.files);
   return operation;
 }

@@ -26,8 +26,10 @@ std::string pack_rules(const CompiledRules& rules);
 /// Compiles what pack_rules() gave, without touching the file system. Throws RulesError.
 Rules unpack_rules(std::string_view packed, const RulesOptions& options);
 
-/// Compiles one operation against `rules`; `name` is shown in messages. Throws RulesError.
+/// Compiles one operation against `rules`; `name` is shown in messages. Its nesting has the limit of the rules,
+/// unless `max_depth` is set. Throws RulesError.
 lang::Operation compile_operation(const CompiledRules& rules, lang::Form form, std::string_view text,
-                                  const std::string& name, const std::vector<std::string>& supplied);
+                                  const std::string& name, const std::vector<std::string>& supplied,
+                                  std::optional<std::size_t> max_depth = {});
 
 }  // namespace jertl::engine

@@ -69,7 +69,7 @@ void rethrow_as_public(const std::vector<lang::SourceFile>& files, Activity acti
   } catch (const store::LimitPassed& fault) {
     throw_limit(fault.what(), activity);
   } catch (const std::bad_alloc&) {
-    throw_limit("out of memory: the system refused more before --max-memory was reached", activity);
+    throw_limit(store::kOutOfMemory, activity);
   } catch (const std::exception& fault) {
     throw_limit(fault.what(), activity);
   } catch (...) {

@@ -13,6 +13,8 @@ namespace {
 constexpr std::size_t kShallowCalls = 4;
 /// Enough for one more call whose expression and values are nested to the default limit.
 constexpr std::uintptr_t kStackMargin = std::uintptr_t{512} << 10;
+/// What each level of a value takes, in the function that takes the most.
+constexpr std::uintptr_t kStackForALevel = 400;
 
 std::uintptr_t end_of_this_stack() {
   pthread_attr_t attributes;
@@ -62,7 +64,8 @@ bool DeclaredFunctions::stack_is_spent() {
     measured_thread_ = std::this_thread::get_id();
     stack_end_ = end_of_this_stack();
   }
-  return reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) - stack_end_ < kStackMargin;
+  const std::uintptr_t left = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) - stack_end_;
+  return left < std::max(kStackMargin, kStackForALevel * std::min(max_depth_, store::kDeepestValue));
 }
 
 void DeclaredFunctions::check_depth(std::size_t function, Span span) {

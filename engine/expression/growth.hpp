@@ -26,26 +26,6 @@ inline Value make_string(Runtime& runtime, std::string_view text) {
   return runtime.pool().string(text);
 }
 
-/// Adds to `bytes` about the length of the value's text, and throws LimitPassed as soon as that would not fit. A value
-/// that shares its parts can be far longer as text than in memory.
-inline void reserve_text(Runtime& runtime, Value value, std::size_t& bytes) {
-  constexpr std::size_t kBytesPerValue = 8;
-  constexpr unsigned kCheckedEvery = 24;  // as a power of two
-  const std::size_t before = bytes;
-  bytes += kBytesPerValue + (value.is_string() ? runtime.pool().text(value).size() : 0);
-  if (before >> kCheckedEvery != bytes >> kCheckedEvery) runtime.watch().reserve(2 * bytes);
-  runtime.watch().tick();
-  if (!value.is_array() && !value.is_object()) return;
-  for (const Value part : runtime.pool().elements(value)) reserve_text(runtime, part, bytes);
-}
-
-/// The same before a value is written out, where a second pass over every value would cost too much.
-inline void reserve_if_deep(Runtime& runtime, Value value) {
-  constexpr std::size_t kDeep = 8;
-  std::size_t bytes = 0;
-  if (runtime.pool().depth(value) > kDeep) reserve_text(runtime, value, bytes);
-}
-
 /// Appends `more` to a string or a vector.
 template <class Sequence, class More>
 void extend(Runtime& runtime, Sequence& sequence, const More& more) {

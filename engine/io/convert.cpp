@@ -15,7 +15,8 @@ using store::Value;
 
 class BoostInterner {
  public:
-  explicit BoostInterner(store::Pool& pool) : pool_(pool) {}
+  explicit BoostInterner(store::Pool& pool)
+      : pool_(pool), max_depth_(std::min(pool.max_depth(), store::kDeepestValue)) {}
 
   Value any(const boost::json::value& value, std::size_t depth) {
     switch (value.kind()) {
@@ -32,14 +33,14 @@ class BoostInterner {
   }
 
   Value array(const boost::json::array& array, std::size_t depth) {
-    if (depth >= pool_.max_depth()) store::refuse_depth(pool_.max_depth());
+    if (depth >= max_depth_) store::refuse_depth(max_depth_);
     Parts elements;
     for (const boost::json::value& element : array) elements.push_back(any(element, depth + 1));
     return pool_.array({elements.data(), elements.size()});
   }
 
   Value object(const boost::json::object& object, std::size_t depth) {
-    if (depth >= pool_.max_depth()) store::refuse_depth(pool_.max_depth());
+    if (depth >= max_depth_) store::refuse_depth(max_depth_);
     Parts keys;
     Parts values;
     for (const auto& member : object) {
@@ -63,6 +64,7 @@ class BoostInterner {
   }
 
   store::Pool& pool_;
+  std::size_t max_depth_;
 };
 
 boost::json::value integer_to_boost(store::Wide number) {

@@ -4,14 +4,14 @@
 #include <algorithm>
 
 #include "engine/api/translate.hpp"
-#include "engine/expression/growth.hpp"
 #include "engine/io/convert.hpp"
+#include "store/json/json_writer.hpp"
 
 namespace jertl::engine {
 namespace {
 
 boost::json::value copy_out(Workspace& workspace, Value value) {
-  reserve_if_deep(workspace.runtime(), value);
+  store::reserve_copy(workspace.pool(), value, sizeof(boost::json::value), workspace.watch());
   return to_boost(workspace.pool(), value);
 }
 

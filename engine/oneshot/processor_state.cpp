@@ -40,7 +40,8 @@ std::shared_ptr<Workshop> ProcessorState::workshop_for(const boost::json::object
   Script script;
   for (const auto& member : options_.bindings) script.supplied.emplace_back(member.key());
   script.supplied.insert(script.supplied.end(), added.begin(), added.end());
-  script.operation = compile_operation(Access::compiled(options_.module), form_, text_, options_.name, script.supplied);
+  script.operation = compile_operation(Access::compiled(options_.module), form_, text_, options_.name, script.supplied,
+                                       options_.options.limits.max_depth);
   note(script.operation.diagnostics, script);
   if (workshops_.size() == kMostWorkshops) workshops_.clear();
   return workshops_[added] = std::make_shared<Workshop>(std::move(script));

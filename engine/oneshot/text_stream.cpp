@@ -4,7 +4,6 @@
 #include <ostream>
 
 #include "engine/api/translate.hpp"
-#include "engine/expression/growth.hpp"
 #include "engine/oneshot/debugger.hpp"
 #include "store/json/json_stream.hpp"
 #include "store/json/json_writer.hpp"
@@ -23,7 +22,7 @@ class TextStream {
 
   std::size_t matches() const { return matches_; }
 
-  void read(const std::string& file, const store::JsonPath& path) {
+  void read(const std::string& file, const store::JsonPath& path, unsigned threads) {
     store::TextInput input(file);
     file_ = input.name();
     input.before_waiting([this] {
@@ -32,9 +31,10 @@ class TextStream {
     });
     if (job_.edit && !path.empty()) {
       store::edit_json(input, path, workspace_.pool(), workspace_.watch(), std::bind_front(&TextStream::edit, this),
-                       std::bind_front(&TextStream::write, this));
+                       std::bind_front(&TextStream::write, this), threads);
     } else {
-      store::visit_json(input, path, workspace_.pool(), workspace_.watch(), std::bind_front(&TextStream::visit, this));
+      store::visit_json(input, path, workspace_.pool(), workspace_.watch(), std::bind_front(&TextStream::visit, this),
+                        threads);
     }
   }
 
@@ -67,8 +67,7 @@ class TextStream {
 
   void append_answer(std::string& text) {
     const Value answer = transforms_ ? workspace_.filled() : workspace_.bindings();
-    reserve_if_deep(workspace_.runtime(), answer);
-    store::append_json(text, workspace_.pool(), answer);
+    store::append_json(text, workspace_.pool(), answer, workspace_.watch());
   }
 
   void end_line() {
@@ -126,10 +125,11 @@ std::size_t run_text_job(ProcessorState& processor, const TextJob& job, std::ost
     Debugger debugger(workspace, script, job.trace);
     TextStream stream(workspace, job.trace ? &debugger : nullptr, processor.form() == lang::Form::transform, job, out);
     activity = Activity::running;
+    const unsigned threads = processor.options().options.threads;
     std::exception_ptr failure;
     try {
-      if (job.files.empty()) stream.read("-", path);
-      for (const std::filesystem::path& file : job.files) stream.read(file.string(), path);
+      if (job.files.empty()) stream.read("-", path, threads);
+      for (const std::filesystem::path& file : job.files) stream.read(file.string(), path, threads);
     } catch (...) {
       failure = std::current_exception();
     }

@@ -1,7 +1,8 @@
-// Runs a value builder over all the tapes of a file or a text.
+// Runs a builder over all the tapes of a file or a text.
 #include "store/json/json_documents.hpp"
 
 #include "store/faults.hpp"
+#include "store/json/batch_builder.hpp"
 #include "store/json/json_stream.hpp"
 #include "store/json/tape_reader.hpp"
 #include "store/json/value_builder.hpp"
@@ -24,54 +25,17 @@ class DepthUnchecked {
   std::size_t max_depth_;
 };
 
-/// Builds the first document in steps, to note where its elements begin.
-class ElementWatcher {
- public:
-  explicit ElementWatcher(ElementLines& lines) : lines_(lines) {}
-
-  /// As ValueBuilder::build() at level 0.
-  Value build(ValueBuilder& builder, const Tape& tape, const Token*& next) {
-    for (const Token* token = next; level_ == 0 && token != tape.tokens.end(); ++token) {
-      if (token->kind != Token::Kind::line) level_ = token->kind == Token::Kind::begin_object ? 2 : 1;
-    }
-    while (true) {
-      const Value value = builder.build(tape, next, level_);
-      if (value.is_none()) return value;
-      if (builder.depth() == level_) {
-        pending_.push_back(builder.start_line());
-      } else if (std::vector<std::size_t> lines = std::exchange(pending_, {}); value.is_array()) {
-        lines_[value] = std::move(lines);
-      }
-      if (builder.depth() == 0) return value;
-    }
-  }
-
- private:
-  ElementLines& lines_;
-  std::size_t level_ = 0;  // of the elements; 0 until the first token is seen
-  std::vector<std::size_t> pending_;
-};
-
 }  // namespace
 
 void read_documents(TextInput& input, Pool& pool, Watch& watch, const DocumentOptions& options,
-                    const std::function<void(Value, std::size_t)>& keep) {
+                    const KeepDocument& keep) {
   const DepthUnchecked unchecked(pool);
   TapeReader reader(input, watch, options.max_depth, options.wrapping, options.threads);
-  ValueBuilder builder(pool);
-  std::optional<ElementWatcher> watcher;
-  if (options.element_lines != nullptr) watcher.emplace(*options.element_lines);
+  BatchBuilder builder(pool, keep, options.element_lines);
   try {
-    while (const Tape* tape = reader.next()) {
-      for (const Token* next = tape->tokens.begin(); next != tape->tokens.end();) {
-        const Value value = watcher ? watcher->build(builder, *tape, next) : builder.build(*tape, next);
-        if (value.is_none()) break;
-        keep(value, builder.document_line());
-        watcher.reset();
-      }
-    }
-  } catch (const LimitPassed& limit) {
-    throw InputFault(limit.what(), input.name(), builder.line());
+    while (const Tape* tape = reader.next()) builder.build(*tape);
+  } catch (...) {
+    blame_input(input.name(), builder.line());
   }
 }
 
@@ -91,7 +55,7 @@ Value read_document(std::string_view text, const std::string& name, std::size_t 
     for (const Token* next = tape.tokens.begin(); next != tape.tokens.end();) {
       const Value value = builder.build(tape, next);
       if (value.is_none()) break;
-      if (!document.is_none()) throw InputFault("expected one JSON value, found more", name, builder.document_line());
+      if (!document.is_none()) throw InputFault("expected one JSON value, found more", name, builder.start_line());
       document = value;
     }
     if (tape.fault) std::rethrow_exception(tape.fault);
@@ -99,8 +63,8 @@ Value read_document(std::string_view text, const std::string& name, std::size_t 
   } while (tape.input_bytes != 0);
   if (document.is_none()) throw InputFault("expected a JSON value, found nothing", name, line);
   return document;
-} catch (const LimitPassed& limit) {
-  throw InputFault(limit.what(), name, line);
+} catch (...) {
+  blame_input(name, line);
 }
 
 Value parse_json(std::string_view text, const std::string& name, std::size_t line, Pool& pool, Watch& watch) {

@@ -24,9 +24,12 @@ struct DocumentOptions {
   ElementLines* element_lines = nullptr;
 };
 
-/// Passes each document to `keep`, with the line on which it starts. Throws InputFault.
+/// Is given a document, and the line on which it starts.
+using KeepDocument = std::function<void(Value document, std::size_t line)>;
+
+/// Passes each document to `keep`. Throws InputFault.
 void read_documents(TextInput& input, Pool& pool, Watch& watch, const DocumentOptions& options,
-                    const std::function<void(Value, std::size_t line)>& keep);
+                    const KeepDocument& keep);
 
 /// The one document in `text`, which stands on `line` of the file `name`. Throws InputFault.
 Value read_document(std::string_view text, const std::string& name, std::size_t line, Pool& pool, Watch& watch,

@@ -1,8 +1,6 @@
 // Walks the tokens of documents, building only the values that a path selects.
 #include "store/json/json_stream.hpp"
 
-#include <bit>
-
 #include "store/faults.hpp"
 #include "store/json/json_writer.hpp"
 #include "store/json/path_cursor.hpp"
@@ -61,8 +59,8 @@ class PathWalk {
   auto reading(Work work) {
     try {
       return work();
-    } catch (const LimitPassed& limit) {
-      throw InputFault(limit.what(), name_, builder_.line());
+    } catch (...) {
+      blame_input(name_, builder_.line());
     }
   }
 
@@ -127,10 +125,10 @@ class EditingSink {
   void spell(const Tape& tape, const Token& token) {
     switch (token.kind) {
       case Token::Kind::string: append_json_string(out_, tape.text(token)); break;
-      case Token::Kind::word: append_json(out_, pool_, Value::from_word(static_cast<std::uint32_t>(token.bits))); break;
-      case Token::Kind::floating: append_json_float(out_, std::bit_cast<double>(token.bits)); break;
-      case Token::Kind::negative: append_json_integer(out_, static_cast<std::int64_t>(token.bits)); break;
-      case Token::Kind::positive: append_json_integer(out_, token.bits); break;
+      case Token::Kind::word: append_json(out_, pool_, token.word()); break;
+      case Token::Kind::floating: append_json_float(out_, token.floating()); break;
+      case Token::Kind::negative:
+      case Token::Kind::positive: append_json_integer(out_, token.integer()); break;
       case Token::Kind::begin_array: out_ += '['; break;
       case Token::Kind::begin_object: out_ += '{'; break;
       case Token::Kind::end_array: out_ += ']'; break;

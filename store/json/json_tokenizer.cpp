@@ -27,7 +27,7 @@ bool runs_together(char last, char next) {
 class JsonTokenizer::State {
  public:
   State(const std::string& name, const Watch& watch, std::size_t max_depth, std::size_t wrapping, std::size_t line)
-      : parser_(nesting_up_to(std::max(max_depth, max_depth + wrapping)), watch),
+      : parser_(nesting_up_to(std::min(std::min(max_depth, kDeepestValue) + wrapping, kDeepestValue)), watch),
         name_(name),
         max_depth_(max_depth),
         line_(line) {}
@@ -42,8 +42,8 @@ class JsonTokenizer::State {
       feed_line(piece.substr(0, size));
       piece.remove_prefix(size);
     }
-  } catch (const LimitPassed& limit) {
-    throw InputFault(limit.what(), name_, line_);
+  } catch (...) {
+    blame_input(name_, line_);
   }
 
  private:

@@ -74,7 +74,33 @@ struct ValueSpeller {
   }
 };
 
+struct CopyMeasurer {
+  static constexpr unsigned kCheckedEvery = 24;  // as a power of two
+
+  const Pool& pool;
+  Watch& watch;
+  std::size_t bytes_for_each;
+  std::size_t bytes = 0;
+
+  void add(Value value) {
+    const std::size_t before = bytes;
+    bytes += bytes_for_each + (value.is_string() ? pool.text(value).size() : 0);
+    if (before >> kCheckedEvery != bytes >> kCheckedEvery) {
+      watch.check();
+      watch.reserve(2 * bytes);
+    }
+    if (!value.is_array() && !value.is_object()) return;
+    for (const Value part : pool.elements(value)) add(part);
+    if (value.is_array()) return;
+    for (const Value key : pool.keys(pool.shape_of(value))) add(key);
+  }
+};
+
 }  // namespace
+
+void reserve_copy(const Pool& pool, Value value, std::size_t bytes_for_each, Watch& watch) {
+  CopyMeasurer{pool, watch, bytes_for_each}.add(value);
+}
 
 void append_json_string(std::string& out, std::string_view text) {
   out += '"';
@@ -110,6 +136,16 @@ void append_json_float(std::string& out, double number) {
 }
 
 void append_json(std::string& out, const Pool& pool, Value value) { ValueSpeller{out, pool}.spell(value); }
+
+void append_json(std::string& out, const Pool& pool, Value value, Watch& watch) {
+  constexpr std::size_t kUnmeasuredBytes = std::size_t{1} << 20;
+  const std::size_t start = out.size();
+  ValueSpeller{out, pool, false, start + kUnmeasuredBytes}.spell(value);
+  if (out.size() <= start + kUnmeasuredBytes) return;
+  out.resize(start);
+  reserve_copy(pool, value, kUsualTextBytes, watch);
+  append_json(out, pool, value);
+}
 
 void append_canonical_json(std::string& out, const Pool& pool, Value value) {
   ValueSpeller{out, pool, true}.spell(value);

@@ -5,11 +5,19 @@
 #include <string_view>
 
 #include "store/values/pool.hpp"
+#include "store/watch.hpp"
 
 namespace jertl::store {
 
 std::string to_json(const Pool& pool, Value value);
 void append_json(std::string& out, const Pool& pool, Value value);
+/// The same, but throws LimitPassed and appends nothing if the text would not fit in the watch's memory.
+void append_json(std::string& out, const Pool& pool, Value value, Watch& watch);
+/// Throws LimitPassed unless a copy of `value` would fit that takes `bytes_for_each` part, besides the text of its
+/// strings. A value that holds one part many times over can be far larger as a copy than it is in the pool.
+void reserve_copy(const Pool& pool, Value value, std::size_t bytes_for_each, Watch& watch);
+/// About what a number or a bracket takes as text.
+constexpr std::size_t kUsualTextBytes = 6;
 /// One text for all values that are the same: keys are sorted, and there is no -0.0.
 void append_canonical_json(std::string& out, const Pool& pool, Value value);
 /// For messages: cut off with "..." after about `width` bytes, at no more cost than that.

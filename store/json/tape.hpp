@@ -1,11 +1,12 @@
 // A stretch of JSON as a list of tokens. Making a tape needs no pool, so another thread can do it.
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <exception>
 #include <string_view>
 
-#include "store/values/big_vector.hpp"
+#include "store/values/pool.hpp"
 
 namespace jertl::store {
 
@@ -33,6 +34,11 @@ struct Token {
 
   bool begins() const { return kind == Kind::begin_array || kind == Kind::begin_object; }
   bool ends() const { return kind == Kind::end_array || kind == Kind::end_object; }
+  bool starts_value() const { return kind != Kind::line && kind != Kind::key && !ends(); }
+
+  Value word() const { return Value::from_word(static_cast<std::uint32_t>(bits)); }
+  double floating() const { return std::bit_cast<double>(bits); }
+  Wide integer() const { return kind == Kind::negative ? Wide{static_cast<std::int64_t>(bits)} : Wide{bits}; }
 };
 
 /// It may begin and end anywhere in a document.

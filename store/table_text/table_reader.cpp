@@ -159,8 +159,8 @@ std::vector<TableWarning> read_table(TextInput& input, const TableSettings& sett
     throw InputFault("the separator must be an ASCII character other than a quote or a line ending", input.name());
   }
   return TablePasses(input, settings, pool, watch).run(keep);
-} catch (const LimitPassed& limit) {
-  throw InputFault(limit.what(), input.name());
+} catch (...) {
+  blame_input(input.name());
 }
 
 std::string quote_cell(std::string_view text) {

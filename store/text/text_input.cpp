@@ -105,8 +105,8 @@ std::string read_text(TextInput& input, NotUtf8 not_utf8, const Watch& watch) tr
   throw InputFault("the text is not UTF-8; save the file as UTF-8", input.name(),
                    static_cast<std::size_t>(std::ranges::count(before, '\n')) + 1,
                    count_code_points(before.substr(before.rfind('\n') + 1)) + 1);
-} catch (const LimitPassed& limit) {
-  throw InputFault(limit.what(), input.name());
+} catch (...) {
+  blame_input(input.name());
 }
 
 std::string read_text(const std::string& path, NotUtf8 not_utf8, const Watch& watch) {

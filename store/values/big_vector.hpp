@@ -69,6 +69,11 @@ class BigVector {
 
   void push_back(T value) { *extend(1) = value; }
   void pop_back() { --size_; }
+  /// Removes the last `count` elements, and returns them. They last until the next is added.
+  std::span<const T> pop(std::size_t count) {
+    size_ -= count;
+    return {end(), count};
+  }
   /// Adds `count` elements that are left for the caller to write, and returns the first.
   T* extend(std::size_t count) {
     if ((size_ + count) * sizeof(T) > block_.size()) [[unlikely]] {

@@ -59,6 +59,13 @@ class NodeTable {
     }
   }
   void prefetch(std::uint32_t hash) const { __builtin_prefetch(slots_.data() + home(hash)); }
+  /// The first node that find() would look at, or kAbsent.
+  std::uint32_t candidate(std::uint32_t hash) const {
+    if (slots_.empty()) return kAbsent;
+    std::size_t at = home(hash);
+    while (slots_[at].id != kAbsent && slots_[at].hash != hash) at = after(at);
+    return slots_[at].id;
+  }
   /// Copies `content` into a new node. Throws LimitPassed when the ids run out.
   std::uint32_t add(std::string_view content, std::uint32_t hash, std::uint32_t depth = 0);
 

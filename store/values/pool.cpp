@@ -16,6 +16,10 @@ std::string_view bytes_of_number(const Number& number) {
 }  // namespace
 
 void refuse_depth(std::size_t max_depth) {
+  if (max_depth >= kDeepestValue) {
+    throw LimitPassed("a value is nested more than " + std::to_string(kDeepestValue) +
+                      " deep, which is the most that any --max-depth allows");
+  }
   throw LimitPassed("a value is nested more than " + std::to_string(max_depth) + " deep; --max-depth raises the limit");
 }
 
@@ -32,15 +36,29 @@ Value Pool::intern(Value::Tag tag, std::string_view content, std::uint32_t hash)
   return Value::tagged(tag, id);
 }
 
+void Pool::prefetch(std::span<const Lookup> lookups) const {
+  for (const auto [tag, hash] : lookups) table(tag).prefetch(hash);
+  std::array<const Node*, 64> found;
+  std::size_t count = 0;
+  for (const auto [tag, hash] : lookups.first(std::min(lookups.size(), found.size()))) {
+    const std::uint32_t id = table(tag).candidate(hash);
+    if (id == NodeTable::kAbsent) continue;
+    found[count] = &table(tag)[id];
+    __builtin_prefetch(found[count++]);
+  }
+  for (const Node* node : std::span(found).first(count)) __builtin_prefetch(node->data);
+}
+
+std::uint32_t Pool::hash_number(double number) { return NodeTable::hash(bytes_of_number(number)); }
+std::uint32_t Pool::hash_number(Wide number) { return NodeTable::hash(bytes_of_number(number)); }
+
 Value Pool::wide_integer(Wide number) {
-  const std::string_view content = bytes_of_number(number);
-  return intern(Value::Tag::scalar, content, NodeTable::hash(content));
+  return intern(Value::Tag::scalar, bytes_of_number(number), hash_number(number));
 }
 
 Value Pool::floating(double number) {
   if (number == 0 && mode_ == Mode::interning) number = 0;  // drops the sign of -0.0
-  const std::string_view content = bytes_of_number(number);
-  return intern(Value::Tag::scalar, content, NodeTable::hash(content));
+  return intern(Value::Tag::scalar, bytes_of_number(number), hash_number(number));
 }
 
 Value Pool::string(std::string_view text, std::uint32_t hash) { return intern(Value::Tag::string, text, hash); }
@@ -57,7 +75,7 @@ Value Pool::compound(Value::Tag tag, std::span<const Value> words, std::uint32_t
     // A shape's number reads as a small integer, which has no depth.
     std::size_t deepest = 0;
     for (const Value word : words) deepest = std::max(deepest, depth(word));
-    if (deepest >= max_depth_) refuse_depth(max_depth_);
+    if (deepest >= std::min(max_depth_, kDeepestValue)) refuse_depth(max_depth_);
     id = nodes.add(bytes_of(words), hash, static_cast<std::uint32_t>(deepest + 1));
   }
   if (pinnings_ != 0) nodes.pin(id);

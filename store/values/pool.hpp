@@ -53,8 +53,15 @@ class Pool {
   /// Keys in any order; of equal keys the last value wins, at the place of the first.
   Value object(std::span<const Value> keys, std::span<const Value> values);
 
-  // Making values in bulk: the hash can be worked out early, on any thread, and its slot fetched meanwhile.
-  void prefetch(Value::Tag tag, std::uint32_t hash) const { table(tag).prefetch(hash); }
+  // Making values in bulk: the hash can be worked out early, on any thread, and its memory fetched meanwhile.
+  struct Lookup {
+    Value::Tag tag;
+    std::uint32_t hash;
+  };
+  /// Brings all that a few dozen lookups will read into the cache.
+  void prefetch(std::span<const Lookup> lookups) const;
+  static std::uint32_t hash_number(double number);
+  static std::uint32_t hash_number(Wide number);
   Value string(std::string_view text, std::uint32_t hash);
   /// `words` are an array's elements, or an object's shape and then its values. `hash` is hash_words(words).
   Value compound(Value::Tag tag, std::span<const Value> words, std::uint32_t hash);
@@ -179,6 +186,9 @@ class Pool {
   std::uint32_t generation_ = 0;
   std::uint32_t pinnings_ = 0;
 };
+
+/// No limit lets a value nest deeper, so that recursion over any value fits a thread's usual stack.
+constexpr std::size_t kDeepestValue = 10'000;
 
 /// Throws the LimitPassed for a value that is nested deeper than `max_depth`.
 [[noreturn]] void refuse_depth(std::size_t max_depth);

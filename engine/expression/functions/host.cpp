@@ -22,7 +22,10 @@ Value call_host_function(Runtime& runtime, const HostFunction& function, std::sp
   runtime.watch().tick(kTicksPerCall);
   std::vector<boost::json::value> copies;
   copies.reserve(arguments.size());
-  for (const Value argument : arguments) copies.push_back(to_boost(pool, argument));
+  for (const Value argument : arguments) {
+    store::reserve_copy(pool, argument, sizeof(boost::json::value), runtime.watch());
+    copies.push_back(to_boost(pool, argument));
+  }
 
   const auto failure = [&](const std::string& cause) {
     return RunFault("the function `" + function.name + "` failed: " + cause, span,

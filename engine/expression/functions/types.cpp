@@ -16,8 +16,7 @@ Value call_type(Runtime& runtime, Arguments arguments) {
 
 Value call_to_string(Runtime& runtime, Arguments arguments) {
   if (arguments[0].is_string()) return arguments[0];
-  std::size_t bytes = 0;
-  reserve_text(runtime, arguments[0], bytes);
+  store::reserve_copy(runtime.pool(), arguments[0], store::kUsualTextBytes, runtime.watch());
   std::string text;
   store::append_canonical_json(text, runtime.pool(), arguments[0]);
   return make_string(runtime, text);
