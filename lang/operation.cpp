@@ -116,7 +116,7 @@ class OperationCompiler {
     bool complete = true;
     for (const Term& parameter : parameters.parts) {
       if (is_supplied(parameter.word.text)) continue;
-      report_.error(parameter.span, fmt::format("the parameter `{}` is not supplied", parameter.word.text),
+      report_.error(parameter.span, fmt::format("the parameter `{}` is not bound", parameter.word.text),
                     {fmt::format("supply it, as `--set {}=JSON` does", parameter.word.text)});
       complete = false;
     }

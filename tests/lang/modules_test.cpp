@@ -100,7 +100,7 @@ TEST_CASE("An operation starts with the supplied names bound") {
   CHECK_THAT(rendered(operation(Form::pattern, "")), Contains("<op>:1:1: error: expected a value"));
   CHECK_THAT(rendered(operation(Form::filling, "[x]")), Contains("--set x=JSON"));
   CHECK_THAT(rendered(operation(Form::collation, "k ~ x")), Contains("`k` is not bound"));
-  CHECK_THAT(rendered(operation(Form::collation, "near")), Contains("the parameter `a` is not supplied"));
+  CHECK_THAT(rendered(operation(Form::collation, "near")), Contains("the parameter `a` is not bound"));
   CHECK_THAT(rendered(operation(Form::query, "naer")), Contains("did you mean `near`?"));
   CHECK_THAT(rendered(operation(Form::inference, "a ~ x --> a := x", {"a"})), Contains("`a` is already bound"));
   CHECK_THAT(rendered(operation(Form::inference, "--> O=O=O s []")), Contains("cannot call a ruleset"));
