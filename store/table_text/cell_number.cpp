@@ -8,12 +8,14 @@
 namespace jertl::store {
 namespace {
 
+constexpr std::string_view kMinusSign = "\u2212";
+
 class NumberScanner {
  public:
   NumberScanner(std::string_view cell, char mark) : rest_(cell), mark_(mark) {}
 
   std::optional<CellNumber> scan() {
-    take("-", "-");
+    if (!take("-", "-")) take(kMinusSign, "-");
     if (!whole_part() || !fraction() || !exponent() || !rest_.empty()) return std::nullopt;
     if (number_.is_float) {
       const std::optional<double> floating = read_float(json_);
@@ -78,7 +80,8 @@ class NumberScanner {
 }  // namespace
 
 std::optional<CellNumber> read_cell_number(std::string_view cell, char mark) {
-  if (cell.empty() || (cell[0] != '-' && (cell[0] < '0' || cell[0] > '9'))) return std::nullopt;
+  const bool has_sign = cell.starts_with('-') || cell.starts_with(kMinusSign);
+  if (cell.empty() || (!has_sign && (cell[0] < '0' || cell[0] > '9'))) return std::nullopt;
   return NumberScanner(cell, mark).scan();
 }
 

@@ -72,11 +72,11 @@ bool Column::note_reading(Reading& reading, std::string_view cell, std::size_t l
   return true;
 }
 
-void Column::settle(std::vector<TableWarning>& warnings) {
+void Column::settle(bool among_decimal_commas, std::vector<TableWarning>& warnings) {
   if (stays_text_ || filled_ == 0) return;
   if (not_boolean_.count == 0) {
     content_ = Content::booleans;
-  } else if (!settle_numbers(warnings)) {
+  } else if (!settle_numbers(among_decimal_commas, warnings)) {
     warn_of_strays(warnings);
   }
 }
@@ -86,19 +86,26 @@ void Column::accept(const Reading& reading) {
   mark_ = reading.mark;
 }
 
-/// False if the column is plainly not numbers.
-bool Column::settle_numbers(std::vector<TableWarning>& warnings) {
+/// Every cell is a JSON number. But files with semicolons mostly come from where a point groups thousands.
+void Column::settle_plain_numbers(bool among_decimal_commas, std::vector<TableWarning>& warnings) {
   const auto& [point, comma] = readings_;
+  const Tally& doubt = comma.unlike_json;
+  const bool could_group = comma.misfits.count == 0 && doubt.count != 0;
+  accept(could_group && among_decimal_commas ? comma : point);
+  if (!could_group || (separator_ != ';' && !among_decimal_commas)) return;
+  warnings.push_back(
+      {doubt.line,
+       fmt::format("in column {}, the point of {} {}", quote_cell(name_), quote_cell(doubt.cell),
+                   among_decimal_commas ? "is taken to group thousands, since the table has decimal commas"
+                                        : "is read as a decimal point, but could group thousands"),
+       "--decimal . reads a decimal point, and --decimal , reads thousands"});
+}
+
+/// False if the column is plainly not numbers.
+bool Column::settle_numbers(bool among_decimal_commas, std::vector<TableWarning>& warnings) {
+  const Reading& point = readings_[0];
   if (point.misfits.count == 0 && point.unlike_json.count == 0) {
-    accept(point);
-    // Files with semicolons mostly come from where a point groups thousands.
-    if (const Tally& doubt = comma.unlike_json; separator_ == ';' && comma.misfits.count == 0 && doubt.count != 0) {
-      warnings.push_back(
-          {doubt.line,
-           fmt::format("in column {}, the point of {} is read as a decimal point, but could group thousands",
-                       quote_cell(name_), quote_cell(doubt.cell)),
-           "--decimal . confirms it, and --decimal , reads thousands"});
-    }
+    settle_plain_numbers(among_decimal_commas, warnings);
     return true;
   }
   for (const Reading& reading : readings_) {

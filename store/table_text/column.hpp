@@ -22,8 +22,11 @@ class Column {
   bool is_blank() const { return filled_ == 0; }
 
   void observe(std::string_view cell, std::size_t line);
-  /// Call it once, between the last observe() and the first convert().
-  void settle(std::vector<TableWarning>& warnings);
+  /// Whether the cells can hardly be anything but numbers with a decimal comma.
+  bool shows_decimal_commas() const { return readings_[1].is_evident && readings_[1].misfits.count == 0; }
+  /// Call it once, between the last observe() and the first convert(). `among_decimal_commas` is whether any column of
+  /// the table shows them.
+  void settle(bool among_decimal_commas, std::vector<TableWarning>& warnings);
   Value convert(std::string_view cell, Pool& pool) const;
 
  private:
@@ -53,7 +56,8 @@ class Column {
 
   bool is_null(std::string_view trimmed) const;
   bool note_reading(Reading& reading, std::string_view cell, std::size_t line) const;
-  bool settle_numbers(std::vector<TableWarning>& warnings);
+  bool settle_numbers(bool among_decimal_commas, std::vector<TableWarning>& warnings);
+  void settle_plain_numbers(bool among_decimal_commas, std::vector<TableWarning>& warnings);
   void accept(const Reading& reading);
   void warn_of_strays(std::vector<TableWarning>& warnings) const;
   std::string text_hint() const;

@@ -82,6 +82,16 @@ std::size_t find_header(const Sample& rows) {
   return 0;
 }
 
+/// In a table of one column a title is as wide as the rows, and only an empty row or a `#` hints at it.
+const SampledRow* header_of_one_column(const Sample& rows) {
+  const std::size_t limit = std::min(rows.size(), kMostTitleRows + 1);
+  for (std::size_t index = 1; index < limit && rows[index - 1].used == 1; ++index) {
+    const bool ends_comments = rows[0].from_here.starts_with("# ") && !rows[index].from_here.starts_with('#');
+    if (ends_comments || (index == 1 && rows[index].follows_gap && rows[index].numbers == 0)) return &rows[index];
+  }
+  return nullptr;
+}
+
 char choose_separator(const TableLayout& layout, const std::string& name, const TableSettings& settings) {
   char chosen = settings.usual_separator;
   std::tuple<bool, std::size_t, std::size_t> best;
@@ -141,6 +151,10 @@ TableLayout find_layout(std::string_view text, const std::string& name, const Ta
          fmt::format("--header-line {} confirms it, and --header-line {} keeps all", rows[header].line, rows[0].line)});
     layout.text = rows[header].from_here;
     layout.line = rows[header].line;
+  } else if (const SampledRow* row = header_of_one_column(rows)) {
+    warnings.push_back(
+        {rows[0].line, "this line is read as the header, but could be a title",
+         fmt::format("--header-line {} confirms it, and --header-line {} skips it", rows[0].line, row->line)});
   }
   return layout;
 }

@@ -17,6 +17,12 @@
 namespace jertl::store {
 namespace {
 
+bool names_totals(std::string_view cell) {
+  constexpr std::array<std::string_view, 7> kLabels{
+      "Total", "TOTAL", "Totals", "Total:", "Grand Total", "Grand total", "Sum"};
+  return std::ranges::find(kLabels, cell) != kLabels.end();
+}
+
 class TablePasses {
  public:
   TablePasses(TextInput& input, const TableSettings& settings, Pool& pool, Watch& watch)
@@ -77,8 +83,10 @@ class TablePasses {
 
   void observe(RowReader& rows) {
     bool warned = false;
+    std::size_t line_of_totals = 0;
     while (rows.next()) {
       const std::vector<std::string_view>& cells = rows.cells();
+      line_of_totals = names_totals(cells[0]) && cells.size() > 1 ? rows.line() : 0;
       if (cells.size() > columns_.size()) {
         throw InputFault(fmt::format("this row has {} cells, but the header on line {} has {}; put quotes around a "
                                      "cell that holds {}, or set --separator or --header-line",
@@ -95,12 +103,17 @@ class TablePasses {
       for (std::size_t at = 0; at < cells.size(); ++at) columns_[at].observe(cells[at], rows.line());
       watch_.tick(cells.size());
     }
+    if (line_of_totals != 0) {
+      warnings_.push_back({line_of_totals, "the last row seems to hold totals, but is read like any other",
+                           "delete it, or a sum over the rows counts everything twice"});
+    }
   }
 
   /// The key of each column; none() for one with neither a name nor any content.
   std::vector<Value> settle_columns() {
     std::vector<Value> keys;
     std::unordered_set<Value, ValueHash> taken;
+    const bool has_decimal_commas = std::ranges::any_of(columns_, &Column::shows_decimal_commas);
     for (Column& column : columns_) {
       Value& key = keys.emplace_back();
       if (column.name().empty() && column.is_blank()) continue;
@@ -115,7 +128,7 @@ class TablePasses {
         throw InputFault(fmt::format("the header names two columns {}; rename one", quote_cell(name)), name_,
                          header_line_);
       }
-      column.settle(warnings_);
+      column.settle(has_decimal_commas, warnings_);
     }
     return keys;
   }

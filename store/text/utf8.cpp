@@ -32,13 +32,16 @@ bool eight_are_ascii(const char* bytes) {
 /// Windows-1252 from 0x80 to 0x9F. Its other bytes are their own code points.
 constexpr std::u16string_view kWindowsExtras = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
 
-template <class Visit>
-void for_each_line_of(std::string_view text, Visit visit) {
-  while (!text.empty()) {
-    const std::size_t size = std::min(text.find('\n'), text.size() - 1) + 1;
-    visit(text.substr(0, size));
-    text.remove_prefix(size);
+/// Windows-1252 can be valid UTF-8 here and there by chance, so valid characters are believed where they are the many.
+bool is_mostly_utf8(std::string_view text) {
+  std::ptrdiff_t lead = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (static_cast<unsigned char>(text[at]) < 0x80) continue;
+    const std::size_t length = multibyte_length(text.substr(at));
+    lead += length != 0 ? 1 : -1;
+    at += length != 0 ? length - 1 : 0;
   }
+  return lead >= 0;
 }
 
 }  // namespace
@@ -77,26 +80,15 @@ void append_utf8(std::string& out, char32_t code_point) {
 }
 
 std::string repair_windows_1252(std::string_view text) {
-  // A line of Windows-1252 can be valid UTF-8 by chance, so valid lines are believed only where they are the many.
-  std::ptrdiff_t lead_of_utf8 = 0;
-  for_each_line_of(text, [&](std::string_view line) {
-    if (!is_valid_utf8(line)) {
-      --lead_of_utf8;
-    } else if (count_code_points(line) != line.size()) {
-      ++lead_of_utf8;
-    }
-  });
+  const bool keeps_utf8 = is_mostly_utf8(text);
   std::string out;
-  for_each_line_of(text, [&](std::string_view line) {
-    if (lead_of_utf8 >= 0 && is_valid_utf8(line)) {
-      out += line;
-      return;
-    }
-    for (const char character : line) {
-      const auto byte = static_cast<unsigned char>(character);
-      append_utf8(out, byte >= 0x80 && byte < 0xA0 ? kWindowsExtras[byte - 0x80] : byte);
-    }
-  });
+  while (!text.empty()) {
+    const auto byte = static_cast<unsigned char>(text[0]);
+    const std::size_t kept = keeps_utf8 ? valid_utf8_prefix(text) : 0;
+    out += text.substr(0, kept);
+    if (kept == 0) append_utf8(out, byte >= 0x80 && byte < 0xA0 ? kWindowsExtras[byte - 0x80] : byte);
+    text.remove_prefix(std::max<std::size_t>(kept, 1));
+  }
   return out;
 }
 

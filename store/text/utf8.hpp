@@ -17,7 +17,7 @@ inline bool is_utf8_continuation(char byte) { return (static_cast<unsigned char>
 std::size_t count_code_points(std::string_view text);
 void append_utf8(std::string& out, char32_t code_point);
 
-/// Makes UTF-8 of `text`, which is in Windows-1252 or has some lines that are.
+/// Makes UTF-8 of `text`, which is in Windows-1252 or has some bytes that are.
 std::string repair_windows_1252(std::string_view text);
 
 }  // namespace jertl::store
