@@ -43,7 +43,9 @@ class ModuleCompiler {
     }
     std::ranges::fill(rulesets_, "");
     module_.rules.reserve(sources_.declarations().size());
-    for (const Passage& declaration : sources_.declarations()) compile(declaration);
+    for (const Passage& declaration : sources_.declarations()) {
+      if (!report_.is_full()) compile(declaration);
+    }
     warn_of_hidden_kinds();
     analyze_calls(module_, unreadable_rulesets_, report_);
     analyze_strata(module_, report_);
@@ -103,7 +105,7 @@ class ModuleCompiler {
              std::string_view within = {}) {
     report_.mention(role, name, declaration.span());
     const auto [first, is_new] = claimed_.emplace(fmt::format("{} {} {}", sort, within, name.text), name.span);
-    if (is_new) return;
+    if (is_new || report_.is_full()) return;
     const SourceFile& file = module_.files[first->second.file];
     Hints hints{fmt::format("the first is at {}:{}", file.name, position_of(file, first->second.begin).line)};
     if (role == Role::transform) hints.emplace_back("the clauses of one transform stand in a row");

@@ -47,7 +47,10 @@ std::size_t width_of(std::string_view text) {
   return width;
 }
 
-std::size_t line_start(std::string_view text, std::size_t offset) { return text.substr(0, offset).rfind('\n') + 1; }
+/// The start of the line that holds `offset`, but not before `earliest`.
+std::size_t line_start(std::string_view text, std::size_t offset, std::size_t earliest) {
+  return earliest + (text.substr(earliest, offset - earliest).rfind('\n') + 1);
+}
 
 /// A line split around the part that is meant, and clipped where it is long.
 struct Excerpt {
@@ -56,8 +59,9 @@ struct Excerpt {
 
 Excerpt excerpt_of(std::string_view text, Span span) {
   const std::size_t begin = std::min<std::size_t>(span.begin, text.size());
-  const std::size_t first = line_start(text, begin);
-  const std::size_t last = std::min(text.find_first_of("\r\n", begin), text.size());
+  const std::size_t first = line_start(text, begin, begin - std::min(begin, 2 * kContextBytes));
+  const std::size_t last =
+      std::min(text.substr(0, begin + 2 * kContextBytes).find_first_of("\r\n", begin), text.size());
   std::size_t from = std::max(first, begin - std::min(begin, kContextBytes));
   std::size_t to = std::min(last, begin + kContextBytes);
   while (from < begin && continues_character(text[from])) ++from;
@@ -72,11 +76,13 @@ Excerpt excerpt_of(std::string_view text, Span span) {
 
 Position position_of(const SourceFile& file, std::uint32_t offset) {
   const std::string_view before = std::string_view(file.text).substr(0, offset);
-  const std::string_view line = before.substr(line_start(before, before.size()));
   const auto number = file.lines.empty() ? 1 + std::ranges::count(before, '\n')
                                          : std::ranges::upper_bound(file.lines, offset) - file.lines.begin();
-  return {static_cast<std::size_t>(number),
-          1 + line.size() - static_cast<std::size_t>(std::count_if(line.begin(), line.end(), continues_character))};
+  const std::string_view line = before.substr(file.lines.empty() ? line_start(before, before.size(), 0)
+                                                                 : file.lines[static_cast<std::size_t>(number) - 1]);
+  return {static_cast<std::size_t>(number), 1 + line.size() -
+                                                static_cast<std::size_t>(std::ranges::count_if(
+                                                    line, [](char byte) { return continues_character(byte); }))};
 }
 
 std::string printable(std::string_view text) {

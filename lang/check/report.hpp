@@ -22,6 +22,9 @@ class Report {
   /// A "did you mean" hint if a candidate is near `name`. Guessing is slow, so only the first errors get one.
   Hints suggest(std::string_view name, const std::function<std::vector<std::string>()>& candidates);
 
+  /// Whether there are so many errors that more would help nobody. Those that follow are dropped.
+  bool is_full() const;
+
   std::vector<Diagnostic>& diagnostics() { return diagnostics_; }
   /// The diagnostics in source order.
   std::vector<Diagnostic> finish();
@@ -30,6 +33,7 @@ class Report {
   std::vector<Diagnostic> diagnostics_;
   std::vector<Mention>* mentions_;
   std::size_t guesses_ = 0;
+  std::size_t warnings_ = 0;
 };
 
 /// "1 argument", "2 arguments".

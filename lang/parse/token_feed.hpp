@@ -39,6 +39,7 @@ class TokenFeed final : public antlr4::TokenStream {
  public:
   void load(std::span<const Token> tokens) {
     tokens_.clear();
+    tokens_.reserve(tokens.size() + 1);
     for (const Token& token : tokens) tokens_.emplace_back(token);
     tokens_.emplace_back(Token{});
     index_ = 0;

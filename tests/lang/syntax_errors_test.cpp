@@ -151,6 +151,15 @@ TEST_CASE("One run finds the errors of every declaration, in the order written")
   CHECK(lines == std::vector<std::size_t>{1, 2, 2, 3, 4, 5, 6});
 }
 
+TEST_CASE("A flood of errors or warnings is cut short, and says so") {
+  const Module broken = compiled(repeated("rule r: a ~ x --> b := y ", 5000));
+  CHECK(broken.diagnostics.size() == 1000);
+  CHECK_THAT(rendered(broken), Catch::EndsWith("checking stops after 1000 errors\n"));
+  const Module dubious = compiled("rule r: a ~ x a ~ [" + repeated("<<x>>, ", 5000) + "1] --> b := y");
+  CHECK(dubious.diagnostics.size() == 1001);
+  CHECK(has_errors(dubious.diagnostics));
+}
+
 TEST_CASE("Text that nests too deeply is refused, however deep it is") {
   const auto in_rule = [](const std::string& body) { return "rule r: a ~ x " + body + " --> b := 1"; };
   for (const std::string& text : {
