@@ -62,6 +62,7 @@ struct Stratum {
   std::unique_ptr<Chains> chains;       // set where the kernel can compute it
 
   Inbox inbox;
+  std::size_t number = 0;  // its place among the strata
   bool scheduled = false;
 };
 

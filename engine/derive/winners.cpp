@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "engine/derive/rows.hpp"
+#include "engine/memory/headroom.hpp"
 #include "store/json/json_writer.hpp"
 
 namespace jertl::engine {
@@ -99,7 +100,10 @@ Candidate Candidate::read(const Pool& pool, Value packed) {
   return {parts[0], parts[1], parts[2], parts[3]};
 }
 
-Value Candidate::pack(Pool& pool) const { return pool.array(std::array{identity, value, rank, rule}); }
+Value Candidate::pack(Pool& pool) const {
+  const Headroom headroom(pool);
+  return pool.array(std::array{identity, value, rank, rule});
+}
 
 std::string candidates_name(const std::string& kind) { return kind + "$candidates"; }
 

@@ -61,6 +61,7 @@ void Memory::rollback() {
       kind->rows.rollback();
     }
   }
+  finished_ = false;
   forget_changes();
   begin_era();
 }

@@ -43,7 +43,9 @@ class Memory {
   void settle();
   /// `listener` is called when the log is about to be dropped.
   void before_settling(std::function<void()> listener) { before_settling_ = std::move(listener); }
+  /// Undoes the transaction in progress, or the finished one that is not yet settled.
   void rollback();
+  bool unsettled() const { return finished_; }
 
   /// Passes every value in the tables to `keep`. Call only when settled.
   void mark(const std::function<void(Value)>& keep);

@@ -52,6 +52,9 @@ class Schema {
   /// For a table of pairs, the relation that it is part of.
   Relation& relation(Kind& kind);
   void hold_as_pairs(Relation& relation, const PairKeys& keys);
+  /// Whether some rule takes the calls of the hidden kind `name`, and whether they are commands.
+  bool takes_call(const std::string& name) const { return calls_.contains(name); }
+  bool is_command(const std::string& name) const { return takes_call(name) && calls_.at(name); }
 
  private:
   Relation*& entry(const Kind& kind);
@@ -59,6 +62,7 @@ class Schema {
   Memory& memory_;
   std::deque<Relation> relations_;
   std::vector<Relation*> by_kind_;
+  std::unordered_map<std::string, bool> calls_;
 };
 
 }  // namespace jertl::engine

@@ -1,17 +1,15 @@
 // Splits a rule at each `or` that reads facts, so that a change to any of its facts can start a join.
 #pragma once
 
-#include <functional>
-
-#include "lang/syntax.hpp"
+#include "lang/module.hpp"
+#include "store/function_ref.hpp"
 
 namespace jertl::engine {
 
-inline constexpr std::size_t kMostWays = 4096;
+using Unwrap = store::FunctionRef<bool(const lang::Condition&)>;
 
-/// The ways through `conditions`, such that none has an `or` that reads facts at its top. An `exists` for which `unwrap`
-/// is true gives way to its own conditions. Gives nothing if there would be more than kMostWays.
-std::vector<lang::Conditions> ways_through(const lang::Conditions& conditions,
-                                           const std::function<bool(const lang::Condition&)>& unwrap);
+/// Visits the ways through the rule's conditions, such that none has an `or` that reads facts at its top. An `exists`
+/// for which `unwrap` is true gives way to its own conditions. Throws RunFault if there would be thousands.
+void for_each_way(const lang::Rule& rule, Unwrap unwrap, store::FunctionRef<void(const lang::Conditions&)> visit);
 
 }  // namespace jertl::engine

@@ -12,6 +12,7 @@ class StepCount {
   void restart() { taken_ = 0; }
   std::size_t taken() const { return taken_; }
   std::size_t left() const { return taken_ < limit_ ? limit_ - taken_ : 0; }
+  bool passed() const { return taken_ > limit_; }
   /// False if that passes the limit.
   bool take(std::size_t steps = 1) { return (taken_ += steps) <= limit_; }
 

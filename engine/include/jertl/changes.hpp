@@ -26,8 +26,9 @@ struct Fact {
 };
 
 /// The net effect of one committed transaction. Its facts are converted only when they are asked for, or when the
-/// session moves on while this is still held, so one that is ignored costs nothing. It may outlive its session, and
-/// any thread may read it.
+/// session moves on while this is still held, so one that is ignored costs nothing. It may outlive its session.
+/// Until added() has been called once, or the session has run again, reading it counts as using the session; from then
+/// on any thread may read it.
 class Changes {
  public:
   /// Sorted by kind, then value, then key.

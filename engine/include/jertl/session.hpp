@@ -88,7 +88,7 @@ class Session {
   /// Makes the run or query in progress, or else the next one, throw RunError. Safe in a signal handler.
   void cancel() noexcept;
 
-  /// Remembers the present facts for reset(). Only for a session in memory.
+  /// Remembers the present facts for reset(), and from then on all that changes. Only for a session in memory.
   void checkpoint();
   /// Goes back to the last checkpoint(), or to no facts at all, and forgets what is staged. After a checkpoint it costs
   /// only as much as what has changed. Subscribers are not told. Only for a session in memory.

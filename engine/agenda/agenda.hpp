@@ -1,0 +1,66 @@
+// Chooses the activation that fires next, fires it, and takes commands from their queue.
+#pragma once
+
+#include <map>
+
+#include "engine/agenda/frontier.hpp"
+#include "engine/agenda/history.hpp"
+#include "engine/track/router.hpp"
+#include "engine/track/step_count.hpp"
+
+namespace jertl::engine {
+
+class Agenda {
+ public:
+  Agenda(const lang::Module& module, Context& context, Schema& schema, Router& router, Givens& givens, StepCount& steps);
+
+  ActionRules& rules() { return rules_; }
+  History& history() { return history_; }
+
+  /// Makes the next absorb() find all of a rule's matches afresh.
+  void renew(ActionRule& rule);
+  /// Puts a command behind those that wait.
+  void enqueue(Command command) { waiting_.push_back(command); }
+
+  /// Takes in the changes of a step, once derivation is done with them.
+  void absorb();
+  /// Between steps: fires the best activation and gives its match, or null if there is none.
+  const Lead* fire();
+  /// At quiescence: drops the command that has run, or else takes the next. False if there is neither.
+  bool turn_to_next_command();
+  /// Ends a transaction, whether it succeeded or not.
+  void clear();
+
+  std::size_t firings() const { return firings_; }
+  /// The fault for firings that have used up the steps.
+  RunFault endless() const;
+
+ private:
+  static constexpr std::size_t kRemembered = 32;
+
+  void take_in(Way& way);
+  void take_in(Way& way, const std::shared_ptr<Plan>& plan);
+  void list(Way& way, Plan& plan, bool as_due);
+  void list_from_added(Way& way, Trigger& premise, bool as_due);
+  bool may_fire(const Lead& match);
+  LeadPtr choose();
+
+  Context& context_;
+  Givens& givens_;
+  StepCount& steps_;
+  ActionRules rules_;
+  History history_;
+  Frontier frontier_;
+  /// The matches of each rule with `by` that has any. No order of facts foretells `by`, so they are all listed.
+  std::map<std::size_t, LeadHeap> ranked_;
+  std::vector<ActionRule*> renewed_;
+
+  std::deque<Command> waiting_;
+  std::vector<Command> made_;
+  std::optional<Command> running_;
+
+  std::size_t firings_ = 0;
+  std::array<LeadPtr, kRemembered> last_;  // by the number of the firing
+};
+
+}  // namespace jertl::engine

@@ -1,0 +1,165 @@
+#include "engine/agenda/frontier.hpp"
+
+#include <algorithm>
+
+namespace jertl::engine {
+namespace {
+
+using store::HashIndex;
+
+std::uint64_t recency_of(Lead::Premise fact) { return fact.kind->rows[fact.row].recency; }
+
+FactStep& fact_step(Plan& plan, std::size_t at) { return std::get<FactStep>(plan[at].node); }
+
+/// The steps from `from` up to the next one that takes a fact.
+std::span<Step> stretch(Plan& plan, std::size_t from) {
+  const auto takes_fact = [](const Step& step) { return std::holds_alternative<FactStep>(step.node); };
+  const auto first = plan.begin() + static_cast<std::ptrdiff_t>(from);
+  return {first, std::find_if(first, plan.end(), takes_fact)};
+}
+
+/// Whether the step's facts are one chain of a hash index, and enough of them to be worth waiting for.
+bool follows_chain(const FactStep& step) {
+  const Relation* relation = step.goal->relation;
+  if (relation == nullptr || relation->kind.outside != nullptr || relation->kind.rekeyed || step.range) return false;
+  const FactTable& rows = relation->kind.rows;
+  return rows.size() > 1 && !(rows.keyed() ? step.by_key : step.by_value);
+}
+
+}  // namespace
+
+void Frontier::keep(const std::shared_ptr<Plan>& plan) {
+  if (plan.use_count() == 1) plans_.insert(plan);
+}
+
+void Frontier::add(Way& way, const std::shared_ptr<Plan>& plan) {
+  keep(plan);
+  descend({way, *plan, context_.memory.clock}, 0);
+}
+
+void Frontier::add(Way& way, Trigger& premise) {
+  const auto first = static_cast<std::uint32_t>(seeds_.size());
+  for (auto change = premise.pending.rbegin(); change != premise.pending.rend(); ++change) {
+    if (change->added) seeds_.push_back({change->fact.kind, change->fact.row});
+  }
+  const std::span added = std::span(seeds_).subspan(first);
+  if (added.empty()) return;
+  if (!std::ranges::is_sorted(added, std::greater(), recency_of)) std::ranges::sort(added, std::greater(), recency_of);
+  const std::shared_ptr<Plan>& plan = way.tracker.plan_from(premise);
+  keep(plan);
+  descend({way, *plan, context_.memory.clock, first, static_cast<std::uint32_t>(seeds_.size())}, 0);
+  if (added.size() == 1) seeds_.pop_back();
+}
+
+void Frontier::descend(const Descent& descent, std::size_t from) {
+  const std::span<Step> steps = stretch(descent.plan, from);
+  Executor(context_, descent.way.body()).run(steps, [&] {
+    open(descent, from + steps.size());
+    return true;
+  });
+}
+
+void Frontier::open(const Descent& descent, std::size_t at) {
+  if (at == descent.plan.size()) {
+    auto match = std::make_unique<Lead>(descent.way);
+    match->bound_recency();
+    heap_.push(std::move(match));
+    ++pushed_;
+    return;
+  }
+  FactStep& step = fact_step(descent.plan, at);
+  Executor executor(context_, descent.way.body());
+  std::uint32_t cursor = descent.first_seed;
+  if (step.pinned) {
+    if (descent.end_of_seeds == cursor + 1) return take(descent, at, seeds_[cursor]);
+  } else if (Executor::Keys room; const auto keys = follows_chain(step) ? executor.keys_for(step, room) : std::nullopt) {
+    Kind& kind = step.goal->relation->kind;
+    const HashIndex& chains = step.index->chains;
+    cursor = kind.rows.newest_at(*step.index, *keys);
+    if (cursor == HashIndex::kEnd) return;
+    if (chains.next(cursor) == HashIndex::kEnd) return take(descent, at, {&kind, chains.row(cursor)});
+  } else {
+    executor.run(std::span(descent.plan).subspan(at, 1), [&] {
+      const FactRef& fact = step.goal->current;
+      if (recency_of({fact.kind, fact.row}) <= descent.limit) descend(descent, at + 1);
+      return true;
+    });
+    return;
+  }
+  auto lead = std::make_unique<Lead>(descent.way);
+  lead->plan = &descent.plan;
+  lead->step = static_cast<std::uint32_t>(at);
+  lead->cursor = cursor;
+  lead->cursor_end = descent.end_of_seeds;
+  lead->limit = descent.limit;
+  push_unfinished(std::move(lead));
+}
+
+// A fact that `k@` has just begun to see may be an old one, which was derived before it was given.
+void Frontier::take(Descent descent, std::size_t at, Lead::Premise fact) {
+  FactStep& step = fact_step(descent.plan, at);
+  if (!fact.kind->rows[fact.row].is(Moment::now) || recency_of(fact) > descent.limit) return;
+  if (step.pinned && step.goal->relation != nullptr) descent.limit = recency_of(fact);
+  Executor(context_, descent.way.body()).try_fact(step, FactRef::of(*fact.kind, fact.row), {}, [&] {
+    descend(descent, at + 1);
+    return true;
+  });
+  step.goal->current.kind = nullptr;
+}
+
+std::optional<Lead::Premise> Frontier::settle_cursor(Lead& lead) const {
+  const FactStep& step = fact_step(*lead.plan, lead.step);
+  if (step.pinned) return lead.cursor < lead.cursor_end ? std::optional(seeds_[lead.cursor]) : std::nullopt;
+  Kind& kind = step.goal->relation->kind;
+  const HashIndex& chains = step.index->chains;
+  for (; lead.cursor != HashIndex::kEnd; lead.cursor = chains.next(lead.cursor)) {
+    const Lead::Premise fact{&kind, chains.row(lead.cursor)};
+    if (kind.rows[fact.row].is(Moment::now) && recency_of(fact) <= lead.limit) return fact;
+    context_.watch.tick();
+  }
+  return std::nullopt;
+}
+
+void Frontier::push_unfinished(LeadPtr lead) {
+  const std::optional<Lead::Premise> next = settle_cursor(*lead);
+  if (!next) return;
+  const FactStep& step = fact_step(*lead->plan, lead->step);
+  const bool limits = step.pinned && step.goal->relation != nullptr;
+  lead->bound_recency(limits ? recency_of(*next) : lead->limit, step.goal, recency_of(*next));
+  heap_.push(std::move(lead));
+  ++pushed_;
+}
+
+// A few facts that lead nowhere are passed over without a turn in the heap.
+void Frontier::follow(LeadPtr lead) {
+  constexpr int kMostAtOnce = 32;
+  const Running running(context_, lead->way->body(), Moment::before);
+  lead->restore();
+  const FactStep& step = fact_step(*lead->plan, lead->step);
+  const Descent descent{*lead->way, *lead->plan, lead->limit};
+  const std::size_t pushed = pushed_;
+  for (int taken = 0; taken < kMostAtOnce && pushed_ == pushed; ++taken) {
+    const std::optional<Lead::Premise> fact = settle_cursor(*lead);
+    if (!fact) return;
+    lead->cursor = step.pinned ? lead->cursor + 1 : step.index->chains.next(lead->cursor);
+    take(descent, lead->step, *fact);
+  }
+  push_unfinished(std::move(lead));
+}
+
+Lead* Frontier::best() {
+  while (!heap_.empty()) {
+    if (heap_.top().is_whole()) return &heap_.top();
+    if (LeadPtr lead = heap_.pop(); lead->stands()) follow(std::move(lead));
+  }
+  seeds_.clear();
+  return nullptr;
+}
+
+void Frontier::clear() {
+  heap_.clear();
+  seeds_.clear();
+  plans_.clear();
+}
+
+}  // namespace jertl::engine

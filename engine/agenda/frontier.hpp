@@ -1,0 +1,54 @@
+// Finds matches in the agenda's order, without listing those that come later.
+//
+// It is a best-first search. A lead stands in the middle of an index's chain, which runs from the newest fact to the
+// oldest, so it knows the best recency that it can still reach. Only the best lead is followed, one fact at a time.
+#pragma once
+
+#include <unordered_set>
+
+#include "engine/agenda/lead.hpp"
+
+namespace jertl::engine {
+
+class Frontier {
+ public:
+  explicit Frontier(Context& context) : context_(context), heap_(context.pool) {}
+
+  // Each of these runs inside a Running of the way's body.
+
+  /// Takes in the matches of `plan`, which starts from what is in the frame.
+  void add(Way& way, const std::shared_ptr<Plan>& plan);
+  /// Takes in the matches that use a fact which was added to a premise.
+  void add(Way& way, Trigger& premise);
+
+  /// The best whole match, or null. It may no longer hold.
+  Lead* best();
+  LeadPtr take_best() { return heap_.pop(); }
+  void clear();
+
+ private:
+  /// One search on its way down a plan.
+  struct Descent {
+    Way& way;
+    Plan& plan;
+    std::uint64_t limit;
+    std::uint32_t first_seed = 0, end_of_seeds = 0;  // the facts for the plan's pinned step
+  };
+
+  void keep(const std::shared_ptr<Plan>& plan);
+  void descend(const Descent& descent, std::size_t from);
+  void open(const Descent& descent, std::size_t at);
+  void take(Descent descent, std::size_t at, Lead::Premise fact);
+  void follow(LeadPtr lead);
+  /// The fact at the lead's cursor, which it first moves past facts that are gone or too new.
+  std::optional<Lead::Premise> settle_cursor(Lead& lead) const;
+  void push_unfinished(LeadPtr lead);
+
+  Context& context_;
+  LeadHeap heap_;
+  std::vector<Lead::Premise> seeds_;
+  std::unordered_set<std::shared_ptr<Plan>> plans_;  // that leads may point to
+  std::size_t pushed_ = 0;
+};
+
+}  // namespace jertl::engine

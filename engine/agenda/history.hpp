@@ -1,0 +1,89 @@
+// What has fired, and so may not fire again.
+//
+// A record is the array [rule, kinds, identities, details]: the facts that a firing matched, and either the values
+// that it read or the places in their arrays. Records are facts of three hidden kinds, so they are stored and rolled
+// back with the rest:
+//   $fired  activations, each for as long as it holds
+//   $once   occasions, each for as long as its facts are there
+//   $due    the occasions that the present command may still fire for, each for as long as it holds
+#pragma once
+
+#include <unordered_set>
+
+#include "engine/agenda/action_rule.hpp"
+
+namespace jertl::engine {
+
+class History {
+ public:
+  History(Context& context, const Givens& givens, ActionRules& rules);
+
+  /// Asks a store for the indexes by which records are found.
+  void request_indexes();
+
+  // Each of these is about the match that the way's body holds.
+  bool allows(Way& way);
+  void note_firing(Way& way);
+  void note_due(Way& way);
+
+  /// Follows the changes of this step, which wait in the rules' inbox.
+  void follow_step();
+  /// Looks again at every record of a rule whose text or kinds have changed.
+  void review(ActionRule& rule);
+  /// Drops the records of a rule that is no more.
+  void forget(Value rule);
+  void abandon();
+
+ private:
+  struct Record {
+    Value rule, kinds, identities, details;
+
+    friend bool operator==(const Record&, const Record&) = default;
+  };
+  struct Table {
+    Table(Memory& memory, std::string_view name);
+
+    Kind& kind;
+    FactTable::Index &by_rule, &by_fact, &by_rule_and_fact;
+  };
+  /// A record that may no longer be true. It has no row if it is that of the last firing.
+  struct Doubt {
+    ActionRule* rule;
+    Record record;
+    RowId row;
+  };
+
+  Table& table_of(const ActionRule& rule);
+  Record record_of(Way& way);
+  Value details_of(Way& way, bool places);
+  Value pack(const Record& record);
+  Record unpack(const Table& table, RowId row) const;
+  Value name_of(const Kind& kind);
+  Kind& kind_named(Value name);
+  void insert(Table& table, const Record& record);
+  void erase(Table& table, RowId row);
+  static std::vector<RowId> rows_at(Table& table, FactTable::Index& index, std::initializer_list<Value> keys);
+
+  void doubt_touched(Way& way);
+  void doubt_blocked(Way& way, Trigger& trigger);
+  void settle_doubts();
+  void follow_occasions();
+  /// False if one of its facts has gone.
+  bool follow_facts(Record& record);
+  /// Visits the matches, now, of the record's facts.
+  void for_each_match(ActionRule& rule, const Record& record, store::FunctionRef<bool(Way&)> visit);
+
+  Context& context_;
+  Pool& pool_;
+  const Givens& givens_;
+  ActionRules& rules_;
+  Table fired_, once_, due_;
+  std::unordered_set<const Kind*> read_once_;  // null stands for every kind
+  std::vector<Value> names_;                   // by Kind::number
+  std::unordered_map<Value, Kind*, store::ValueHash> kinds_;
+  std::vector<Doubt> doubts_;
+  std::optional<Record> last_occasion_;
+  std::vector<Value> words_, more_words_;
+};
+
+}  // namespace jertl::engine

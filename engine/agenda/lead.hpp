@@ -1,0 +1,78 @@
+// A match of an action rule, whole or in the making, kept between steps.
+#pragma once
+
+#include <boost/container/small_vector.hpp>
+
+#include "engine/agenda/action_rule.hpp"
+
+namespace jertl::engine {
+
+struct Lead {
+  struct Premise {
+    Kind* kind;  // null until it is matched
+    RowId row;
+  };
+
+  /// Takes what the way's body holds.
+  explicit Lead(Way& of_way);
+
+  bool is_whole() const { return plan == nullptr; }
+  /// Whether every fact that it has matched is still there.
+  bool stands() const;
+  /// Puts it back in the way's body, inside a Running of that.
+  void restore() const;
+  /// Sets `recency` to the most that a match made from it can have, if its other facts are no newer than `newest` and
+  /// that of the goal `next` has `next_recency`.
+  void bound_recency(std::uint64_t newest = 0, const Goal* next = nullptr, std::uint64_t next_recency = 0);
+
+  Way* way;
+  boost::container::small_vector<Value, 10> frame;
+  boost::container::small_vector<Premise, 2> premises;
+  boost::container::small_vector<std::uint64_t, 2> recency;  // from the newest to the oldest
+  Value rank;                                                // its value of `by`
+
+  // Until it is whole: the step that takes the next fact, and where that step stands among its facts.
+  Plan* plan = nullptr;
+  std::uint32_t step = 0;
+  std::uint32_t cursor = 0;
+  std::uint32_t cursor_end = 0;
+  std::uint64_t limit = 0;  // a match with a newer fact is found from that fact
+};
+
+using LeadPtr = std::unique_ptr<Lead>;
+
+/// The agenda's order: by priority, recency, rule and bindings. A match in the making goes ahead of its equals.
+bool goes_ahead(const Pool& pool, const Lead& one, const Lead& other);
+
+/// Leads, the best on top: by their ranks if they have them, then in the agenda's order.
+class LeadHeap {
+ public:
+  explicit LeadHeap(const Pool& pool) : pool_(&pool) {}
+
+  bool empty() const { return items_.empty(); }
+  Lead& top() const { return *items_.front().lead; }
+  void push(LeadPtr lead);
+  LeadPtr pop();
+  void clear();
+
+ private:
+  static constexpr std::size_t kFewLeads = 256;
+
+  /// Holds what decides most comparisons.
+  struct Item {
+    std::int64_t priority;
+    std::uint64_t newest;
+    Value rank;
+    LeadPtr lead;
+  };
+  struct Behind {
+    bool operator()(const Item& one, const Item& other) const;
+    const Pool& pool;
+  };
+
+  const Pool* pool_;
+  std::vector<Item> items_;
+  std::size_t next_sweep_ = kFewLeads;
+};
+
+}  // namespace jertl::engine

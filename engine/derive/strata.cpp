@@ -1,0 +1,140 @@
+#include "engine/derive/strata.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+#include <unordered_set>
+
+#include "engine/derive/chains.hpp"
+#include "engine/derive/winners.hpp"
+#include "engine/plan/ways.hpp"
+#include "lang/analyze/reads.hpp"
+#include "lang/walk.hpp"
+
+namespace jertl::engine {
+namespace {
+
+class StrataBuilder {
+ public:
+  StrataBuilder(const lang::Module& module, Context& context, Schema& schema, std::deque<Stratum>& strata)
+      : context_(context), schema_(schema) {
+    for (const lang::Stratum& written : module.strata) {
+      Stratum& stratum = strata.emplace_back();
+      stratum.recursive = written.recursive;
+      for (const std::string& kind : written.kinds) {
+        owners_[stratum.relations.emplace_back(&schema.relation(kind))] = &stratum;
+      }
+      stratum.own_readers.resize(stratum.relations.size());
+    }
+  }
+
+  void add(const lang::Rule& rule) {
+    for (const lang::Read& read : lang::reads_of(rule)) {
+      if (read.through == lang::Through::collection) totalled_.insert(read.condition->kind);
+      if (read.through == lang::Through::nothing && rule.acts) acted_on_.insert(read.condition->kind);
+    }
+    if (rule.acts) return;
+    std::vector<Stratum*> done;
+    for (const lang::Conclusion& conclusion : rule.conclusions) {
+      Stratum* stratum = owners_.at(&schema_.relation(lang::kind_of(conclusion)));
+      if (std::ranges::count(done, stratum) == 0) add_productions(rule, *done.emplace_back(stratum));
+    }
+  }
+
+  void finish(Stratum& stratum, Router& router) {
+    for (Production& production : stratum.productions) {
+      for (Trigger& trigger : production.tracker.triggers()) connect(stratum, production, trigger, router);
+    }
+    choose_upkeep(stratum);
+    for (Production& production : stratum.productions) {
+      if (stratum.relations.front()->upkeep == Upkeep::rederived) production.tracker.want_only(head_slots(production));
+      production.compile_heads(context_);
+    }
+  }
+
+ private:
+  std::vector<Head> heads_in(const lang::Rule& rule, const Stratum& stratum) {
+    std::vector<Head> heads;
+    for (const lang::Conclusion& conclusion : rule.conclusions) {
+      Relation& relation = schema_.relation(lang::kind_of(conclusion));
+      if (owners_.at(&relation) != &stratum) continue;
+      const auto* derivation = std::get_if<lang::Derivation>(&conclusion.node);
+      const lang::ExpressionPtr& written =
+          derivation != nullptr ? derivation->value : std::get<lang::CallConclusion>(conclusion.node).arguments;
+      heads.push_back({&relation, written.get(), conclusion.span});
+    }
+    return heads;
+  }
+
+  /// In a circle an `exists` is as good as a join, and only a join can start from a new fact.
+  void add_productions(const lang::Rule& rule, Stratum& stratum) {
+    const auto reads_circle = [&](const lang::Condition& condition) {
+      const auto is_own = [&](const lang::Read& read) {
+        return !read.condition->kind.empty() && stratum.holds(&schema_.relation(read.condition->kind));
+      };
+      return stratum.recursive &&
+             std::ranges::any_of(lang::reads_of(std::get<lang::Existence>(condition.node).inner), is_own);
+    };
+    for_each_way(rule, reads_circle, [&](const lang::Conditions& way) {
+      stratum.productions.emplace_back(context_, schema_, way, rule, heads_in(rule, stratum), stratum.inbox,
+                                       stratum.productions.size());
+    });
+  }
+
+  void connect(Stratum& stratum, Production& production, Trigger& trigger, Router& router) const {
+    const Relation* relation = trigger.goal->relation;
+    if (const auto own = std::ranges::find(stratum.relations, relation); own != stratum.relations.end()) {
+      stratum.own_readers[own - stratum.relations.begin()].add(trigger, context_.pool);
+      production.recursive = true;
+      return;
+    }
+    router.add(trigger);
+    if (relation != nullptr && std::ranges::count(stratum.inputs, relation) == 0) stratum.inputs.push_back(relation);
+  }
+
+  void choose_upkeep(Stratum& stratum) {
+    if (std::ranges::any_of(stratum.relations, &Relation::declares_key)) {
+      for (Relation* relation : stratum.relations) {
+        relation->upkeep = Upkeep::resolved;
+        relation->candidates = &context_.memory.kind(candidates_name(relation->kind.name));
+        relation->candidates_by_identity = &relation->candidates->rows.index({candidate_identity_path()});
+      }
+      return;
+    }
+    std::vector<PairKeys> keys;
+    if (std::ranges::all_of(stratum.relations, [&](const Relation* relation) { return may_be_pairs(stratum, *relation); })) {
+      stratum.chains = find_chains(stratum, context_.pool, keys);
+    }
+    for (std::size_t at = 0; at < stratum.relations.size(); ++at) {
+      stratum.relations[at]->upkeep = stratum.recursive || stratum.chains ? Upkeep::rederived : Upkeep::counted;
+      if (stratum.chains) schema_.hold_as_pairs(*stratum.relations[at], keys[at]);
+    }
+  }
+
+  /// A pair has no recency for the agenda, and no count of matches for the warning about totals.
+  bool may_be_pairs(const Stratum& stratum, const Relation& relation) const {
+    return relation.declaration == nullptr && !acted_on_.contains(relation.kind.name) &&
+           (stratum.recursive || !totalled_.contains(relation.kind.name));
+  }
+
+  static std::vector<Slot> head_slots(const Production& production) {
+    std::vector<Slot> slots;
+    for (const Head& head : production.heads) std::ranges::copy(lang::slots_of(*head.written), std::back_inserter(slots));
+    return slots;
+  }
+
+  Context& context_;
+  Schema& schema_;
+  std::unordered_map<const Relation*, Stratum*> owners_;
+  std::unordered_set<std::string_view> acted_on_, totalled_;
+};
+
+}  // namespace
+
+void build_strata(const lang::Module& module, Context& context, Schema& schema, Router& router,
+                  std::deque<Stratum>& strata) {
+  StrataBuilder builder(module, context, schema, strata);
+  for (const lang::Rule& rule : module.rules) builder.add(rule);
+  for (Stratum& stratum : strata) builder.finish(stratum, router);
+}
+
+}  // namespace jertl::engine
