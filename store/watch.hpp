@@ -41,6 +41,7 @@ class Watch {
 
   /// Safe from any thread and from a signal handler. Lasts until resume().
   void cancel() noexcept { cancelled_.store(true, std::memory_order_relaxed); }
+  bool cancelled() const noexcept { return cancelled_.load(std::memory_order_relaxed); }
   void resume() noexcept { cancelled_.store(false, std::memory_order_relaxed); }
 
   /// `listener` is called from tick(), every few milliseconds of work.

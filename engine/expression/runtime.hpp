@@ -51,6 +51,7 @@ class Runtime {
   ~Runtime();
 
   Pool& pool() const { return pool_; }
+  bool strict() const { return strict_; }
   store::Watch& watch() const { return watch_; }
   const std::vector<HostFunction>& host() const { return host_; }
   DeclaredFunctions& functions() const { return *functions_; }

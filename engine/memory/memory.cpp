@@ -6,12 +6,21 @@ Kind& Memory::kind(std::string_view name) {
   if (Kind* known = find(name)) return *known;
   Kind& made = kinds_.emplace_back(pool_, std::string(name), kinds_.size());
   by_name_.emplace(made.name, &made);
+  if (made.pairs) pair_tables_.push_back(&made);
   return made;
 }
 
 Kind* Memory::find(std::string_view name) {
   const auto found = by_name_.find(name);
   return found == by_name_.end() ? nullptr : found->second;
+}
+
+std::size_t Memory::count_facts() const {
+  std::size_t facts = 0;
+  for (const Kind& kind : kinds_) {
+    if (!kind.shown.empty() || kind.name.find('/') != std::string::npos) facts += kind.size();
+  }
+  return facts;
 }
 
 void Memory::note(Kind& kind) {

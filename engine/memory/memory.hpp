@@ -18,6 +18,9 @@ class Memory {
   Kind& kind(std::string_view name);
   Kind* find(std::string_view name);
   std::deque<Kind>& kinds() { return kinds_; }
+  const std::vector<Kind*>& pair_tables() const { return pair_tables_; }
+  /// The facts of the user's kinds, and the calls.
+  std::size_t count_facts() const;
 
   /// Call before changing a table.
   Kind& change(Kind& kind) {
@@ -57,7 +60,7 @@ class Memory {
   Pool& pool_;
   std::deque<Kind> kinds_;
   std::unordered_map<std::string_view, Kind*> by_name_;
-  std::vector<Kind*> in_step_, in_transaction_;
+  std::vector<Kind*> in_step_, in_transaction_, pair_tables_;
   std::uint64_t epoch_ = 1;
   std::uint64_t era_ = 1;
   bool finished_ = false;

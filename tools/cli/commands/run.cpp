@@ -11,8 +11,8 @@ Exit run_rules(Invocation& invocation) {
   const std::string rules_file = invocation.arguments.take("RULES");
   const Inputs inputs = take_inputs(invocation.arguments);
   const Session& session = open_session(invocation, load_rules(invocation, rules_file));
-  const Changes changes = transact(invocation, inputs, Staging::add);
-  session.write(invocation.console.out(), chosen_format(invocation), chosen_kinds(invocation, changes.result_kinds()));
+  const std::vector<std::string> results = transact(invocation, inputs, Staging::add).result_kinds();
+  session.write(invocation.console.out(), chosen_format(invocation), chosen_kinds(invocation, results));
   return Exit::done;
 }
 

@@ -42,7 +42,7 @@ Exit run_stream(Invocation& invocation) {
   arguments.finish();
   open_session(invocation, rules);
   start_reports(invocation);
-  commit(invocation);
+  commit(invocation, Warnings::unless_empty);
   invocation.session->on_progress({});
 
   std::vector<std::string> kinds = chosen_kinds(invocation, {});

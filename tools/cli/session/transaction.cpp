@@ -67,14 +67,14 @@ void finish_reports(Invocation& invocation) {
   err.flush();
 }
 
-Changes commit(Invocation& invocation) {
+Changes commit(Invocation& invocation, Warnings warnings) {
   Session& session = *invocation.session;
   console::Channel& err = invocation.console.err();
   if (err.is_terminal() && !invocation.arguments.has(kQuiet)) show_progress(session, err);
   const CancelOnInterruption cancelling(session);
   Changes changes = session.run();
   err.show_status("");
-  invocation.console.report(changes.warnings());
+  if (warnings == Warnings::all || !session.kinds().empty()) invocation.console.report(changes.warnings());
   return changes;
 }
 

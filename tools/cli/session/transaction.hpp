@@ -15,8 +15,11 @@ void start_reports(Invocation& invocation);
 /// Prints the profile, if it is asked for.
 void finish_reports(Invocation& invocation);
 
+/// A stream starts without facts, and that no kind has any is then no news.
+enum class Warnings { all, unless_empty };
+
 /// Runs what is staged. Shows progress on a terminal, prints the warnings, and lets Ctrl-C roll back.
-Changes commit(Invocation& invocation);
+Changes commit(Invocation& invocation, Warnings warnings = Warnings::all);
 
 /// Stages the inputs and commits them, with every report and a summary.
 Changes transact(Invocation& invocation, const Inputs& inputs, Staging staging);

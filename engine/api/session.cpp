@@ -1,0 +1,183 @@
+// The public Session: opening, staging, running and watching.
+#include "jertl/session.hpp"
+
+#include "engine/api/access.hpp"
+#include "engine/api/compiled_rules.hpp"
+#include "engine/api/translate.hpp"
+#include "engine/io/convert.hpp"
+#include "engine/memory/headroom.hpp"
+#include "engine/session/session_state.hpp"
+#include "engine/session/slips.hpp"
+#include "engine/session/stream_line.hpp"
+#include "store/faults.hpp"
+
+namespace jertl {
+namespace {
+
+using engine::Network;
+using engine::SessionState;
+using engine::Staging;
+using store::Value;
+using Verb = Staging::Verb;
+
+void stage_fact(SessionState& state, Verb verb, std::string_view kind, const boost::json::value* key,
+                const boost::json::value* value) {
+  state.stage([&](Network& network) {
+    const auto interned = [&](const boost::json::value* json) {
+      return json != nullptr ? engine::intern(state.pool, *json) : Value::none();
+    };
+    Staging::Batch batch(state.staging, network);
+    batch.fact(verb, batch.kind_named(kind), interned(value), interned(key));
+    batch.keep();
+  });
+}
+
+void stage_call(SessionState& state, Verb verb, std::string_view ruleset, const boost::json::array& arguments) {
+  state.stage([&](Network& network) {
+    Staging::Batch batch(state.staging, network);
+    batch.call(verb, ruleset, engine::intern(state.pool, arguments));
+    batch.keep();
+  });
+}
+
+RecordCounts stage_file(SessionState& state, Verb verb, const FactFile& file) {
+  RecordCounts counts;
+  state.stage([&](Network& network) {
+    engine::Loaded loaded =
+        engine::load_facts(state.pool, state.watch, file, state.options.threads, state.options.limits.max_depth);
+    Staging::Batch batch(state.staging, network, loaded.name, true);
+    batch.reserve(loaded.records.size());
+    for (const Value kind : loaded.empty_kinds) counts[batch.kind_named(state.pool.text(kind)).name] = 0;
+    Value name;
+    engine::Kind* kind = nullptr;
+    std::size_t* count = nullptr;
+    for (const engine::Record& record : loaded.records) {
+      if (std::exchange(name, record.kind) != record.kind) {
+        kind = &batch.kind_named(state.pool.text(name), record.line);
+        count = &counts[kind->name];
+        if (loaded.is_table && record.value.is_object()) warn_of_near_headers(network, *kind, record.value, loaded.name);
+      }
+      batch.fact(verb, *kind, record.value, record.key, record.line);
+      ++*count;
+    }
+    std::ranges::move(loaded.warnings, std::back_inserter(state.warnings));
+    batch.keep();
+  });
+  return counts;
+}
+
+void propose_rules(SessionState& state, const Rules& rules, bool insist) {
+  try {
+    state.rules.propose(rules, insist);
+    state.staging.distrust();
+  } catch (...) {
+    engine::rethrow_as_public({}, engine::Activity::reading);
+  }
+}
+
+}  // namespace
+
+Session::Session(std::unique_ptr<SessionState> state) : state_(std::move(state)) {}
+
+Session::Session(const Rules& rules, const Options& options)
+    : state_(std::make_unique<SessionState>(options, engine::Access::compiled(rules).options)) {
+  propose_rules(*state_, rules, true);
+}
+
+Session::Session(const Rules& rules, const std::filesystem::path& store, const Options& options)
+    : Session(rules, options) {
+  state_->open_store(store, engine::Persistence::Missing::make);
+}
+
+Session Session::open(const std::filesystem::path& store, const Options& options, const RulesOptions& rules_options) {
+  auto state = std::make_unique<SessionState>(options, rules_options);
+  state->open_store(store, engine::Persistence::Missing::refuse);
+  return Session(std::move(state));
+}
+
+Session::Session(Session&& other) noexcept = default;
+Session& Session::operator=(Session&& other) noexcept = default;
+Session::~Session() = default;
+
+void Session::add(std::string_view kind, const boost::json::value& value) {
+  stage_fact(*state_, Verb::add, kind, nullptr, &value);
+}
+
+void Session::put(std::string_view kind, const boost::json::value& key, const boost::json::value& value) {
+  stage_fact(*state_, Verb::add, kind, &key, &value);
+}
+
+void Session::remove(std::string_view kind, const boost::json::value& value) {
+  stage_fact(*state_, Verb::remove, kind, nullptr, &value);
+}
+
+void Session::remove_key(std::string_view kind, const boost::json::value& key) {
+  stage_fact(*state_, Verb::remove, kind, &key, nullptr);
+}
+
+void Session::call(std::string_view ruleset, const boost::json::array& arguments) {
+  stage_call(*state_, Verb::add, ruleset, arguments);
+}
+
+void Session::drop(std::string_view ruleset, const boost::json::array& arguments) {
+  stage_call(*state_, Verb::remove, ruleset, arguments);
+}
+
+RecordCounts Session::add_file(const FactFile& file) { return stage_file(*state_, Verb::add, file); }
+RecordCounts Session::remove_file(const FactFile& file) { return stage_file(*state_, Verb::remove, file); }
+
+std::size_t Session::call_file(std::string_view ruleset, const std::filesystem::path& file) {
+  std::size_t calls = 0;
+  state_->stage([&](Network& network) {
+    store::Pool& pool = state_->pool;
+    const std::string name = file == "-" ? "<stdin>" : file.string();
+    Staging::Batch batch(state_->staging, network, name);
+    for (const engine::Record& record : engine::load_values(pool, state_->watch, file, pool.max_depth())) {
+      batch.call(Verb::add, ruleset, record.value.is_array() ? record.value : pool.array({&record.value, 1}), record.line);
+      ++calls;
+    }
+    batch.keep();
+  });
+  return calls;
+}
+
+void Session::stage_json(std::string_view text, const Location& place) {
+  constexpr std::size_t kLevelsAroundAFact = 3;
+  state_->stage([&](Network& network) {
+    const std::size_t max_depth = state_->options.limits.max_depth + kLevelsAroundAFact;
+    const engine::Headroom headroom(state_->pool);
+    const Value line = engine::parse_value(state_->pool, state_->watch, text, place, max_depth);
+    Staging::Batch batch(state_->staging, network, place.file);
+    engine::stage_line(batch, state_->pool, line, place);
+    batch.keep();
+  });
+}
+
+void Session::replace_rules(const Rules& rules) { propose_rules(*state_, rules, false); }
+
+void Session::attach(std::string_view name, std::shared_ptr<Source> source) {
+  state_->attachments.attach(name, std::move(source));
+}
+
+void Session::refresh(std::string_view name) { state_->attachments.refresh(name); }
+
+Changes Session::run() { return state_->run(); }
+void Session::cancel() noexcept { state_->watch.cancel(); }
+void Session::checkpoint() { state_->checkpoint(); }
+void Session::reset() { state_->reset(); }
+
+std::size_t Session::subscribe(std::function<void(const Changes&)> subscriber) {
+  state_->subscribers.emplace(++state_->subscriptions, std::move(subscriber));
+  return state_->subscriptions;
+}
+
+void Session::unsubscribe(std::size_t subscription) { state_->subscribers.erase(subscription); }
+void Session::on_firing(std::function<void(const Firing&)> listener) { state_->firing_listener = std::move(listener); }
+
+void Session::on_progress(std::function<void(const Progress&)> listener) {
+  state_->progress_listener = std::move(listener);
+}
+
+void Session::start_profile() { state_->profiling = true; }
+
+}  // namespace jertl

@@ -1,0 +1,113 @@
+#include "engine/session/fingerprints.hpp"
+
+#include <fmt/core.h>
+#include <xxhash.h>
+
+#include "engine/api/access.hpp"
+#include "engine/api/compiled_rules.hpp"
+#include "lang/walk.hpp"
+
+namespace jertl::engine {
+namespace {
+
+class Fingerprint {
+ public:
+  explicit Fingerprint(const lang::Module& module) : module_(module) {}
+
+  void add(std::string_view text) {
+    const XXH128_hash_t next = XXH3_128bits_withSeed(text.data(), text.size(), low_);
+    low_ = next.low64;
+    high_ = high_ * 3 + next.high64;
+  }
+  void add(Span span) { add(std::string_view(module_.files[span.file].text).substr(span.begin, span.end - span.begin)); }
+
+  /// With the text of each matcher and transform that `node` names, however indirectly.
+  template <class Node>
+  void add_functions_of(const Node& node) {
+    if (module_.functions.empty()) return;
+    const auto in_pattern = [this](const lang::Pattern& pattern) {
+      if (const auto* matcher = std::get_if<lang::MatcherPattern>(&pattern.node)) note(matcher->function);
+    };
+    const auto in_expression = [this](const lang::Expression& expression) {
+      const auto* call = std::get_if<lang::Call>(&expression.node);
+      const auto* name = call != nullptr ? &call->function : std::get_if<lang::FunctionName>(&expression.node);
+      if (name != nullptr && name->callee == lang::Callee::declared) note(name->function);
+    };
+    const lang::Visitor visitor{.pattern = in_pattern, .expression = in_expression};
+    lang::walk(node, visitor);
+    while (!unread_.empty()) {
+      const lang::Function& function = module_.functions[unread_.back()];
+      unread_.pop_back();
+      for (const lang::Function::Clause& clause : function.clauses) {
+        add(clause.whole);
+        lang::walk(clause.pattern, visitor);
+        if (clause.result) lang::walk(*clause.result, visitor);
+      }
+    }
+  }
+
+  void add(const lang::KindDeclaration& declaration) {
+    add(declaration.whole);
+    if (declaration.pattern) add_functions_of(*declaration.pattern);
+  }
+
+  /// How its facts are held, which decides how a change to them is seen.
+  void add(const Relation& relation) {
+    add(relation.pairs != nullptr ? relation.pairs->name : relation.kind.name);
+    if (relation.declaration != nullptr) add(*relation.declaration);
+  }
+
+  void add(const Body& body) {
+    add(body.rule->ruleset);
+    add(body.rule->whole);
+    add_functions_of(*body.rule);
+    for (const Goal* goal : body.fact_goals) {
+      if (goal->relation != nullptr) add(*goal->relation);
+    }
+  }
+
+  std::string text() const { return fmt::format("{:016x}{:016x}", high_, low_); }
+
+ private:
+  void note(std::size_t function) {
+    if (seen_.insert(function).second) unread_.push_back(function);
+  }
+
+  const lang::Module& module_;
+  std::uint64_t low_ = 0;
+  std::uint64_t high_ = 0;
+  std::set<std::size_t> seen_;
+  std::vector<std::size_t> unread_;
+};
+
+}  // namespace
+
+RuleBook::Entries fingerprints_of(Network& network) {
+  const lang::Module& module = network.module;
+  RuleBook::Entries entries;
+  const auto entry = [&](std::string_view sort, std::string_view name) -> std::string& {
+    return entries[std::string(sort).append(name)];
+  };
+  entry(RuleBook::kText, "") = pack_rules(Access::compiled(network.rules));
+  for (const lang::KindDeclaration& declaration : module.kinds) {
+    Fingerprint print(module);
+    print.add(declaration);
+    entry(RuleBook::kDeclared, declaration.name) = print.text();
+    if (!declaration.key_fields.empty()) entry(RuleBook::kKey, declaration.name);
+  }
+  for (Stratum& stratum : network.derivation.strata()) {
+    Fingerprint print(module);
+    for (const Relation* relation : stratum.relations) print.add(*relation);
+    for (Production& production : stratum.productions) print.add(production.tracker.body());
+    for (const Relation* relation : stratum.relations) entry(RuleBook::kDerived, relation->kind.name) = print.text();
+  }
+  for (const ActionRule& rule : network.agenda.rules().rules) {
+    Fingerprint print(module);
+    print.add(rule.firing == ActionRule::Firing::by_command ? "command" : "");
+    for (Way* way : rule.ways) print.add(way->body());
+    entry(RuleBook::kRule, network.context.pool.text(rule.id)) = print.text();
+  }
+  return entries;
+}
+
+}  // namespace jertl::engine

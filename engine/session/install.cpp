@@ -1,0 +1,131 @@
+#include "engine/session/install.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/api/translate.hpp"
+#include "engine/derive/rows.hpp"
+#include "engine/derive/winners.hpp"
+#include "engine/session/fingerprints.hpp"
+#include "store/json/json_writer.hpp"
+
+namespace jertl::engine {
+namespace {
+
+class Installation {
+ public:
+  Installation(Network& network, RuleBook& book)
+      : network_(network), memory_(network.context.memory), old_(book.read()), new_(fingerprints_of(network)) {}
+
+  const RuleBook::Entries& run() {
+    for_each_difference(RuleBook::kDerived, [this](const std::string& kind) { undo_derivation(kind); });
+    drop_unused_pairs();
+    for_each_difference(RuleBook::kDeclared, [this](const std::string& kind) { redeclare(kind); });
+    for (Stratum& stratum : network_.derivation.strata()) {
+      if (differs(RuleBook::kDerived, stratum.relations.front()->kind.name)) network_.derivation.redo(stratum);
+    }
+    for_each_difference(RuleBook::kRule, [this](const std::string& rule) {
+      if (!has(new_, RuleBook::kRule, rule)) network_.agenda.history().forget(memory_.pool().string(rule));
+    });
+    for (ActionRule& rule : network_.agenda.rules().rules) {
+      if (differs(RuleBook::kRule, memory_.pool().text(rule.id))) network_.agenda.renew(rule);
+    }
+    drop_commands();
+    return new_;
+  }
+
+ private:
+  static bool has(const RuleBook::Entries& entries, std::string_view sort, std::string_view name) {
+    return entries.contains(std::string(sort).append(name));
+  }
+
+  bool differs(std::string_view sort, std::string_view name) const {
+    const std::string key = std::string(sort).append(name);
+    return !old_.contains(key) || !new_.contains(key) || old_.at(key) != new_.at(key);
+  }
+
+  void for_each_difference(std::string_view sort, store::FunctionRef<void(const std::string&)> visit) const {
+    std::set<std::string> names;
+    for (const RuleBook::Entries* entries : {&old_, &new_}) {
+      for (auto at = entries->lower_bound(sort); at != entries->end() && at->first.starts_with(sort); ++at) {
+        if (differs(sort, at->first.substr(sort.size()))) names.insert(at->first.substr(sort.size()));
+      }
+    }
+    for (const std::string& name : names) visit(name);
+  }
+
+  void undo_derivation(const std::string& name) {
+    if (!has(old_, RuleBook::kDerived, name)) return;
+    unsupport_all(memory_, memory_.kind(name));
+    if (Kind* candidates = memory_.find(candidates_name(name))) unsupport_all(memory_, *candidates);
+  }
+
+  void drop_unused_pairs() {
+    for (Kind& kind : memory_.kinds()) {
+      if (kind.pairs && network_.schema.relation(kind).pairs != &kind) unsupport_all(memory_, kind);
+    }
+  }
+
+  /// Calls that have become commands would otherwise stay for ever, and be taken at every change.
+  void drop_commands() {
+    for (const lang::CallKind& call : network_.module.calls) {
+      Relation& relation = network_.schema.relation(call.kind);
+      if (!call.command) continue;
+      relation.kind.rows.for_each(Row::kGivenNow, [&](RowId row) {
+        network_.givens.take_back(relation, row);
+        return true;
+      });
+    }
+  }
+
+  /// Checks each given fact against the kind's declaration, and files it under its new key.
+  void redeclare(const std::string& name) {
+    Relation& relation = network_.schema.relation(name);
+    Kind& kind = relation.kind;
+    const bool had_key = has(old_, RuleBook::kKey, name);
+    std::vector<std::pair<Value, Row>> moving;
+    kind.rows.for_each(Row::kGivenNow, [&](RowId row) {
+      network_.context.watch.tick();
+      Row fact = kind.rows[row];
+      const Value identity = fact.identity();
+      const auto problem = relation.declaration != nullptr ? relation.refusal(network_.runtime, fact.value) : std::nullopt;
+      if (problem) refuse(relation, *problem);
+      if (had_key || relation.declares_key()) {
+        fact.key = relation.declares_key() ? relation.key_of(memory_.pool(), fact.value) : Value::none();
+      }
+      if (fact.key == kind.rows[row].key) return true;
+      memory_.change(kind).rows.set_present(row, false);
+      moving.emplace_back(identity, fact);
+      return true;
+    });
+    kind.rekeyed = kind.in_step;
+    for (const auto& [identity, fact] : moving) {
+      if (const RowId rival = kind.rows.find(fact.identity()); rival != kNoRow && !fact.key.is_none()) {
+        refuse(relation, fmt::format("{} and {} would have the same key", brief(kind.rows[rival].value), brief(fact.value)));
+      }
+      network_.givens.note_move(kind, identity, fact.identity());
+      network_.givens.give(relation, fact);
+    }
+  }
+
+  std::string brief(Value value) const { return store::brief_json(memory_.pool(), value); }
+
+  [[noreturn]] void refuse(const Relation& relation, const std::string& problem) const {
+    const lang::Diagnostic diagnostic{lang::Severity::error,
+                                      relation.declaration->span,
+                                      "the new rules refuse facts that are already there: " + problem,
+                                      {"change or remove those facts under the old rules first"}};
+    throw InputError(std::vector{to_public(diagnostic, network_.module.files)});
+  }
+
+  Network& network_;
+  Memory& memory_;
+  RuleBook::Entries old_, new_;
+};
+
+}  // namespace
+
+void install_rules(Network& network, RuleBook& book) { book.write(Installation(network, book).run()); }
+
+}  // namespace jertl::engine

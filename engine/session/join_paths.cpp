@@ -1,0 +1,79 @@
+#include "engine/session/join_paths.hpp"
+
+#include <algorithm>
+
+#include "engine/derive/winners.hpp"
+
+namespace jertl::engine {
+namespace {
+
+/// A fact is always found by its identity.
+void request_path(Relation& relation, const Path& path) {
+  std::vector<Path>& paths = relation.kind.join_paths;
+  if (!path.steps.empty() && !relation.is_key(path) && std::ranges::count(paths, path) == 0) paths.push_back(path);
+}
+
+/// Counts, for each slot, the goals that can bind it.
+void count_binders(const Scope& scope, std::vector<std::size_t>& binders) {
+  for (const Goal& goal : scope) {
+    for (const Slot slot : goal.binds) ++binders[lang::index_of(slot)];
+    for (const Scope& inner : goal.inner) count_binders(inner, binders);
+  }
+}
+
+/// `known` are the slots that some plan of the body starts with.
+void request_paths(const Body& body, std::span<const Slot> known = {}) {
+  std::vector<std::size_t> binders(body.frame.size());
+  count_binders(body.scope, binders);
+  for (const auto& [collect, collection] : body.collections) count_binders(collection.scope, binders);
+  for (const Slot slot : known) ++binders[lang::index_of(slot)];
+  for (const Goal* goal : body.fact_goals) {
+    if (goal->relation == nullptr) continue;
+    const auto is_bound_elsewhere = [&](Slot slot) {
+      return binders[lang::index_of(slot)] > static_cast<std::size_t>(std::ranges::count(goal->binds, slot));
+    };
+    const auto is_exact = [](const Term& term) { return term.test == Term::Test::same || term.test == Term::Test::equal; };
+    bool joined = false;
+    for (const Term& term : goal->terms) {
+      if (!is_exact(term) || term.needs.empty() || !std::ranges::all_of(term.needs, is_bound_elsewhere)) continue;
+      request_path(*goal->relation, term.path);
+      joined = true;
+    }
+    for (const Term& term : goal->terms) {
+      const bool is_searched_for = !joined && (body.fact_goals.size() > 1 || body.premises.empty() || !known.empty());
+      if (is_searched_for && is_exact(term) && term.needs.empty()) request_path(*goal->relation, term.path);
+    }
+  }
+  for (const NestedRead& read : body.nested_reads) {
+    for (const NestedRead::Hint& hint : read.hints) request_path(*hint.premise->relation, hint.path);
+  }
+}
+
+}  // namespace
+
+void choose_join_paths(Network& network) {
+  for (Kind& kind : network.context.memory.kinds()) kind.join_paths.clear();
+  network.agenda.history().request_indexes();
+  for (Stratum& stratum : network.derivation.strata()) {
+    for (Relation* relation : stratum.relations) {
+      if (relation->candidates != nullptr) relation->candidates->join_paths = {candidate_identity_path()};
+    }
+    for (Production& production : stratum.productions) {
+      std::vector<Slot> concluded;
+      for (const Head& head : production.heads) {
+        for (const auto& [slot, path] : head.variables) concluded.push_back(slot);
+      }
+      request_paths(production.tracker.body(), concluded);
+    }
+  }
+  for (Way& way : network.agenda.rules().ways) {
+    request_paths(way.body());
+    way.actions.for_each_search([&](const Body& search) {
+      std::vector<Slot> supplied = way.body().bound_at_end;
+      std::erase_if(supplied, [&](Slot slot) { return lang::index_of(slot) >= way.rule.written.variables.size(); });
+      request_paths(search, supplied);
+    });
+  }
+}
+
+}  // namespace jertl::engine

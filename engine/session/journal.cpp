@@ -1,0 +1,69 @@
+#include "engine/session/journal.hpp"
+
+#include <algorithm>
+
+namespace jertl::engine {
+
+// Entries are undone from the last, so what came is noted after what it may have replaced.
+void Journal::record(Memory& memory) {
+  for (Kind* kind : memory.changed_in_transaction()) {
+    if (kind->pairs) {
+      const auto note = [&](bool came) {
+        return [this, kind, came](Value first, Value second) {
+          entries_.push_back({kind, {.value = first, .key = second}, came});
+          return true;
+        };
+      };
+      kind->pairs->table.for_each_removed(store::PairTable::Since::commit, note(false));
+      kind->pairs->table.for_each_added(store::PairTable::Since::commit, note(true));
+      continue;
+    }
+    for (const FactTable::Logged& logged : kind->rows.logged()) entries_.push_back({kind, logged.before, false});
+    for (const RowId row : kind->rows.created()) {
+      if (kind->rows[row].is(Moment::now)) entries_.push_back({kind, kind->rows[row], true});
+    }
+  }
+}
+
+void Journal::undo_row(FactTable& rows, const Entry& entry) {
+  const RowId row = rows.find(entry.fact.identity());
+  if (entry.came) {
+    rows.set_present(row, false);
+  } else if (row == kNoRow) {
+    rows.insert(entry.fact);
+  } else {
+    rows.set_given(row, entry.fact.is_given(), entry.fact.origin);
+    rows.set_supports(row, entry.fact.supports);
+  }
+}
+
+void Journal::undo(Memory& memory) {
+  if (entries_.empty()) return;
+  for (auto entry = entries_.rbegin(); entry != entries_.rend(); ++entry) {
+    Kind& kind = memory.change(*entry->kind);
+    if (!kind.pairs) {
+      undo_row(kind.rows, *entry);
+    } else if (entry->came) {
+      kind.pairs->table.erase(entry->fact.value, entry->fact.key);
+    } else {
+      kind.pairs->table.insert(entry->fact.value, entry->fact.key);
+    }
+  }
+  entries_.clear();
+  memory.end_step();
+  memory.finish();
+  memory.settle();
+  memory.begin_era();
+}
+
+bool Journal::touches(const Kind& kind) const { return std::ranges::count(entries_, &kind, &Entry::kind) > 0; }
+
+void Journal::mark(const std::function<void(Value)>& keep) const {
+  for (const Entry& entry : entries_) {
+    for (const Value value : {entry.fact.value, entry.fact.key, entry.fact.origin}) {
+      if (!value.is_none()) keep(value);
+    }
+  }
+}
+
+}  // namespace jertl::engine

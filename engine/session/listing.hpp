@@ -1,0 +1,30 @@
+// Lists the facts of the user's kinds, whichever tables hold them.
+#pragma once
+
+#include <iosfwd>
+
+#include "engine/session/net_change.hpp"
+#include "jertl/files.hpp"
+
+namespace jertl::engine {
+
+/// The tables of one kind. At most one of them holds its derived facts.
+struct Tables {
+  Tables(Memory& memory, std::string_view kind);
+
+  std::size_t size() const { return (rows != nullptr ? rows->size() : 0) + (pairs != nullptr ? pairs->size() : 0); }
+  /// Sorted.
+  std::vector<Shown> facts(const Pool& pool, bool declares_key) const;
+
+  Kind* rows = nullptr;
+  Kind* pairs = nullptr;
+};
+
+/// The kinds that hold facts, sorted.
+std::vector<std::string> visible_kinds(Memory& memory);
+
+/// `keyed` are the kinds whose keys come from their declarations, sorted.
+void print_facts(Memory& memory, std::ostream& out, Format format, std::vector<std::string> kinds,
+                 const std::vector<std::string>& keyed);
+
+}  // namespace jertl::engine

@@ -1,0 +1,107 @@
+#include "engine/session/plan_text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/derive/chains.hpp"
+
+namespace jertl::engine {
+namespace {
+
+class PlanWriter {
+ public:
+  explicit PlanWriter(Network& network) : network_(network), pool_(network.context.pool) {}
+
+  std::string write() {
+    for (Stratum& stratum : network_.derivation.strata()) write_stratum(stratum);
+    if (!network_.agenda.rules().ways.empty()) text_ += "the agenda\n";
+    for (Way& way : network_.agenda.rules().ways) write_rule(way.tracker);
+    return lang::printable(text_);
+  }
+
+ private:
+  static const char* method_of(const Stratum& stratum) {
+    if (stratum.chains) return "as sets of pairs";
+    if (stratum.relations.front()->upkeep == Upkeep::resolved) return stratum.recursive ? "in rounds, the best for each key" : "one winner for each key";
+    return stratum.recursive ? "in rounds" : "in one pass";
+  }
+
+  void write_stratum(Stratum& stratum) {
+    std::vector<std::string> derived;
+    for (const Relation* relation : stratum.relations) {
+      text_ += (derived.empty() ? "" : ", ") + relation->kind.name;
+      derived.push_back(relation->kind.name);
+    }
+    text_ += fmt::format(": {}\n", method_of(stratum));
+    if (!stratum.chains) {
+      for (Production& production : stratum.productions) write_rule(production.tracker);
+      return;
+    }
+    std::vector<std::string> inputs;
+    for (const Chains::View& view : stratum.chains->views) {
+      inputs.push_back(view.goals.empty() ? "a constant" : view.goals.front()->relation->kind.name);
+    }
+    for (Production* production : stratum.chains->others) write_rule(production->tracker);
+    const std::vector<std::string> lines = kernel::describe(stratum.chains->rules, inputs, derived);
+    for (std::size_t at = 0; at < lines.size(); ++at) {
+      text_ += fmt::format("  rule {}\n    {}\n", stratum.chains->owners[at]->rule->name, lines[at]);
+    }
+  }
+
+  void write_rule(Tracker& tracker) {
+    text_ += fmt::format("  rule {}\n", tracker.body().rule->name);
+    const Running running(network_.context, tracker.body(), Moment::now);
+    write_steps(make_plan(network_.context, tracker.body(), {}), 2);
+  }
+
+  void write_steps(const Plan& plan, std::size_t depth) {
+    const auto line = [&](const std::string& what) { text_ += std::string(2 * depth, ' ') + what + '\n'; };
+    for (const Step& step : plan) {
+      std::visit(Overloaded{[&](const FactStep& node) { line(access_of(node)); },
+                            [&](const MatchStep& node) { line("match " + source_of(node.goal->pattern->span)); },
+                            [&](const TestStep& node) { line("test " + source_of(node.goal->expression->span)); },
+                            [&](const AssignStep& node) { line("set " + source_of(node.goal->span)); },
+                            [&](const ExistenceStep& node) {
+                              line(node.goal->form == Goal::Form::exists ? "if any:" : "if none:");
+                              write_steps(node.inner, depth + 1);
+                            },
+                            [&](const ChoiceStep& node) {
+                              for (const Plan& branch : node.branches) {
+                                line(&branch == &node.branches.front() ? "either:" : "or:");
+                                write_steps(branch, depth + 1);
+                              }
+                            },
+                            [](const auto&) {}},
+                 step.node);
+    }
+  }
+
+  std::string access_of(const FactStep& step) const {
+    const Relation* relation = step.goal->relation;
+    if (relation == nullptr) return "look up the key in every kind";
+    const std::string kind = fmt::format("{} ({} facts)", relation->kind.name, relation->size());
+    const bool keyed = relation->kind.rows.keyed() || relation->declares_key() || relation->kind.outside != nullptr;
+    if (keyed ? step.by_key : step.by_value) return fmt::format("look up {} by its {}", kind, keyed ? "key" : "value");
+    if (step.range) return fmt::format("search {} by a range of {}", kind, step.range->path.to_string(pool_));
+    std::string paths;
+    for (const Path& path : step.index->chains.paths()) paths += (paths.empty() ? "" : ", ") + path.to_string(pool_);
+    return paths.empty() ? "scan " + kind : fmt::format("look up {} by {}", kind, paths);
+  }
+
+  std::string source_of(Span span) const {
+    std::string text = network_.module.files[span.file].text.substr(span.begin, span.end - span.begin);
+    std::ranges::replace(text, '\n', ' ');
+    return text;
+  }
+
+  Network& network_;
+  const Pool& pool_;
+  std::string text_;
+};
+
+}  // namespace
+
+std::string plan_text(Network& network) { return PlanWriter(network).write(); }
+
+}  // namespace jertl::engine

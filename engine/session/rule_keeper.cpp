@@ -1,0 +1,81 @@
+#include "engine/session/rule_keeper.hpp"
+
+#include "engine/api/access.hpp"
+#include "engine/api/compiled_rules.hpp"
+#include "engine/session/install.hpp"
+
+namespace jertl::engine {
+
+RuleKeeper::RuleKeeper(Memory& memory, store::Watch& watch, const Options& options, RulesOptions stored_options)
+    : memory_(memory), watch_(watch), options_(options), stored_options_(std::move(stored_options)), book_(memory) {}
+
+void RuleKeeper::propose(const Rules& rules, bool insist) {
+  proposed_ = Network::make(rules, memory_, watch_, options_);
+  stored_options_ = Access::compiled(rules).options;
+  insists_ = insists_ || insist;
+  ++edition_;
+}
+
+bool RuleKeeper::book_holds(const Network& network) const {
+  return book_.text() == pack_rules(Access::compiled(network.rules));
+}
+
+Network& RuleKeeper::next() { return proposed_ ? *proposed_ : standing(); }
+
+Network& RuleKeeper::standing() {
+  if (standing_) return *standing_;
+  const std::optional<std::string_view> text = book_.text();
+  if (proposed_ && (!text || book_holds(*proposed_))) return *proposed_;
+  standing_ = Network::make(text ? unpack_rules(*text, stored_options_) : Rules(), memory_, watch_, options_);
+  ++edition_;
+  return *standing_;
+}
+
+const std::vector<lang::SourceFile>& RuleKeeper::files() const {
+  static const std::vector<lang::SourceFile> kNone;
+  return proposed_ ? proposed_->module.files : standing_ ? standing_->module.files : kNone;
+}
+
+const RuleKeeper::Names& RuleKeeper::keyed_kinds() {
+  if (!keyed_kinds_) keyed_kinds_ = std::make_shared<const std::vector<std::string>>(book_.keyed_kinds());
+  return keyed_kinds_;
+}
+
+bool RuleKeeper::reread() {
+  if (standing_ && book_holds(*standing_)) return false;
+  keyed_kinds_.reset();
+  standing_.reset();
+  ++edition_;
+  return !proposed_;
+}
+
+void RuleKeeper::rewind() {
+  if (!standing_ || book_holds(*standing_)) return;
+  keyed_kinds_.reset();
+  proposed_ = std::move(standing_);
+  insists_ = true;
+  ++edition_;
+}
+
+bool RuleKeeper::install() {
+  if (!proposed_ || book_holds(*proposed_)) return false;
+  keyed_kinds_.reset();
+  install_rules(*proposed_, book_);
+  return true;
+}
+
+void RuleKeeper::committed() {
+  if (!proposed_) return;
+  standing_ = std::move(proposed_);
+  insists_ = false;
+  ++edition_;
+}
+
+void RuleKeeper::withdraw() {
+  if (!proposed_) return;
+  keyed_kinds_.reset();
+  if (!insists_) proposed_.reset();
+  ++edition_;
+}
+
+}  // namespace jertl::engine

@@ -1,0 +1,60 @@
+// Knows which rules the memory is true to, and which are to replace them at the next run.
+#pragma once
+
+#include "engine/session/network.hpp"
+#include "engine/session/rule_book.hpp"
+
+namespace jertl::engine {
+
+class RuleKeeper {
+ public:
+  using Names = std::shared_ptr<const std::vector<std::string>>;
+
+  /// `options` outlive it. Stored rules are compiled with `stored_options`.
+  RuleKeeper(Memory& memory, store::Watch& watch, const Options& options, RulesOptions stored_options);
+
+  const RuleBook& book() const { return book_; }
+  /// `rules` replace the memory's at the next run. If that fails, they are dropped, unless they are to `insist`.
+  void propose(const Rules& rules, bool insist);
+
+  bool has_proposal() const { return proposed_ != nullptr; }
+  /// Whether next() can answer without reading the book.
+  bool knows_next() const { return proposed_ || standing_; }
+  /// The rules of the next run.
+  Network& next();
+  /// The rules that the facts follow from. Throws RulesError if the stored ones do not compile.
+  Network& standing();
+  /// The files of the rules that were last in use, for messages.
+  const std::vector<lang::SourceFile>& files() const;
+  /// The kinds whose keys come from a declaration, sorted, as the book has them.
+  const Names& keyed_kinds();
+
+  /// The book may have been changed by another process. Says whether the next rules may be others than they were.
+  bool reread();
+  /// The book may have gone back to an earlier state, but the rules are to stay.
+  void rewind();
+
+  /// Begins a transaction's first step, and says whether the rules change in it.
+  bool install();
+  void committed();
+  /// Drops the proposal, unless it insists.
+  void withdraw();
+
+  /// Changes whenever standing() is another network.
+  std::size_t edition() const { return edition_; }
+
+ private:
+  bool book_holds(const Network& network) const;
+
+  Memory& memory_;
+  store::Watch& watch_;
+  const Options& options_;
+  RulesOptions stored_options_;
+  RuleBook book_;
+  std::unique_ptr<Network> standing_, proposed_;
+  bool insists_ = false;
+  Names keyed_kinds_;
+  std::size_t edition_ = 0;
+};
+
+}  // namespace jertl::engine

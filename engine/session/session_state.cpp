@@ -1,0 +1,143 @@
+// A session between its runs: opening, staging, reading, reclaiming values and going back.
+#include "engine/session/session_state.hpp"
+
+#include <fmt/core.h>
+
+#include "engine/api/translate.hpp"
+
+namespace jertl::engine {
+
+SessionState::SessionState(const Options& with_options, RulesOptions stored_rules_options)
+    : options(with_options),
+      watch(options.limits.max_memory.value_or(0), options.limits.timeout),
+      memory(pool),
+      rules(memory, watch, options, std::move(stored_rules_options)),
+      attachments(memory) {
+  pool.set_max_depth(options.limits.max_depth);
+  memory.before_settling([this] { before_settling(); });
+  watch.on_pause([this] { pause(); });
+}
+
+SessionState::~SessionState() {
+  try {
+    let_go_of_changes();
+  } catch (...) {
+    if (const auto changes = last_changes_.lock()) changes->give_up();
+  }
+}
+
+void SessionState::open_store(const std::filesystem::path& folder, Persistence::Missing missing) {
+  try {
+    store_ = Persistence::open(folder, missing, memory, watch, options.threads);
+  } catch (...) {
+    rethrow_as_public({}, Activity::running);
+  }
+}
+
+void SessionState::begin(Persistence::Purpose purpose) {
+  if (store_ && store_->begin(purpose) && rules.reread()) staging.distrust();
+}
+
+void SessionState::end() noexcept {
+  if (store_) store_->end();
+}
+
+void SessionState::let_go_of_changes() {
+  if (const auto changes = last_changes_.lock()) changes->detach();
+  last_changes_.reset();
+}
+
+void SessionState::before_settling() {
+  let_go_of_changes();
+  if (checkpoint_) checkpoint_->journal.record(memory);
+}
+
+void SessionState::collect_garbage() {
+  if (!pool.worth_collecting()) return;
+  memory.settle();
+  pool.collect([this](const std::function<void(Value)>& keep) {
+    memory.mark(keep);
+    staging.mark(keep);
+    if (checkpoint_) checkpoint_->journal.mark(keep);
+    if (store_) store_->mark(keep);
+  });
+  memory.begin_era();
+}
+
+void SessionState::stage(store::FunctionRef<void(Network&)> work) {
+  if (!rules.knows_next()) read([this] { rules.next(); });
+  try {
+    if (staging.empty()) collect_garbage();
+    watch.restart();
+    work(rules.next());
+  } catch (...) {
+    const bool cancelled = watch.cancelled();
+    watch.resume();
+    rethrow_as_public(rules.files(), cancelled ? Activity::running : Activity::reading);
+  }
+}
+
+// What a source answers to a query is forgotten again, since only a run may change the tables.
+void SessionState::read(store::FunctionRef<void()> work) {
+  const auto finish = [this] {
+    if (!memory.unsettled() && !memory.changed_in_transaction().empty()) memory.rollback();
+    end();
+  };
+  try {
+    watch.restart();
+    begin(Persistence::Purpose::read);
+    if (!attachments.empty()) memory.settle();
+    work();
+    finish();
+  } catch (...) {
+    finish();
+    watch.resume();
+    rethrow_as_public(rules.files(), Activity::running);
+  }
+}
+
+void SessionState::require_memory_only(const char* what) const {
+  if (store_) throw Error(fmt::format("{}() is for a session in memory; what a store has committed stays", what));
+}
+
+void SessionState::checkpoint() {
+  require_memory_only("checkpoint");
+  checkpoint_.reset();
+  memory.settle();
+  checkpoint_ = Checkpoint{{}, from_nothing_};
+}
+
+void SessionState::reset() {
+  require_memory_only("reset");
+  staging.clear();
+  warnings.clear();
+  let_go_of_changes();
+  if (!checkpoint_) {
+    clear_tables();
+    return rules.withdraw();
+  }
+  Checkpoint kept = std::move(*std::exchange(checkpoint_, std::nullopt));
+  const bool touches_book = rules.book().kind().in_transaction || kept.journal.touches(rules.book().kind());
+  memory.rollback();
+  kept.journal.undo(memory);
+  from_nothing_ = kept.from_nothing;
+  checkpoint_ = std::move(kept);
+  rules.withdraw();
+  if (touches_book) rules.rewind();
+}
+
+void SessionState::clear_tables() {
+  memory.settle();
+  for (Kind& kind : memory.kinds()) {
+    if (kind.size() == 0 || &kind == &rules.book().kind()) continue;
+    if (kind.pairs) {
+      kind.pairs->table = store::PairTable();
+    } else {
+      kind.rows.reset();
+    }
+  }
+  memory.begin_era();
+  from_nothing_ = true;
+}
+
+}  // namespace jertl::engine

@@ -1,0 +1,79 @@
+// What stands behind the public Session: a memory, its rules, its store, and the transactions that tie them together.
+#pragma once
+
+#include "engine/persist/persistence.hpp"
+#include "engine/session/attachments.hpp"
+#include "engine/session/change_set.hpp"
+#include "engine/session/journal.hpp"
+#include "engine/session/queries.hpp"
+#include "engine/session/rule_keeper.hpp"
+#include "engine/session/staging.hpp"
+#include "jertl/session.hpp"
+
+namespace jertl::engine {
+
+class SessionState {
+ public:
+  SessionState(const Options& with_options, RulesOptions stored_rules_options);
+  SessionState(const SessionState&) = delete;
+  SessionState& operator=(const SessionState&) = delete;
+  ~SessionState();
+
+  // Each of these throws jertl::Error.
+
+  void open_store(const std::filesystem::path& folder, Persistence::Missing missing);
+  /// Lets `work` stage changes that `network`, the rules of the next run, has checked.
+  void stage(store::FunctionRef<void(Network& network)> work);
+  /// Lets `work` read one transaction's facts.
+  void read(store::FunctionRef<void()> work);
+  Changes run();
+  void checkpoint();
+  void reset();
+  /// Frees the values that nothing holds, if there may be many. Call it only between the calls above.
+  void collect_garbage();
+
+  const Options options;
+  Pool pool;
+  store::Watch watch;
+  Memory memory;
+  RuleKeeper rules;
+  Staging staging;
+  Attachments attachments;
+  Queries queries;
+
+  std::vector<Diagnostic> warnings;  // of the input, for the next run to report
+  bool profiling = false;
+  std::map<std::size_t, std::function<void(const Changes&)>> subscribers;
+  std::size_t subscriptions = 0;
+  std::function<void(const Firing&)> firing_listener;
+  std::function<void(const Progress&)> progress_listener;
+
+ private:
+  struct Checkpoint {
+    Journal journal;
+    bool from_nothing;
+  };
+
+  void begin(Persistence::Purpose purpose);
+  void end() noexcept;
+  void let_go_of_changes();
+  void before_settling();
+  void require_memory_only(const char* what) const;
+  void clear_tables();
+
+  std::shared_ptr<ChangeSet> transact();
+  void finish_step(Network& network, const Lead* fired);
+  void check_fact_count() const;
+  void pause();
+  void tell_subscribers(const Changes& changes);
+
+  std::unique_ptr<Persistence> store_;
+  std::weak_ptr<ChangeSet> last_changes_;
+  std::optional<Checkpoint> checkpoint_;
+  /// The tables were emptied, so what follows from no facts at all is yet to be worked out.
+  bool from_nothing_ = false;
+  std::size_t prepared_edition_ = ~std::size_t{0};
+  Network* running_ = nullptr;
+};
+
+}  // namespace jertl::engine

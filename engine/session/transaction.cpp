@@ -1,0 +1,122 @@
+// One run of a session, from the staged changes to the commit or the rollback.
+#include <fmt/core.h>
+
+#include "engine/api/access.hpp"
+#include "engine/api/translate.hpp"
+#include "engine/session/join_paths.hpp"
+#include "engine/session/session_state.hpp"
+#include "engine/session/slips.hpp"
+#include "store/faults.hpp"
+
+namespace jertl::engine {
+namespace {
+
+Firing describe_firing(Network& network, const Lead& fired) {
+  Pool& pool = network.context.pool;
+  const auto declares_key = [&](const Kind& kind, Moment /*moment*/) {
+    return network.schema.relation(kind.name).declares_key();
+  };
+  const lang::Rule& rule = fired.way->rule.written;
+  Firing firing{rule.name, to_location(rule.span, network.module.files)};
+  for (const auto& [kind, row] : fired.premises) {
+    const Row& fact = kind->rows[row];
+    const Value key = declares_key(*kind, Moment::now) ? Value::none() : fact.key;
+    firing.matched.push_back(to_fact(pool, kind->name, {fact.value, key}));
+  }
+  NetChange change;
+  change.add_step(network.context.memory, declares_key);
+  change.settle(pool);
+  firing.added = change.facts(pool, &NetChange::Lists::added);
+  firing.removed = change.facts(pool, &NetChange::Lists::removed);
+  return firing;
+}
+
+}  // namespace
+
+Changes SessionState::run() {
+  std::shared_ptr<ChangeSet> made;
+  try {
+    made = transact();
+  } catch (...) {
+    if (!memory.unsettled()) memory.rollback();
+    const std::optional<Rules> in_use = running_ != nullptr ? std::optional(running_->rules) : std::nullopt;
+    if (running_ != nullptr) std::exchange(running_, nullptr)->abandon();
+    end();
+    staging.clear();
+    warnings.clear();
+    rules.withdraw();
+    watch.resume();
+    rethrow_as_public(in_use ? Access::compiled(*in_use).module.files : rules.files(), Activity::running);
+  }
+  last_changes_ = made;
+  auto changes = Access::make<Changes>(std::move(made));
+  if (!subscribers.empty()) tell_subscribers(changes);
+  return changes;
+}
+
+std::shared_ptr<ChangeSet> SessionState::transact() {
+  watch.restart();
+  if (watch.cancelled()) watch.check();
+  memory.settle();
+  begin(Persistence::Purpose::write);
+  Network& network = *(running_ = &rules.next());
+  network.context.profiling = profiling;
+  const bool is_first_run = rules.has_proposal();
+  if (store_ && prepared_edition_ != rules.edition()) choose_join_paths(network);
+
+  ChangeSet::KeyedKinds keyed{rules.keyed_kinds()};
+  const bool rules_change = rules.install();
+  if (from_nothing_) network.redo([](const Body& body) { return body.premises.empty(); });
+  attachments.update(network, rules_change);
+  staging.apply(network, warnings);
+  staging.clear();
+  const bool is_watched = firing_listener || options.limits.max_facts;
+  network.quiesce(is_watched ? [&](const Lead* fired) { finish_step(network, fired); } : Network::StepListener());
+
+  if (is_first_run) warn_of_unfilled_kinds(network);
+  keyed[1] = rules.keyed_kinds();
+  for (const lang::Diagnostic& warning : network.runtime.take_warnings()) {
+    warnings.push_back(to_public(warning, network.module.files));
+  }
+  auto changes = std::make_shared<ChangeSet>(memory, std::move(keyed), network.concluded, std::exchange(warnings, {}));
+  if (store_) store_->commit(rules_change);
+
+  memory.finish();
+  running_ = nullptr;
+  rules.committed();
+  attachments.committed();
+  prepared_edition_ = rules.edition();
+  from_nothing_ = false;
+  return changes;
+}
+
+void SessionState::finish_step(Network& network, const Lead* fired) {
+  check_fact_count();
+  if (fired != nullptr && firing_listener) firing_listener(describe_firing(network, *fired));
+}
+
+void SessionState::check_fact_count() const {
+  if (const auto& most = options.limits.max_facts; most && memory.count_facts() > *most) {
+    throw store::LimitPassed(fmt::format("there would be more than {} facts; --max-facts raises the limit", *most));
+  }
+}
+
+void SessionState::pause() {
+  if (running_ == nullptr) return;
+  check_fact_count();
+  if (progress_listener) progress_listener({memory.count_facts(), running_->steps.taken()});
+}
+
+void SessionState::tell_subscribers(const Changes& changes) {
+  std::exception_ptr first_failure;
+  for (const auto& [number, subscriber] : std::map(subscribers)) {
+    try {
+      subscriber(changes);
+    } catch (...) {
+      if (!first_failure) first_failure = std::current_exception();
+    }
+  }
+  if (first_failure) std::rethrow_exception(first_failure);
+}
+
+}  // namespace jertl::engine
