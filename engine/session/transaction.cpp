@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "engine/api/access.hpp"
+#include "engine/api/compiled_rules.hpp"
 #include "engine/api/translate.hpp"
 #include "engine/session/join_paths.hpp"
 #include "engine/session/session_state.hpp"
