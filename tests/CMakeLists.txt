@@ -33,5 +33,6 @@ endfunction()
 jertl_tests(lang jertl_lang)
 jertl_tests(store jertl_store)
 jertl_tests(engine jertl)
+jertl_tests(model jertl)
 
 include(Programs.cmake)

@@ -106,7 +106,8 @@ Plan& Way::plan_for_match(Context& context) {
 }
 
 Value Way::rank(Context& context) {
-  if (!by_) by_.emplace(*rule.written.by, bound_from(body().bound_at_end, body().frame.size()), site_of(context, body()));
+  if (!by_)
+    by_.emplace(*rule.written.by, bound_from(body().bound_at_end, body().frame.size()), site_of(context, body()));
   return (*by_)(body().frame.data());
 }
 

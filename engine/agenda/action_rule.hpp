@@ -46,7 +46,7 @@ struct ActionRule {
   const lang::Rule& written;
   std::size_t order;  // among the action rules
   Firing firing;
-  Value id;  // `ruleset.name`, by which what has fired is stored
+  Value id;                    // `ruleset.name`, by which what has fired is stored
   std::vector<Slot> bindings;  // in the order of their names
   std::vector<Way*> ways;
   bool renewed = false;  // its matches are to be found afresh

@@ -151,7 +151,8 @@ Actions::Target Actions::target_of(const Act& act) {
     if (row == kNoRow || !kind.rows[row].is_given()) continue;
     if (holder != nullptr) {
       const auto [one, other] = std::minmax(holder->name, kind.name);
-      throw Refusal(fmt::format("both `{}` and `{}` have a fact with key {}; write the kind after the `@`", one, other, key()));
+      throw Refusal(
+          fmt::format("both `{}` and `{}` have a fact with key {}; write the kind after the `@`", one, other, key()));
     }
     holder = &kind;
   }
@@ -171,7 +172,9 @@ void Actions::change(Act& act, Target target, Givens& givens) {
     return;
   }
   if (row == kNoRow || !kind.rows[row].is_given()) {
-    const char* const state = row == kNoRow ? "is not there" : kind.outside != nullptr ? "is in an attached source" : "is only derived";
+    const char* const state = row == kNoRow             ? "is not there"
+                              : kind.outside != nullptr ? "is in an attached source"
+                                                        : "is only derived";
     throw Refusal(fmt::format("the fact {}{} of kind `{}` {}, so it cannot be changed or removed",
                               by_key || kind.rows.keyed() ? "with key " : "",
                               store::brief_json(context_.pool, target.identity), kind.name, state));

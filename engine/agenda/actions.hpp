@@ -27,9 +27,9 @@ class Actions {
  private:
   struct Act {
     Span span;
-    const lang::Action* action = nullptr;    // null for a call
+    const lang::Action* action = nullptr;     // null for a call
     const lang::Expression* given = nullptr;  // of `kind :+ template`, or a call's arguments
-    Relation* relation = nullptr;            // null where the target names no kind
+    Relation* relation = nullptr;             // null where the target names no kind
     bool commands = false;
     std::unique_ptr<Body> search;
     LazyPlan search_plan;

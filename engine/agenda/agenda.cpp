@@ -50,7 +50,8 @@ void Agenda::take_in(Way& way) {
   for (Trigger* trigger : way.tracker.active()) {
     if (const NestedRead* read = trigger->nested) {
       way.tracker.find_seeds(*trigger, [&](const Change& change) {
-        return read->effect == NestedRead::Effect::either || change.added == (read->effect == NestedRead::Effect::enables);
+        return read->effect == NestedRead::Effect::either ||
+               change.added == (read->effect == NestedRead::Effect::enables);
       });
       if (trigger->seeds.size() == 0) continue;
     }
@@ -179,7 +180,8 @@ RunFault Agenda::endless() const {
     if (number + kShown < firings_) continue;
     std::string& hint = hints.emplace_back(fmt::format("firing {}: `{}`", number + 1, looping.back()->name));
     for (const auto& [kind, row] : match.premises) {
-      hint += (&kind == &match.premises.front().kind ? " for " : ", ") + FactRef::of(*kind, row).describe(context_.pool);
+      hint +=
+          (&kind == &match.premises.front().kind ? " for " : ", ") + FactRef::of(*kind, row).describe(context_.pool);
     }
   }
   hints.emplace_back("a rule that changes a value which it reads fires again; `once` after its name stops that");

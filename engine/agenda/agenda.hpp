@@ -12,7 +12,8 @@ namespace jertl::engine {
 
 class Agenda {
  public:
-  Agenda(const lang::Module& module, Context& context, Schema& schema, Router& router, Givens& givens, StepCount& steps);
+  Agenda(const lang::Module& module, Context& context, Schema& schema, Router& router, Givens& givens,
+         StepCount& steps);
 
   ActionRules& rules() { return rules_; }
   History& history() { return history_; }

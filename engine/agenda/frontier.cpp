@@ -72,7 +72,8 @@ void Frontier::open(const Descent& descent, std::size_t at) {
   std::uint32_t cursor = descent.first_seed;
   if (step.pinned) {
     if (descent.end_of_seeds == cursor + 1) return take(descent, at, seeds_[cursor]);
-  } else if (Executor::Keys room; const auto keys = follows_chain(step) ? executor.keys_for(step, room) : std::nullopt) {
+  } else if (Executor::Keys room;
+             const auto keys = follows_chain(step) ? executor.keys_for(step, room) : std::nullopt) {
     Kind& kind = step.goal->relation->kind;
     const HashIndex& chains = step.index->chains;
     cursor = kind.rows.newest_at(*step.index, *keys);

@@ -137,7 +137,8 @@ void History::follow_occasions() {
     if (!read_once_.contains(&kind) && (kind.shown.empty() || !read_once_.contains(nullptr))) continue;
     for (const RowId id : kind.rows.step_rows()) {
       const Row row = kind.rows[id];
-      if (!row.is(Moment::before) || row.is(Moment::now) || givens_.fate(kind, row.identity()) == row.identity()) continue;
+      if (!row.is(Moment::before) || row.is(Moment::now) || givens_.fate(kind, row.identity()) == row.identity())
+        continue;
       for (const RowId found : rows_at(once_, once_.by_fact, {store::index_key(pool_, row.identity())})) {
         Record record = unpack(once_, found);
         if (follow_facts(record) && record == unpack(once_, found)) continue;

@@ -55,7 +55,8 @@ RecordCounts stage_file(SessionState& state, Verb verb, const FactFile& file) {
       if (std::exchange(name, record.kind) != record.kind) {
         kind = &batch.kind_named(state.pool.text(name), record.line);
         count = &counts[kind->name];
-        if (loaded.is_table && record.value.is_object()) warn_of_near_headers(network, *kind, record.value, loaded.name);
+        if (loaded.is_table && record.value.is_object())
+          warn_of_near_headers(network, *kind, record.value, loaded.name);
       }
       batch.fact(verb, *kind, record.value, record.key, record.line);
       ++*count;
@@ -133,7 +134,8 @@ std::size_t Session::call_file(std::string_view ruleset, const std::filesystem::
     const std::string name = file == "-" ? "<stdin>" : file.string();
     Staging::Batch batch(state_->staging, network, name);
     for (const engine::Record& record : engine::load_values(pool, state_->watch, file, pool.max_depth())) {
-      batch.call(Verb::add, ruleset, record.value.is_array() ? record.value : pool.array({&record.value, 1}), record.line);
+      batch.call(Verb::add, ruleset, record.value.is_array() ? record.value : pool.array({&record.value, 1}),
+                 record.line);
       ++calls;
     }
     batch.keep();

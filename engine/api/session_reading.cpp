@@ -37,7 +37,8 @@ std::vector<boost::json::value> Session::facts(std::string_view kind) const {
     const engine::Tables tables(state_->memory, kind);
     std::vector<boost::json::value> values;
     values.reserve(tables.size());
-    for (const engine::Shown fact : tables.facts(state_->pool, true)) values.push_back(engine::to_boost(state_->pool, fact.value));
+    for (const engine::Shown fact : tables.facts(state_->pool, true))
+      values.push_back(engine::to_boost(state_->pool, fact.value));
     return values;
   });
 }
@@ -63,7 +64,8 @@ std::vector<std::string> Session::kinds() const {
   return read_from(*state_, [&] { return engine::visible_kinds(state_->memory); });
 }
 
-std::vector<boost::json::object> Session::query(std::string_view conditions, const boost::json::object& supplied) const {
+std::vector<boost::json::object> Session::query(std::string_view conditions,
+                                                const boost::json::object& supplied) const {
   return read_from(*state_, [&] {
     if (state_->watch.cancelled()) state_->watch.check();
     state_->collect_garbage();

@@ -83,7 +83,8 @@ bool run_chains(Context& context, Stratum& stratum, StepCount& steps, unsigned t
   const std::size_t errors_before = context.runtime.tolerated();
   for (const Chains::View& view : chains.views) job.inputs.push_back(read_view(context, view));
   if (context.runtime.tolerated() != errors_before || mixes_numbers(job.inputs, context.pool)) return false;
-  for (Relation* relation : stratum.relations) job.derived.push_back({&context.memory.change(*relation->pairs).pairs->table});
+  for (Relation* relation : stratum.relations)
+    job.derived.push_back({&context.memory.change(*relation->pairs).pairs->table});
   for (Production* production : chains.others) add_seeds(context, stratum, *production, job);
 
   context.last_rule = chains.owners.back()->rule;

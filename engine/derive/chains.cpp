@@ -11,7 +11,8 @@ namespace {
 using Source = kernel::Atom::Source;
 
 std::optional<Slot> plain_variable(const lang::Expression& expression, std::optional<Slot> focus = {}) {
-  if (const auto* embedded = std::get_if<lang::Embedded>(&expression.node)) return plain_variable(*embedded->inner, focus);
+  if (const auto* embedded = std::get_if<lang::Embedded>(&expression.node))
+    return plain_variable(*embedded->inner, focus);
   if (std::holds_alternative<lang::Focus>(expression.node)) return focus;
   const auto* variable = std::get_if<lang::Variable>(&expression.node);
   return variable != nullptr ? std::optional(variable->slot) : std::nullopt;
@@ -25,7 +26,10 @@ std::size_t place_in(const Stratum& stratum, const Relation* relation) {
 class ChainReader {
  public:
   ChainReader(Stratum& stratum, Production& production, const std::vector<PairKeys>& keys, Pool& pool)
-      : stratum_(stratum), production_(production), keys_(keys), pool_(pool),
+      : stratum_(stratum),
+        production_(production),
+        keys_(keys),
+        pool_(pool),
         next_variable_(production.tracker.body().frame.size()) {}
 
   /// Adds nothing unless all of it is accepted.
@@ -96,7 +100,10 @@ class ChainReader {
     const auto in = [&](const auto& variables) { return std::ranges::count(variables, variable) > 0; };
     return in(rule.head_variables) ||
            std::ranges::any_of(derived_, [&](const kernel::Atom& atom) { return in(atom.variables); }) ||
-           std::ranges::any_of(unequal_, [&](const auto& two) { return in(std::array{two.first, two.second}); }) ||
+           std::ranges::any_of(unequal_,
+                               [&](const auto& two) {
+                                 return in(std::array{two.first, two.second});
+                               }) ||
            std::ranges::any_of(views_, [&](const Chains::View& other) {
              return &other != &view && std::ranges::count(other.columns, slot) > 0;
            });
@@ -161,7 +168,8 @@ std::optional<PairTemplate> pair_template(const lang::Expression& written) {
     const auto is_spread = [](const lang::Expression& part) { return std::holds_alternative<lang::Spread>(part.node); };
     return parts.size() == 2 && std::ranges::none_of(parts, is_spread);
   };
-  if (const auto* array = std::get_if<lang::ArrayExpression>(&written.node); array != nullptr && is_pair(array->elements)) {
+  if (const auto* array = std::get_if<lang::ArrayExpression>(&written.node);
+      array != nullptr && is_pair(array->elements)) {
     return PairTemplate{std::nullopt, {&array->elements.front(), &array->elements.back()}};
   }
   const auto* object = std::get_if<lang::ObjectExpression>(&written.node);

@@ -21,7 +21,9 @@ class Circle {
 
   /// False if it gave up, leaving the stratum in some state between the old one and the new.
   bool update() {
-    const auto has_pairs = [](const Relation* relation) { return relation->pairs != nullptr && relation->pairs->size() > 0; };
+    const auto has_pairs = [](const Relation* relation) {
+      return relation->pairs != nullptr && relation->pairs->size() > 0;
+    };
     if (!as_pairs_ && std::ranges::any_of(stratum_.relations, has_pairs)) return false;
     constexpr std::size_t kLeastBudget = 20'000;
     constexpr std::size_t kPairsForOneRow = 128;  // the kernel makes about this many in the time of one row's work
@@ -50,7 +52,8 @@ class Circle {
       });
     }
     for (Production& production : stratum_.productions) {
-      if (!production.recursive) apply(production, true, [&](Sink sink) { return production.tracker.for_each_match(sink); });
+      if (!production.recursive)
+        apply(production, true, [&](Sink sink) { return production.tracker.for_each_match(sink); });
     }
     run_rounds(true);
   }
@@ -136,7 +139,8 @@ class Circle {
   void take(const FactRef& fact, bool gaining) {
     if (!as_pairs_) return gaining ? gain(fact) : lose(fact);
     if (fact.kind->pairs->table.contains(fact.first, fact.second) == gaining) return;
-    buffer_.insert(std::array{Value::from_word(static_cast<std::uint32_t>(fact.kind->number)), fact.first, fact.second});
+    buffer_.insert(
+        std::array{Value::from_word(static_cast<std::uint32_t>(fact.kind->number)), fact.first, fact.second});
   }
 
   /// Its row is not looked up. Its `first` is none() after an error that is not thrown.

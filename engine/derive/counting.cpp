@@ -9,7 +9,8 @@ namespace {
 
 /// A match that goes was reported when it came, and so were its errors.
 template <class Find>
-void report_matches(Context& context, Production& production, Moment moment, bool gained, ConclusionSink sink, Find find) {
+void report_matches(Context& context, Production& production, Moment moment, bool gained, ConclusionSink sink,
+                    Find find) {
   const Running running(context, production.tracker.body(), moment);
   const Muting muting(context.runtime, !gained);
   find([&] {
@@ -42,7 +43,8 @@ void report_using(Context& context, Stratum& stratum, bool added, ConclusionSink
 
 void report_all(Context& context, Stratum& stratum, ConclusionSink sink) {
   for (Production& production : stratum.productions) {
-    report_matches(context, production, Moment::now, true, sink, [&](Sink each) { production.tracker.for_each_match(each); });
+    report_matches(context, production, Moment::now, true, sink,
+                   [&](Sink each) { production.tracker.for_each_match(each); });
   }
 }
 

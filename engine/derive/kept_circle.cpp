@@ -19,7 +19,8 @@ namespace {
 
 class KeptCircle {
  public:
-  KeptCircle(Context& context, Stratum& stratum, StepCount& steps) : context_(context), stratum_(stratum), steps_(steps) {}
+  KeptCircle(Context& context, Stratum& stratum, StepCount& steps)
+      : context_(context), stratum_(stratum), steps_(steps) {}
 
   bool update() {
     constexpr std::size_t kLeastBudget = 10'000;
@@ -97,7 +98,8 @@ class KeptCircle {
       } else {
         for_each_candidate(context_.pool, relation, identity, [&](const Candidate& candidate) {
           context_.watch.tick();
-          const bool is_circular = !relation.declares_key() && candidate.rank.small() > static_cast<std::int64_t>(longest_proof);
+          const bool is_circular =
+              !relation.declares_key() && candidate.rank.small() > static_cast<std::int64_t>(longest_proof);
           if (!is_circular && (!best || is_kept_over(context_.pool, relation, candidate, *best))) best = candidate;
         });
       }
@@ -120,8 +122,8 @@ class KeptCircle {
       if (old_row != kNoRow) unsupport(context_.memory, kind, old_row);
       if (!winner) continue;
       const Value key = relation->declares_key() ? winner->identity : Value::none();
-      const RowId row = put_derived(context_.memory, kind, kind.rows.find_recent(winner->value, key), winner->value, key,
-                                    static_cast<std::uint32_t>(winner->rank.small()));
+      const RowId row = put_derived(context_.memory, kind, kind.rows.find_recent(winner->value, key), winner->value,
+                                    key, static_cast<std::uint32_t>(winner->rank.small()));
       stratum_.send_around({FactRef::of(kind, row), true}, context_.pool);
     }
     report_using(context_, stratum_, true, counter_);
@@ -129,8 +131,9 @@ class KeptCircle {
 
   RunFault unsettled() const {
     const Relation& kept = **std::ranges::find_if(stratum_.relations, &Relation::declares_key);
-    std::vector<std::string> hints{"going around the circle gives a better fact than the one that it started from, as a "
-                                   "circle of negative cost would"};
+    std::vector<std::string> hints{
+        "going around the circle gives a better fact than the one that it started from, as a "
+        "circle of negative cost would"};
     for (const Production& production : stratum_.productions) {
       if (production.recursive) hints.push_back(fmt::format("rule `{}` is part of the circle", production.rule->name));
     }

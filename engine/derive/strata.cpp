@@ -101,7 +101,8 @@ class StrataBuilder {
       return;
     }
     std::vector<PairKeys> keys;
-    if (std::ranges::all_of(stratum.relations, [&](const Relation* relation) { return may_be_pairs(stratum, *relation); })) {
+    if (std::ranges::all_of(stratum.relations,
+                            [&](const Relation* relation) { return may_be_pairs(stratum, *relation); })) {
       stratum.chains = find_chains(stratum, context_.pool, keys);
     }
     for (std::size_t at = 0; at < stratum.relations.size(); ++at) {
@@ -118,7 +119,8 @@ class StrataBuilder {
 
   static std::vector<Slot> head_slots(const Production& production) {
     std::vector<Slot> slots;
-    for (const Head& head : production.heads) std::ranges::copy(lang::slots_of(*head.written), std::back_inserter(slots));
+    for (const Head& head : production.heads)
+      std::ranges::copy(lang::slots_of(*head.written), std::back_inserter(slots));
     return slots;
   }
 

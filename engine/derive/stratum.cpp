@@ -17,7 +17,8 @@ Body::Written written_for(const lang::Conditions& conditions, const lang::Rule& 
 }
 
 /// Notes each plain variable of a template with the path at which it lands.
-void find_variables(const lang::Expression& part, const Path& path, Pool& pool, std::vector<std::pair<Slot, Path>>& found) {
+void find_variables(const lang::Expression& part, const Path& path, Pool& pool,
+                    std::vector<std::pair<Slot, Path>>& found) {
   const auto is_spread = [](const lang::Expression& item) { return std::holds_alternative<lang::Spread>(item.node); };
   if (const auto* variable = std::get_if<lang::Variable>(&part.node)) {
     found.emplace_back(variable->slot, path);
@@ -32,7 +33,8 @@ void find_variables(const lang::Expression& part, const Path& path, Pool& pool, 
     for (auto at = std::ssize(object->keys) - 1; at >= 0 && !is_spread(object->values[at]); --at) {
       if (std::count(object->keys.begin() + at, object->keys.end(), object->keys[at]) > 1) continue;
       const Pool::Pinning pinning(pool);
-      find_variables(object->values[at], path.then({Path::Step::Move::field, pool.string(object->keys[at])}), pool, found);
+      find_variables(object->values[at], path.then({Path::Step::Move::field, pool.string(object->keys[at])}), pool,
+                     found);
     }
   }
 }
@@ -41,7 +43,9 @@ void find_variables(const lang::Expression& part, const Path& path, Pool& pool, 
 
 Production::Production(Context& context, Schema& schema, const lang::Conditions& conditions, const lang::Rule& of_rule,
                        std::vector<Head> its_heads, Inbox& inbox, std::size_t number)
-    : rule(&of_rule), heads(std::move(its_heads)), tracker(context, schema, written_for(conditions, of_rule, heads), rule, inbox, number) {}
+    : rule(&of_rule),
+      heads(std::move(its_heads)),
+      tracker(context, schema, written_for(conditions, of_rule, heads), rule, inbox, number) {}
 
 void Production::compile_heads(Context& context) {
   Body& body = tracker.body();
@@ -68,8 +72,9 @@ Value Production::conclude(Context& context, const Head& head, bool quietly) {
                           store::brief_json(context.pool, relation.keep_field), store::brief_json(context.pool, value));
   }
   if (!relation.declares_key() && relation.kind.rows.keyed() && relation.kind.rows.size() > 0) {
-    problem = fmt::format("the facts of kind `{}` have keys, and a conclusion has none unless the kind declares its key",
-                          relation.kind.name);
+    problem =
+        fmt::format("the facts of kind `{}` have keys, and a conclusion has none unless the kind declares its key",
+                    relation.kind.name);
   }
   if (problem) throw RunFault(*problem, head.span, context.describe());
   return value;
@@ -97,7 +102,8 @@ RunFault Stratum::endless(const StepCount& steps) const {
   for (const Production& production : productions) {
     if (production.recursive || !recursive) looping.push_back(production.rule);
   }
-  return steps.fault(std::move(looping), {"each round concludes something new; a guard such as `<<n < 100>>` would end it"});
+  return steps.fault(std::move(looping),
+                     {"each round concludes something new; a guard such as `<<n < 100>>` would end it"});
 }
 
 std::size_t Stratum::size() const {

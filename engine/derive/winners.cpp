@@ -77,10 +77,11 @@ class KeySettler {
     const auto concluded = [&](const Candidate& candidate) {
       return fmt::format("rule `{}` concludes {}", pool.text(candidate.rule), store::brief_json(pool, candidate.value));
     };
-    const auto blamed = std::ranges::find_if(
-        stratum_.productions, [&](const Production& production) { return production.rule->name == pool.text(other.rule); });
-    return {fmt::format("two values for key {} of kind `{}` have the same priority", store::brief_json(pool, one.identity),
-                        relation_.kind.name),
+    const auto blamed = std::ranges::find_if(stratum_.productions, [&](const Production& production) {
+      return production.rule->name == pool.text(other.rule);
+    });
+    return {fmt::format("two values for key {} of kind `{}` have the same priority",
+                        store::brief_json(pool, one.identity), relation_.kind.name),
             blamed->heads.front().span,
             {concluded(one), concluded(other),
              "give one rule a higher `priority`, add a field to the key, or declare `keep min` or `keep max`"}};
@@ -128,7 +129,8 @@ void for_each_candidate(Pool& pool, const Relation& relation, Value identity,
 
 bool is_kept_over(const Pool& pool, const Relation& relation, const Candidate& one, const Candidate& other) {
   if (keeps(relation)) {
-    const auto order = pool.compare(pool.field(one.value, relation.keep_field), pool.field(other.value, relation.keep_field));
+    const auto order =
+        pool.compare(pool.field(one.value, relation.keep_field), pool.field(other.value, relation.keep_field));
     if (order != 0) return (order < 0) == (relation.declaration->keep == lang::Keep::min);
   }
   if (one.rank != other.rank) return one.rank.small() < other.rank.small();

@@ -49,7 +49,8 @@ std::optional<std::string> Relation::refusal(Runtime& runtime, Value value) {
 }
 
 Schema::Schema(const lang::Module& module, Memory& memory, Runtime& runtime) : memory_(memory) {
-  for (const lang::KindDeclaration& declaration : module.kinds) relation(declaration.name).declare(declaration, runtime);
+  for (const lang::KindDeclaration& declaration : module.kinds)
+    relation(declaration.name).declare(declaration, runtime);
   for (const lang::CallKind& call : module.calls) calls_[call.kind] = call.command;
 }
 

@@ -10,8 +10,8 @@ namespace jertl::engine {
 
 /// A fact goal under `not`, `exists` or `collect`, and how a change to its facts leads to the matches it may touch.
 ///
-/// The changed fact, joined with `bridge`, gives values for some variables: a seed. A touched match agrees with the seed
-/// on the slots in `shared`, and its facts hold the values of `hints`. An empty seed touches every match.
+/// The changed fact, joined with `bridge`, gives values for some variables: a seed. A touched match agrees with the
+/// seed on the slots in `shared`, and its facts hold the values of `hints`. An empty seed touches every match.
 struct NestedRead {
   /// The fact of `premise` holds the value of the nested slot `from` at `path`. A seed puts that value in `holder`.
   struct Hint {

@@ -42,12 +42,15 @@ class PlannedCollector final : public Collector {
     totals_.clear();
     epoch_ = context_.memory.epoch();
     // Templates keep their collectors for good, so the plan is looked at again here.
-    plan_ = lazy_plan_.get(body_, [this] {
-      Bound inside = bound_;
-      Plan plan = plan_scope(context_, body_, request_.collection.scope, inside);
-      element_.emplace(request_.element, inside, site_of(context_, body_));
-      return plan;
-    }).get();
+    plan_ = lazy_plan_
+                .get(body_,
+                     [this] {
+                       Bound inside = bound_;
+                       Plan plan = plan_scope(context_, body_, request_.collection.scope, inside);
+                       element_.emplace(request_.element, inside, site_of(context_, body_));
+                       return plan;
+                     })
+                .get();
   }
 
   std::span<const Value> question(Frame frame) {
@@ -72,12 +75,11 @@ class PlannedCollector final : public Collector {
   }
 
   void warn_of(const FactRef& merged) const {
-    context_.runtime.warn(
-        {lang::Severity::warning,
-         request_.span,
-         fmt::format("{} matches concluded the one fact {}, so it counts once here", merged.kind->rows[merged.row].supports,
-                     merged.describe(context_.pool)),
-         {fmt::format("to count each, put an id in the facts of `{}`", merged.kind->name)}});
+    context_.runtime.warn({lang::Severity::warning,
+                           request_.span,
+                           fmt::format("{} matches concluded the one fact {}, so it counts once here",
+                                       merged.kind->rows[merged.row].supports, merged.describe(context_.pool)),
+                           {fmt::format("to count each, put an id in the facts of `{}`", merged.kind->name)}});
   }
 
   Context& context_;

@@ -8,14 +8,14 @@ Context::Context(Memory& in_memory, Runtime& with_runtime)
 }
 
 std::vector<std::string> Context::describe() const {
-    std::vector<std::string> hints;
-    if (body == nullptr) return hints;
-    const std::string in_rule = body->rule != nullptr ? "in rule `" + body->rule->name + "`, " : "";
-    for (const Goal* goal : body->fact_goals) {
-      if (goal->current.kind != nullptr) hints.push_back(in_rule + "for " + goal->current.describe(pool));
-    }
-    if (hints.empty() && body->rule != nullptr) hints.push_back("in rule `" + body->rule->name + "`");
-    return hints;
+  std::vector<std::string> hints;
+  if (body == nullptr) return hints;
+  const std::string in_rule = body->rule != nullptr ? "in rule `" + body->rule->name + "`, " : "";
+  for (const Goal* goal : body->fact_goals) {
+    if (goal->current.kind != nullptr) hints.push_back(in_rule + "for " + goal->current.describe(pool));
+  }
+  if (hints.empty() && body->rule != nullptr) hints.push_back("in rule `" + body->rule->name + "`");
+  return hints;
 }
 
 Running::Running(Context& context, Body& body, Moment moment)

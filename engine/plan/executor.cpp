@@ -71,7 +71,8 @@ bool Executor::search_rows(FactStep& step, Kind& kind, std::span<Step> rest, Sin
 bool Executor::search_identity(FactStep& step, Kind& kind, Value identity, std::span<Step> rest, Sink sink) {
   RowId row = kind.rows.find(identity, context_.moment);
   // A fact under the equal number of the other type cannot match, but trying it warns of the likely slip.
-  if (row == kNoRow && identity.is_boxed_number()) row = kind.rows.find(context_.pool.normal(identity), context_.moment);
+  if (row == kNoRow && identity.is_boxed_number())
+    row = kind.rows.find(context_.pool.normal(identity), context_.moment);
   if (row == kNoRow && identity.is_small() && kind.rows.has_float_identity()) {
     row = kind.rows.find(context_.pool.floating(static_cast<double>(identity.small())), context_.moment);
   }
@@ -95,7 +96,9 @@ bool Executor::search_pairs(FactStep& step, std::span<Step> rest, Sink sink) {
   if (step.pairs->fit == PairAccess::Fit::never) return true;
   Kind& kind = *step.goal->relation->pairs;
   const store::PairTable& table = kind.pairs->table;
-  const auto visit = [&](Value first, Value second) { return try_fact(step, {&kind, kNoRow, first, second}, rest, sink); };
+  const auto visit = [&](Value first, Value second) {
+    return try_fact(step, {&kind, kNoRow, first, second}, rest, sink);
+  };
   const auto& known = step.pairs->known;
   const Value first = known[0] ? (*known[0])(frame_) : Value::none();
   const Value second = known[1] ? (*known[1])(frame_) : Value::none();

@@ -33,12 +33,12 @@ struct Goal {
   Form form = Form::test;
   Span span;  // of the condition that it came from
 
-  Relation* relation = nullptr;  // fact; null for `k@`, which reads every kind
-  lang::PatternPtr key;          // fact
-  lang::PatternPtr pattern;      // fact, match
-  Slot target{};                 // match, assign
+  Relation* relation = nullptr;    // fact; null for `k@`, which reads every kind
+  lang::PatternPtr key;            // fact
+  lang::PatternPtr pattern;        // fact, match
+  Slot target{};                   // match, assign
   lang::ExpressionPtr expression;  // test, assign
-  std::vector<Scope> inner;      // exists and absent have one; a choice has its branches
+  std::vector<Scope> inner;        // exists and absent have one; a choice has its branches
 
   std::optional<Slot> focus;   // holds the `@` of the expression
   std::optional<Slot> places;  // takes the indexes at which the pattern's splats ended

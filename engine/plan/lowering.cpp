@@ -12,39 +12,38 @@ using Form = Goal::Form;
 bool can_meet_error(const lang::Pattern& pattern) {
   bool found = false;
   lang::walk(pattern, {.pattern = [&](const lang::Pattern& part) {
-    found = found || std::holds_alternative<lang::GuardPattern>(part.node) ||
-            std::holds_alternative<lang::MatcherPattern>(part.node);
-  }});
+               found = found || std::holds_alternative<lang::GuardPattern>(part.node) ||
+                       std::holds_alternative<lang::MatcherPattern>(part.node);
+             }});
   return found;
 }
 
 /// Only variables, literals, `==`, `!=` and logic are sure to give a value.
 bool can_meet_error(const lang::Expression& expression) {
   using enum lang::BinaryOperator;
-  return std::visit(
-      Overloaded{[](const lang::Literal&) { return false; }, [](const lang::Variable&) { return false; },
-                 [](const lang::Focus&) { return false; },
-                 [](const lang::Embedded& node) { return can_meet_error(*node.inner); },
-                 [](const lang::Unary& node) {
-                   return node.op != lang::UnaryOperator::logical_not || can_meet_error(*node.operand);
-                 },
-                 [](const lang::Binary& node) {
-                   const bool safe = node.op == equal || node.op == not_equal || node.op == logical_and ||
-                                     node.op == logical_or || node.op == coalesce;
-                   return !safe || can_meet_error(*node.left) || can_meet_error(*node.right);
-                 },
-                 [](const auto&) { return true; }},
-      expression.node);
+  return std::visit(Overloaded{[](const lang::Literal&) { return false; }, [](const lang::Variable&) { return false; },
+                               [](const lang::Focus&) { return false; },
+                               [](const lang::Embedded& node) { return can_meet_error(*node.inner); },
+                               [](const lang::Unary& node) {
+                                 return node.op != lang::UnaryOperator::logical_not || can_meet_error(*node.operand);
+                               },
+                               [](const lang::Binary& node) {
+                                 const bool safe = node.op == equal || node.op == not_equal || node.op == logical_and ||
+                                                   node.op == logical_or || node.op == coalesce;
+                                 return !safe || can_meet_error(*node.left) || can_meet_error(*node.right);
+                               },
+                               [](const auto&) { return true; }},
+                    expression.node);
 }
 
 bool has_inner_splat(const lang::Pattern& pattern) {
   bool found = false;
   lang::walk(pattern, {.pattern = [&](const lang::Pattern& part) {
-    const auto* array = std::get_if<lang::ArrayPattern>(&part.node);
-    for (std::size_t at = 0; array != nullptr && at + 1 < array->elements.size(); ++at) {
-      found = found || std::holds_alternative<lang::Splat>(array->elements[at].node);
-    }
-  }});
+               const auto* array = std::get_if<lang::ArrayPattern>(&part.node);
+               for (std::size_t at = 0; array != nullptr && at + 1 < array->elements.size(); ++at) {
+                 found = found || std::holds_alternative<lang::Splat>(array->elements[at].node);
+               }
+             }});
   return found;
 }
 
@@ -78,10 +77,10 @@ class Lowering {
   template <class Node>
   void lower_collects(const Node& node, const Place& around) {
     lang::walk(node, {.expression = [&](const lang::Expression& part) {
-      const auto* collect = std::get_if<lang::Collect>(&part.node);
-      if (collect == nullptr || body_.collections.contains(collect) || !lang::reads_facts(part)) return;
-      lower_collect(*collect, part, slots_before(node, part, around));
-    }});
+                 const auto* collect = std::get_if<lang::Collect>(&part.node);
+                 if (collect == nullptr || body_.collections.contains(collect) || !lang::reads_facts(part)) return;
+                 lower_collect(*collect, part, slots_before(node, part, around));
+               }});
   }
 
  private:
@@ -91,9 +90,10 @@ class Lowering {
     std::vector<Slot> bound = around.bound;
     bool reached = false;
     lang::walk(node, {.expression = [&](const lang::Expression& part) { reached = reached || &part == &collect; },
-                      .slot = [&](Slot slot, Span) {
-                        if (!reached) bound.push_back(slot);
-                      }});
+                      .slot =
+                          [&](Slot slot, Span) {
+                            if (!reached) bound.push_back(slot);
+                          }});
     return bound;
   }
 
@@ -117,8 +117,8 @@ class Lowering {
   static bool mentions_focus(const lang::Expression& expression) {
     bool found = false;
     lang::walk(expression, {.expression = [&](const lang::Expression& part) {
-      found = found || std::holds_alternative<lang::Focus>(part.node);
-    }});
+                 found = found || std::holds_alternative<lang::Focus>(part.node);
+               }});
     return found;
   }
 
@@ -128,7 +128,8 @@ class Lowering {
   }
 
   void add(const lang::FactCondition& condition, const Place& /*place*/, Scope& goals) {
-    goals.push_back({.form = Form::fact, .relation = condition.kind.empty() ? nullptr : &schema_.relation(condition.kind)});
+    goals.push_back(
+        {.form = Form::fact, .relation = condition.kind.empty() ? nullptr : &schema_.relation(condition.kind)});
     if (condition.key) goals.front().key = std::make_shared<lang::Pattern>(*condition.key);
     lang::Pattern structure = lift_guards(condition.pattern, goals);
     goals.front().pattern = std::make_shared<lang::Pattern>(std::move(structure));

@@ -32,10 +32,10 @@ class NestedReadFinder {
   template <class Node>
   void visit_collects(const Node& node) {
     lang::walk(node, {.expression = [&](const lang::Expression& part) {
-      const auto found = body_.collections.find(std::get_if<lang::Collect>(&part.node));
-      if (found == body_.collections.end() || !seen_.insert(found->first).second) return;
-      enter(found->second.scope, Effect::either, found->first->element.get());
-    }});
+                 const auto found = body_.collections.find(std::get_if<lang::Collect>(&part.node));
+                 if (found == body_.collections.end() || !seen_.insert(found->first).second) return;
+                 enter(found->second.scope, Effect::either, found->first->element.get());
+               }});
   }
 
  private:

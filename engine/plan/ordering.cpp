@@ -40,8 +40,9 @@ class Ordering {
   void finish() {
     while (!waiting_.empty()) {
       const std::vector<Goal*> facts = fact_goals();
-      join(facts.size() == 1 ? facts.front()
-                             : *std::ranges::min_element(facts, {}, [this](Goal* goal) { return estimate_of(*goal).rows; }));
+      join(facts.size() == 1 ? facts.front() : *std::ranges::min_element(facts, {}, [this](Goal* goal) {
+        return estimate_of(*goal).rows;
+      }));
     }
   }
 
@@ -95,7 +96,8 @@ class Ordering {
 std::vector<Term> hint_terms(const Start& start, const Goal& goal) {
   std::vector<Term> terms;
   for (const NestedRead::Hint& hint : start.hints) {
-    if (hint.premise == &goal) terms.push_back({.path = hint.path, .test = Term::Test::equal, .slot = hint.holder, .needs = {hint.holder}});
+    if (hint.premise == &goal)
+      terms.push_back({.path = hint.path, .test = Term::Test::equal, .slot = hint.holder, .needs = {hint.holder}});
   }
   return terms;
 }

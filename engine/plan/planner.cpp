@@ -25,7 +25,8 @@ bool may_run_early(const Goal& goal) {
   bool cheap = goal.form == Form::test && goal.fallible;
   if (!cheap) return false;
   lang::walk(*goal.expression, {.expression = [&](const lang::Expression& part) {
-    cheap = cheap && !std::holds_alternative<lang::Call>(part.node) && !std::holds_alternative<lang::Collect>(part.node);
+    cheap =
+        cheap && !std::holds_alternative<lang::Call>(part.node) && !std::holds_alternative<lang::Collect>(part.node);
   }});
   return cheap;
 }
@@ -73,7 +74,8 @@ class StepCompiler {
     std::erase_if(live, [&](Slot slot) { return !is_bound(bound, slot); });
     std::ranges::sort(live);
     live.erase(std::unique(live.begin(), live.end()), live.end());
-    if (std::ssize(live) < std::count(bound.begin(), bound.end(), true)) plan.push_back({DistinctStep{std::move(live)}});
+    if (std::ssize(live) < std::count(bound.begin(), bound.end(), true))
+      plan.push_back({DistinctStep{std::move(live)}});
   }
 
   Step compile_goal(Goal& goal, Bound& bound, const Start& start) {

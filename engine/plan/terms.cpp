@@ -58,8 +58,8 @@ void add_pattern_terms(const lang::Pattern& pattern, const Path& path, Pool& poo
 }
 
 std::optional<Path> path_of_slot(const std::vector<Term>& terms, std::optional<Slot> slot) {
-  const auto found =
-      std::ranges::find_if(terms, [&](const Term& term) { return slot && term.test == Test::same && term.slot == slot; });
+  const auto found = std::ranges::find_if(
+      terms, [&](const Term& term) { return slot && term.test == Test::same && term.slot == slot; });
   return found == terms.end() ? std::nullopt : std::optional(found->path);
 }
 
@@ -85,9 +85,7 @@ class GuardReader {
     const auto* binary = std::get_if<lang::Binary>(&unwrapped(guard).node);
     if (binary == nullptr) return;
     switch (binary->op) {
-      case logical_and:
-        read(*binary->left);
-        return read(*binary->right);
+      case logical_and: read(*binary->left); return read(*binary->right);
       case equal: return read_both_ways(*binary, Test::equal, Test::equal);
       case less:
       case less_equal: return read_both_ways(*binary, Test::at_most, Test::at_least);
@@ -113,7 +111,8 @@ class GuardReader {
   void read_side(const lang::Expression& side, Test test, const lang::Expression& other) {
     std::optional<Path> path = path_of(side);
     if (!path || (test != Test::equal && path->branches())) return;
-    Term term{.path = std::move(*path), .test = test, .null_if_missing = std::holds_alternative<lang::Member>(side.node)};
+    Term term{
+        .path = std::move(*path), .test = test, .null_if_missing = std::holds_alternative<lang::Member>(side.node)};
     if (const auto* literal = std::get_if<lang::Literal>(&other.node)) {
       term.constant = constant_of(*literal, pool_);
       // A scan sees values of the wrong type and warns of them, and against a constant one scan is all it takes.
@@ -131,13 +130,14 @@ class GuardReader {
   bool describe_expression(const lang::Expression& expression, Term& term) const {
     bool simple = true;
     lang::walk(expression, {.expression = [&](const lang::Expression& part) {
-      const auto* call = std::get_if<lang::Call>(&part.node);
-      simple = simple && !std::holds_alternative<lang::Collect>(part.node) &&
-               !std::holds_alternative<lang::InlineFunction>(part.node) &&
-               !std::holds_alternative<lang::FunctionName>(part.node) &&
-               (call == nullptr || (call->function.callee == lang::Callee::builtin && call->function.name != "range"));
-      if (std::holds_alternative<lang::Focus>(part.node)) term.focus = focus_;
-    }});
+                 const auto* call = std::get_if<lang::Call>(&part.node);
+                 simple = simple && !std::holds_alternative<lang::Collect>(part.node) &&
+                          !std::holds_alternative<lang::InlineFunction>(part.node) &&
+                          !std::holds_alternative<lang::FunctionName>(part.node) &&
+                          (call == nullptr ||
+                           (call->function.callee == lang::Callee::builtin && call->function.name != "range"));
+                 if (std::holds_alternative<lang::Focus>(part.node)) term.focus = focus_;
+               }});
     term.expression = &expression;
     term.needs = lang::slots_of(expression);
     if (term.focus) term.needs.push_back(*term.focus);
@@ -153,12 +153,13 @@ class GuardReader {
 
 Value constant_of(const lang::Literal& literal, Pool& pool) {
   const Pool::Pinning pinning(pool);
-  return std::visit(Overloaded{[](std::nullptr_t) { return Value::null(); }, [](bool truth) { return Value::boolean(truth); },
-                               [&](std::int64_t number) { return pool.integer(number); },
-                               [&](std::uint64_t number) { return pool.integer(number); },
-                               [&](double number) { return pool.floating(number); },
-                               [&](const std::string& text) { return pool.string(text); }},
-                    literal.value);
+  return std::visit(
+      Overloaded{[](std::nullptr_t) { return Value::null(); }, [](bool truth) { return Value::boolean(truth); },
+                 [&](std::int64_t number) { return pool.integer(number); },
+                 [&](std::uint64_t number) { return pool.integer(number); },
+                 [&](double number) { return pool.floating(number); },
+                 [&](const std::string& text) { return pool.string(text); }},
+      literal.value);
 }
 
 void extend_terms(std::vector<Term>& terms, const Goal& match, Pool& pool) {

@@ -31,8 +31,8 @@ class HostFetcher final : public Fetcher {
 };
 
 bool reads_kind(const Body& body, const Kind& kind) {
-  return std::ranges::any_of(body.fact_goals,
-                             [&](const Goal* goal) { return goal->relation != nullptr && &goal->relation->kind == &kind; });
+  return std::ranges::any_of(
+      body.fact_goals, [&](const Goal* goal) { return goal->relation != nullptr && &goal->relation->kind == &kind; });
 }
 
 }  // namespace
@@ -41,7 +41,8 @@ void Attachments::attach(std::string_view name, std::shared_ptr<Source> source) 
   if (!is_kind_name(name)) throw InputError(fmt::format("`{}` cannot be the name of a kind", lang::printable(name)));
   if (!source) throw InputError(fmt::format("the source for `{}` is null", name));
   Kind& kind = memory_.kind(name);
-  auto outside = std::make_unique<Outside>(memory_, kind, std::make_unique<HostFetcher>(memory_.pool(), std::move(source)));
+  auto outside =
+      std::make_unique<Outside>(memory_, kind, std::make_unique<HostFetcher>(memory_.pool(), std::move(source)));
   kind.outside = outside.get();
   kind.loaded = true;
   sources_.insert_or_assign(kind.name, Attached{std::move(outside)});
@@ -77,7 +78,8 @@ void Attachments::require_sources(Network& network) {
     if (kind.outside != nullptr) continue;
     network.for_each_body([&](Tracker& tracker) {
       if (!reads_kind(tracker.body(), kind)) return;
-      throw InputError(fmt::format("the store's facts rest on the source `{}`, which is not attached (--attach)", kind.name));
+      throw InputError(
+          fmt::format("the store's facts rest on the source `{}`, which is not attached (--attach)", kind.name));
     });
     for (Kind* table : {&kind, &questions}) {
       table->rows.for_each(Moment::now, [&](RowId row) {

@@ -19,7 +19,9 @@ class Fingerprint {
     low_ = next.low64;
     high_ = high_ * 3 + next.high64;
   }
-  void add(Span span) { add(std::string_view(module_.files[span.file].text).substr(span.begin, span.end - span.begin)); }
+  void add(Span span) {
+    add(std::string_view(module_.files[span.file].text).substr(span.begin, span.end - span.begin));
+  }
 
   /// With the text of each matcher and transform that `node` names, however indirectly.
   template <class Node>

@@ -89,7 +89,8 @@ class Installation {
       network_.context.watch.tick();
       Row fact = kind.rows[row];
       const Value identity = fact.identity();
-      const auto problem = relation.declaration != nullptr ? relation.refusal(network_.runtime, fact.value) : std::nullopt;
+      const auto problem =
+          relation.declaration != nullptr ? relation.refusal(network_.runtime, fact.value) : std::nullopt;
       if (problem) refuse(relation, *problem);
       if (had_key || relation.declares_key()) {
         fact.key = relation.declares_key() ? relation.key_of(memory_.pool(), fact.value) : Value::none();
@@ -102,7 +103,8 @@ class Installation {
     kind.rekeyed = kind.in_step;
     for (const auto& [identity, fact] : moving) {
       if (const RowId rival = kind.rows.find(fact.identity()); rival != kNoRow && !fact.key.is_none()) {
-        refuse(relation, fmt::format("{} and {} would have the same key", brief(kind.rows[rival].value), brief(fact.value)));
+        refuse(relation,
+               fmt::format("{} and {} would have the same key", brief(kind.rows[rival].value), brief(fact.value)));
       }
       network_.givens.note_move(kind, identity, fact.identity());
       network_.givens.give(relation, fact);

@@ -32,7 +32,9 @@ void request_paths(const Body& body, std::span<const Slot> known = {}) {
     const auto is_bound_elsewhere = [&](Slot slot) {
       return binders[lang::index_of(slot)] > static_cast<std::size_t>(std::ranges::count(goal->binds, slot));
     };
-    const auto is_exact = [](const Term& term) { return term.test == Term::Test::same || term.test == Term::Test::equal; };
+    const auto is_exact = [](const Term& term) {
+      return term.test == Term::Test::same || term.test == Term::Test::equal;
+    };
     bool joined = false;
     for (const Term& term : goal->terms) {
       if (!is_exact(term) || term.needs.empty() || !std::ranges::all_of(term.needs, is_bound_elsewhere)) continue;

@@ -59,7 +59,8 @@ void print_facts(Memory& memory, std::ostream& out, Format format, std::vector<s
     printer.begin_kind(kind, tables.size());
     if (format == Format::count) continue;
     if (tables.pairs == nullptr || tables.pairs->size() < tables.size()) {
-      for (const Shown fact : tables.facts(pool, std::ranges::binary_search(keyed, kind))) printer.fact(fact.value, fact.key);
+      for (const Shown fact : tables.facts(pool, std::ranges::binary_search(keyed, kind)))
+        printer.fact(fact.value, fact.key);
       continue;
     }
     const auto layout = tables.pairs->pairs->layout();

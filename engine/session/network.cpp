@@ -31,7 +31,8 @@ std::shared_ptr<const std::vector<std::string>> concluded_kinds(Derivation& deri
 
 }  // namespace
 
-std::unique_ptr<Network> Network::make(const Rules& rules, Memory& memory, store::Watch& watch, const Options& options) {
+std::unique_ptr<Network> Network::make(const Rules& rules, Memory& memory, store::Watch& watch,
+                                       const Options& options) {
   try {
     return std::make_unique<Network>(rules, memory, watch, options);
   } catch (const RunFault& fault) {

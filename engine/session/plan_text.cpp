@@ -23,7 +23,8 @@ class PlanWriter {
  private:
   static const char* method_of(const Stratum& stratum) {
     if (stratum.chains) return "as sets of pairs";
-    if (stratum.relations.front()->upkeep == Upkeep::resolved) return stratum.recursive ? "in rounds, the best for each key" : "one winner for each key";
+    if (stratum.relations.front()->upkeep == Upkeep::resolved)
+      return stratum.recursive ? "in rounds, the best for each key" : "one winner for each key";
     return stratum.recursive ? "in rounds" : "in one pass";
   }
 

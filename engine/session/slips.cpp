@@ -63,11 +63,12 @@ void warn_of_unfilled_kinds(Network& network) {
       const std::string& name = goal->relation->kind.name;
       if (!filled.insert(name).second) continue;
       const std::string nearest = lang::nearest_name(name, known);
-      network.runtime.warn({lang::Severity::warning,
-                            goal->span,
-                            fmt::format("nothing declares, loads or concludes the kind `{}`", name),
-                            {nearest.empty() ? fmt::format("load it as {0}=FILE, or declare `kind {0}` if it may be empty", name)
-                                             : fmt::format("did you mean `{}`?", nearest)}});
+      network.runtime.warn(
+          {lang::Severity::warning,
+           goal->span,
+           fmt::format("nothing declares, loads or concludes the kind `{}`", name),
+           {nearest.empty() ? fmt::format("load it as {0}=FILE, or declare `kind {0}` if it may be empty", name)
+                            : fmt::format("did you mean `{}`?", nearest)}});
     }
   });
 }
@@ -84,10 +85,11 @@ void warn_of_near_headers(Network& network, const Kind& kind, Value record, cons
     if (!settled.insert(key).second) return;
     const auto header = headers.find(without_case_or_spaces(key));
     if (header == headers.end()) return;
-    network.runtime.warn({lang::Severity::warning,
-                          span,
-                          fmt::format("the rule looks for \"{}\", but the header in {} is \"{}\"", key, file, header->second),
-                          {"case and spaces count; change the rule or the header"}});
+    network.runtime.warn(
+        {lang::Severity::warning,
+         span,
+         fmt::format("the rule looks for \"{}\", but the header in {} is \"{}\"", key, file, header->second),
+         {"case and spaces count; change the rule or the header"}});
   };
   network.for_each_body([&](Tracker& tracker) {
     for (const Goal* goal : tracker.body().fact_goals) {

@@ -8,7 +8,8 @@ namespace jertl::engine {
 /// Warns, through the runtime, of each kind that the rules read and that nothing can fill.
 void warn_of_unfilled_kinds(Network& network);
 
-/// Warns of each key that the rules look for in `kind`, and that `record` has only in another case or with other spaces.
+/// Warns of each key that the rules look for in `kind`, and that `record` has only in another case or with other
+/// spaces.
 void warn_of_near_headers(Network& network, const Kind& kind, Value record, const std::string& file);
 
 }  // namespace jertl::engine

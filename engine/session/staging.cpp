@@ -19,9 +19,11 @@ std::string no_rule_takes(const lang::Module& module, std::string_view ruleset, 
     if (call.ruleset == ruleset) arities += fmt::format("{}{}", arities.empty() ? "" : " or ", call.arity);
   }
   const std::string name = lang::printable(ruleset);
-  if (!arities.empty()) return fmt::format("no rule of `{}` takes {} arguments; its rules take {}", name, arity, arities);
+  if (!arities.empty())
+    return fmt::format("no rule of `{}` takes {} arguments; its rules take {}", name, arity, arities);
   const std::string nearest = lang::nearest_name(name, rulesets);
-  return fmt::format("no rule takes a call of `{}`{}", name, nearest.empty() ? "" : "; did you mean `" + nearest + "`?");
+  return fmt::format("no rule takes a call of `{}`{}", name,
+                     nearest.empty() ? "" : "; did you mean `" + nearest + "`?");
 }
 
 /// Throws Refusal.
@@ -65,21 +67,27 @@ bool apply_item(Network& network, const Staging::Item& item) {
 }  // namespace
 
 Staging::Batch::Batch(Staging& staging, Network& network, std::string_view file, bool counts_duplicates)
-    : staging_(staging), network_(network), file_(file), counts_duplicates_(counts_duplicates), first_(staging.items_.size()) {}
+    : staging_(staging),
+      network_(network),
+      file_(file),
+      counts_duplicates_(counts_duplicates),
+      first_(staging.items_.size()) {}
 
 Staging::Batch::~Batch() { staging_.items_.resize(first_); }
 
 void Staging::Batch::keep() {
-  if (!file_.empty()) staging_.files_.push_back({std::string(file_), first_, staging_.items_.size(), counts_duplicates_});
+  if (!file_.empty())
+    staging_.files_.push_back({std::string(file_), first_, staging_.items_.size(), counts_duplicates_});
   first_ = staging_.items_.size();
 }
 
 Kind& Staging::Batch::kind_named(std::string_view name, std::size_t line) const {
   Kind* kind = network_.context.memory.find(name);
   if ((kind == nullptr || kind->shown != name) && !is_kind_name(name)) {
-    throw store::InputFault(fmt::format("`{}` cannot be a kind: a name has letters, digits and `_`, and starts with no digit",
-                                        lang::printable(name)),
-                            std::string(file_), line);
+    throw store::InputFault(
+        fmt::format("`{}` cannot be a kind: a name has letters, digits and `_`, and starts with no digit",
+                    lang::printable(name)),
+        std::string(file_), line);
   }
   if (kind == nullptr) kind = &network_.context.memory.kind(name);
   kind->loaded = true;
@@ -136,9 +144,11 @@ void Staging::apply_range(Network& network, const File& file, std::vector<Diagno
     }
   }
   if (duplicates == 0 || !file.counts_duplicates) return;
-  warnings.push_back(make_diagnostic(
-      false, fmt::format("{} duplicate{} dropped: a kind holds the same fact once", duplicates, duplicates == 1 ? " was" : "s were"),
-      Location{file.name, first_duplicate}, {"to keep equal records apart, give each an id"}));
+  warnings.push_back(make_diagnostic(false,
+                                     fmt::format("{} duplicate{} dropped: a kind holds the same fact once", duplicates,
+                                                 duplicates == 1 ? " was" : "s were"),
+                                     Location{file.name, first_duplicate},
+                                     {"to keep equal records apart, give each an id"}));
 }
 
 void Staging::clear() {

@@ -24,7 +24,8 @@ constexpr std::array<LinePart, 4> kLineParts{{{"remove", Staging::Verb::remove, 
 
 class LineReader {
  public:
-  LineReader(Staging::Batch& batch, const Pool& pool, const Location& place) : batch_(batch), pool_(pool), place_(place) {}
+  LineReader(Staging::Batch& batch, const Pool& pool, const Location& place)
+      : batch_(batch), pool_(pool), place_(place) {}
 
   void read(Value line) {
     constexpr const char* kParts = R"("remove", "drop", "add" and "call")";
@@ -51,7 +52,8 @@ class LineReader {
   void read_fact(const LinePart& part, Value item) {
     const std::optional<Record> record = open_envelope(pool_, item, place_.line);
     if (!record) refuse(R"(a fact is {"kind": K, "value": V} with an optional "key")", item);
-    batch_.fact(part.verb, batch_.kind_named(pool_.text(record->kind), place_.line), record->value, record->key, place_.line);
+    batch_.fact(part.verb, batch_.kind_named(pool_.text(record->kind), place_.line), record->value, record->key,
+                place_.line);
   }
 
   void read_call(const LinePart& part, Value item) {
@@ -64,7 +66,8 @@ class LineReader {
   }
 
   [[noreturn]] void refuse(const std::string& expected, Value found) const {
-    throw store::InputFault(fmt::format("{}, not {}", expected, store::brief_json(pool_, found)), place_.file, place_.line);
+    throw store::InputFault(fmt::format("{}, not {}", expected, store::brief_json(pool_, found)), place_.file,
+                            place_.line);
   }
 
   Staging::Batch& batch_;

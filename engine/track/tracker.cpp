@@ -143,7 +143,8 @@ bool Tracker::count_touched(bool added, Sink sink) {
     for (const Slot slot : body_.bound_at_end) match.push_back(body_.frame[lang::index_of(slot)]);
     for (const Goal* premise : body_.premises) {
       const FactRef& fact = premise->current;
-      match.insert(match.end(), {Value::from_word(static_cast<std::uint32_t>(fact.kind->number)), fact.first, fact.second});
+      match.insert(match.end(),
+                   {Value::from_word(static_cast<std::uint32_t>(fact.kind->number)), fact.first, fact.second});
     }
     const auto [number, is_new] = matches.insert(match);
     if (is_new) owners.push_back(start);

@@ -18,7 +18,8 @@ void copy_givens(Memory& stored, Network& fresh) {
     kind.rows.for_each(is_outside ? Row::kNow : Row::kGivenNow, [&](RowId row) {
       fresh.context.watch.tick();
       const Row& fact = kind.rows[row];
-      fresh.context.memory.change(relation.kind).rows.insert({.value = fact.value, .key = fact.key, .flags = fact.flags});
+      fresh.context.memory.change(relation.kind)
+          .rows.insert({.value = fact.value, .key = fact.key, .flags = fact.flags});
       return true;
     });
   }
@@ -52,7 +53,9 @@ void require_within(Memory& memory, Network& other, const char* complaint) {
       throw store::StoreFault(fmt::format("the store is damaged: {} {}", fact.describe(memory.pool()), complaint));
     };
     if (kind.pairs) {
-      kind.pairs->table.for_each(Moment::now, [&](Value first, Value second) { return check({&kind, kNoRow, first, second}); });
+      kind.pairs->table.for_each(Moment::now, [&](Value first, Value second) {
+        return check({&kind, kNoRow, first, second});
+      });
     } else {
       kind.rows.for_each(Moment::now, [&](RowId row) { return check(FactRef::of(kind, row)); });
     }

@@ -112,7 +112,8 @@ class DumpReader {
 
 void read_dump(store::TextInput& input, Memory& memory, store::Watch& watch) {
   DumpReader reader(memory, input.name());
-  store::visit_json(input, {}, memory.pool(), watch, [&](Value line, std::size_t number) { reader.take(line, number); });
+  store::visit_json(input, {}, memory.pool(), watch,
+                    [&](Value line, std::size_t number) { reader.take(line, number); });
   reader.finish();
   memory.end_step();
 }

@@ -31,21 +31,37 @@ void check_seeds(Flavour flavour, bool is_stored, unsigned usual_count) {
   if (count >= usual_count) CHECK(commits > failures);
 }
 
-TEST_CASE("Derived facts agree with the naive evaluator after every change") { check_seeds(Flavour::deriving, false, 150); }
+TEST_CASE("Derived facts agree with the naive evaluator after every change") {
+  check_seeds(Flavour::deriving, false, 150);
+}
 
-TEST_CASE("Chains of pairs agree with the naive evaluator after every change") { check_seeds(Flavour::chains, false, 100); }
+TEST_CASE("Chains of pairs agree with the naive evaluator after every change") {
+  check_seeds(Flavour::chains, false, 100);
+}
 
-TEST_CASE("Closures of dense graphs agree with the naive evaluator after every change") { check_seeds(Flavour::graphs, false, 8); }
+TEST_CASE("Closures of dense graphs agree with the naive evaluator after every change") {
+  check_seeds(Flavour::graphs, false, 8);
+}
 
-TEST_CASE("The agenda fires what the naive evaluator fires, in the same order") { check_seeds(Flavour::acting, false, 100); }
+TEST_CASE("The agenda fires what the naive evaluator fires, in the same order") {
+  check_seeds(Flavour::acting, false, 100);
+}
 
-TEST_CASE("Derived facts in a store agree with the naive evaluator across reopening") { check_seeds(Flavour::deriving, true, 30); }
+TEST_CASE("Derived facts in a store agree with the naive evaluator across reopening") {
+  check_seeds(Flavour::deriving, true, 30);
+}
 
-TEST_CASE("Chains of pairs in a store agree with the naive evaluator across reopening") { check_seeds(Flavour::chains, true, 30); }
+TEST_CASE("Chains of pairs in a store agree with the naive evaluator across reopening") {
+  check_seeds(Flavour::chains, true, 30);
+}
 
-TEST_CASE("Dense graphs in a store agree with the naive evaluator across reopening") { check_seeds(Flavour::graphs, true, 4); }
+TEST_CASE("Dense graphs in a store agree with the naive evaluator across reopening") {
+  check_seeds(Flavour::graphs, true, 4);
+}
 
-TEST_CASE("The agenda of a store fires what the naive evaluator fires across reopening") { check_seeds(Flavour::acting, true, 30); }
+TEST_CASE("The agenda of a store fires what the naive evaluator fires across reopening") {
+  check_seeds(Flavour::acting, true, 30);
+}
 
 }  // namespace
 }  // namespace jertl::trial

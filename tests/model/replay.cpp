@@ -86,7 +86,9 @@ class Replay {
   }
 
  private:
-  Rules rules(unsigned version) const { return Rules::parse(rules_text(scenario_, version, scenario_.shuffle_seed != 0)); }
+  Rules rules(unsigned version) const {
+    return Rules::parse(rules_text(scenario_, version, scenario_.shuffle_seed != 0));
+  }
 
   void open() {
     session_.reset();
@@ -146,7 +148,8 @@ class Replay {
   /// The order of facts shows in recency, and in which of two takes a key.
   std::vector<Change> in_any_order(std::vector<Change> changes) {
     const auto is_keyed = [&](const Change& change) { return !change.key.empty() || model_.declares_key(change.name); };
-    if (scenario_.shuffle_seed == 0 || std::ranges::any_of(scenario_.declarations, &Declaration::keeps_its_place)) return changes;
+    if (scenario_.shuffle_seed == 0 || std::ranges::any_of(scenario_.declarations, &Declaration::keeps_its_place))
+      return changes;
     std::vector<Change> unkeyed;
     std::ranges::remove_copy_if(changes, std::back_inserter(unkeyed), is_keyed);
     std::erase_if(changes, std::not_fn(is_keyed));

@@ -18,7 +18,9 @@ void Evaluator::give(const std::string& kind, Fact fact) {
   if (!facts.empty() && facts.begin()->second.key.has_value() != fact.key.has_value()) {
     throw Failure("a kind's facts all have keys or all have none");
   }
-  const auto find_in = [&](const Kind& among) { return among.contains(fact.identity()) ? &among.at(fact.identity()) : nullptr; };
+  const auto find_in = [&](const Kind& among) {
+    return among.contains(fact.identity()) ? &among.at(fact.identity()) : nullptr;
+  };
   const Fact* const seen = find_in(memory_[kind]);
   const Fact* const there = seen != nullptr && !seen->given && find_in(facts) == nullptr ? seen : find_in(facts);
 
@@ -32,14 +34,16 @@ void Evaluator::give(const std::string& kind, Fact fact) {
 void Evaluator::act(const lang::Action& action, Matching& matching) {
   if (!action.key && !action.variable) {
     if (action.added) return add(action.kind, matching.evaluate(*action.added));
-    std::erase_if(given_[action.kind], [&](const auto& entry) { return matching.matches(*action.removed, entry.second.value); });
+    std::erase_if(given_[action.kind],
+                  [&](const auto& entry) { return matching.matches(*action.removed, entry.second.value); });
     return;
   }
   const Target target = target_of(action, matching);
   Kind& facts = given_[target.kind];
   if (!facts.contains(target.identity)) {
     const auto seen = memory_[target.kind].find(target.identity);
-    if (!action.added || (seen != memory_[target.kind].end() && !seen->second.given)) throw Failure("no such given fact");
+    if (!action.added || (seen != memory_[target.kind].end() && !seen->second.given))
+      throw Failure("no such given fact");
     return add(target.kind, with_overlay(first_value(target), *action.added, matching), target.key);
   }
   const Json old = facts.at(target.identity).value;
@@ -61,7 +65,8 @@ Evaluator::Target Evaluator::target_of(const lang::Action& action, Matching& mat
   std::vector<Target> found;
   for (const auto& [kind, facts] : given_) {
     for (const auto& [identity, fact] : facts) {
-      if (action.variable ? fact.id == id : fact.key && same(*fact.key, key)) found.push_back({kind, identity, fact.key});
+      if (action.variable ? fact.id == id : fact.key && same(*fact.key, key))
+        found.push_back({kind, identity, fact.key});
     }
   }
   if (found.size() != 1) throw Failure("the target is not one given fact");

@@ -59,7 +59,8 @@ Activation describe(const lang::Rule& rule, const Match& match) {
     activation.occasion += std::to_string(premise.id) + " ";
     activation.recency.push_back(premise.fact->recency);
     if (!premise.name || !rule.variables[index_of(*premise.name)].outer) continue;
-    bindings[rule.variables[index_of(*premise.name)].name] = part_read(reading_of(rule, *premise.name), premise.fact->value);
+    bindings[rule.variables[index_of(*premise.name)].name] =
+        part_read(reading_of(rule, *premise.name), premise.fact->value);
   }
   std::ranges::sort(activation.recency, std::greater());
   activation.identity = activation.occasion + canonical(bindings);

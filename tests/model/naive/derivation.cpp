@@ -50,7 +50,8 @@ Fact winner(const lang::KindDeclaration* declaration, const std::vector<Candidat
   const lang::Keep keep = declaration == nullptr ? lang::Keep::all : declaration->keep;
   const auto merit = [&](const Candidate& one, const Candidate& other) -> std::weak_ordering {
     if (keep == lang::Keep::all) return one.priority <=> other.priority;
-    const auto order = compare(one.fact.value.at(declaration->keep_field), other.fact.value.at(declaration->keep_field));
+    const auto order =
+        compare(one.fact.value.at(declaration->keep_field), other.fact.value.at(declaration->keep_field));
     return keep == lang::Keep::max ? order : 0 <=> order;
   };
   const Candidate best = std::ranges::min(candidates, [&](const Candidate& one, const Candidate& other) {

@@ -21,9 +21,11 @@ void keep_only(std::set<std::string>& names, const std::vector<Activation>& hold
 void Evaluator::use_rules(const std::string& text) {
   lang::Module module = lang::compile_module({"rules.jertl", text}, {});
   for (const lang::Diagnostic& diagnostic : module.diagnostics) {
-    if (diagnostic.severity == lang::Severity::error) throw std::invalid_argument(lang::render(diagnostic, module.files));
+    if (diagnostic.severity == lang::Severity::error)
+      throw std::invalid_argument(lang::render(diagnostic, module.files));
   }
-  std::erase_if(fired_, [&](const auto& entry) { return std::ranges::count(module.rules, entry.first, full_name) == 0; });
+  std::erase_if(fired_,
+                [&](const auto& entry) { return std::ranges::count(module.rules, entry.first, full_name) == 0; });
   module_ = std::make_shared<const lang::Module>(std::move(module));
 }
 
@@ -55,7 +57,8 @@ void Evaluator::make_call(const std::string& kind, const Json& arguments, std::d
 }
 
 bool Evaluator::is_command(const std::string& kind) const {
-  return std::ranges::any_of(module_->calls, [&](const lang::CallKind& call) { return call.kind == kind && call.command; });
+  return std::ranges::any_of(module_->calls,
+                             [&](const lang::CallKind& call) { return call.kind == kind && call.command; });
 }
 
 bool Evaluator::takes_command(const lang::Rule& rule) const {

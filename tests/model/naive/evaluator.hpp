@@ -64,10 +64,10 @@ class Evaluator {
   Memory memory_;  // as the agenda last saw it
   std::size_t clock_ = 0;
   std::size_t firings_ = 0;
-  std::map<std::string, Refraction> fired_;  // by ruleset and rule name
+  std::map<std::string, Refraction> fired_;                               // by ruleset and rule name
   std::map<const lang::Rule*, std::set<std::string>> command_occasions_;  // those that have held since it was taken
   std::deque<Command> waiting_;
-  std::deque<Command> made_;                    // by actions, since the last command was taken
+  std::deque<Command> made_;                   // by actions, since the last command was taken
   std::map<std::size_t, std::size_t> became_;  // the ids of facts that an overlay made into another
 };
 

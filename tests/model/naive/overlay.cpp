@@ -37,7 +37,9 @@ Json extend_array(const Json& old, const lang::ArrayExpression& overlay, Matchin
 /// The `q` of `[*_, q, *_]`.
 const lang::Pattern* element_pattern(const lang::Pattern& pattern) {
   const auto* const array = std::get_if<lang::ArrayPattern>(&pattern.node);
-  const auto is_splat = [&](std::size_t index) { return std::holds_alternative<lang::Splat>(array->elements[index].node); };
+  const auto is_splat = [&](std::size_t index) {
+    return std::holds_alternative<lang::Splat>(array->elements[index].node);
+  };
   return array != nullptr && array->elements.size() == 3 && is_splat(0) && is_splat(2) ? &array->elements[1] : nullptr;
 }
 
@@ -49,7 +51,8 @@ bool goes_inside(const lang::Pattern& pattern) {
 }  // namespace
 
 Json with_overlay(const Json& old, const lang::Expression& overlay, Matching& matching) {
-  if (const auto* object = std::get_if<lang::ObjectExpression>(&overlay.node)) return merge_object(old, *object, matching);
+  if (const auto* object = std::get_if<lang::ObjectExpression>(&overlay.node))
+    return merge_object(old, *object, matching);
   if (const auto* array = std::get_if<lang::ArrayExpression>(&overlay.node)) return extend_array(old, *array, matching);
   return matching.evaluate(overlay);
 }

@@ -16,7 +16,8 @@ std::string overlay_action(const KindShape& kind, Conditions& conditions, Dice& 
   if (dice.percent(25)) return "f :- _";
   if (kind.style == Style::array) return "f :+ " + kind.fact(conditions.terms(kind.width), dice);
   if (kind.style == Style::listed && dice.percent(60)) {
-    return dice.one_of({fmt::format(R"(f :+ {{"tags": [*_, {}]}})", term), fmt::format(R"(f :+ {{"tags": [{}]}})", term),
+    return dice.one_of({fmt::format(R"(f :+ {{"tags": [*_, {}]}})", term),
+                        fmt::format(R"(f :+ {{"tags": [{}]}})", term),
                         fmt::format(R"(f :- {{"tags": [*_, {}, *_]}})", known)});
   }
   return dice.one_of({fmt::format(R"(f :+ {{"q": {}}})", term), fmt::format(R"(f :+ {{"p": {}}})", term),
@@ -35,16 +36,19 @@ std::string other_action(const Schema& schema, Conditions& conditions, const Tex
     case 3: return kind.name + " :- " + kind.fact(fields, dice);
     case 4: return fmt::format(R"({}@stock :+ {{"q": {}}})", key, conditions.computed_term());
     case 5: return fmt::format("{}@label :+ {}", key, conditions.computed_term());
-    default: return fmt::format("O=O=O {} [{}]", commands.empty() || dice.percent(20) ? "want" : dice.pick(commands), key);
+    default:
+      return fmt::format("O=O=O {} [{}]", commands.empty() || dice.percent(20) ? "want" : dice.pick(commands), key);
   }
 }
 
 /// `commands` are those that the rule may make.
-Declaration action_rule(const Schema& schema, const std::string& name, Texts parameters, const Texts& commands, Dice& dice) {
+Declaration action_rule(const Schema& schema, const std::string& name, Texts parameters, const Texts& commands,
+                        Dice& dice) {
   std::string head = "rule " + name + (parameters.empty() ? "" : " [" + joined(parameters, ", ") + "]");
   const std::vector<KindShape> all = schema.in_layers(0, 2);
   const KindShape first = dice.pick(dice.percent(70) ? schema.in_layers(0, 0) : all);
-  const bool names_fact = first.layer == 0 && first.style != Style::bare && first.style != Style::labelled && dice.percent(70);
+  const bool names_fact =
+      first.layer == 0 && first.style != Style::bare && first.style != Style::labelled && dice.percent(70);
   Conditions conditions(schema, dice, std::move(parameters));
   conditions.join(first, names_fact ? "f" : "");
   if (dice.percent(40)) conditions.join(dice.pick(all));
@@ -52,7 +56,8 @@ Declaration action_rule(const Schema& schema, const std::string& name, Texts par
 
   Texts actions;
   if (names_fact && dice.percent(80)) actions.push_back(overlay_action(first, conditions, dice));
-  for (unsigned count = dice.below(5) / 2; count > 0; --count) actions.push_back(other_action(schema, conditions, commands, dice));
+  for (unsigned count = dice.below(5) / 2; count > 0; --count)
+    actions.push_back(other_action(schema, conditions, commands, dice));
   if (dice.percent(10)) dice.shuffle(actions);
   Texts noted = conditions.terms(2);
   if (names_fact && dice.percent(20)) noted.back() = first.style == Style::array ? "f" : dice.one_of({"f", "<<f.q>>"});

@@ -58,7 +58,8 @@ std::string Conditions::inner_conditions(const std::vector<KindShape>& kinds, co
     for (std::string& field : fields) {
       if (dice_.percent(30)) field = "_";
     }
-    fields[dice_.below(fields.size())] = kind.width == 1 && dice_.percent(50) && !conditions.empty() ? term() : must_bind;
+    fields[dice_.below(fields.size())] =
+        kind.width == 1 && dice_.percent(50) && !conditions.empty() ? term() : must_bind;
     conditions.push_back(kind.condition(fields, dice_));
   }
   if (dice_.percent(20)) conditions.push_back(fmt::format("<<{} <= {}>>", must_bind, term()));

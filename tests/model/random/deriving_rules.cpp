@@ -21,7 +21,8 @@ Declaration general_rule(const Schema& schema, const KindShape& kind, unsigned n
   Texts fields(kind.width);
   for (std::string& field : fields) field = conditions.computed_term();
   // Two values for one key fail the run, so most rules of such a kind have one value and a priority of their own.
-  if (kind.key == Key::declared && dice.percent(85)) std::fill(fields.begin() + 1, fields.end(), std::to_string(number));
+  if (kind.key == Key::declared && dice.percent(85))
+    std::fill(fields.begin() + 1, fields.end(), std::to_string(number));
   Texts conclusions{kind.name + " := " + kind.fact(fields, dice)};
   if (kind.key == Key::none && dice.percent(10)) {
     conclusions.push_back(kind.name + " := " + kind.fact(conditions.terms(kind.width), dice));
@@ -70,12 +71,15 @@ Declaration chain_rule(const Schema& schema, const KindShape& kind, unsigned num
   for (unsigned index = 0; index < length; ++index) {
     const bool recurses = index == recursive_at || (number > 0 && dice.percent(15));
     const KindShape link = dice.pick(recurses ? pairs_in(kind.layer, kind.layer) : pairs_in(0, kind.layer - 1));
-    conditions.join_on(link, dice.percent(75) ? Texts{node(index), node(index + 1)} : Texts{node(index + 1), node(index)});
+    conditions.join_on(link,
+                       dice.percent(75) ? Texts{node(index), node(index + 1)} : Texts{node(index + 1), node(index)});
   }
   if (dice.percent(15)) conditions.join_on(schema.named("root"), {node(dice.below(length + 1))});
   if (dice.percent(10)) conditions.join_on(dice.pick(pairs_in(0, kind.layer)), {node(dice.below(length + 1)), "_"});
-  if (dice.percent(15)) conditions.append(fmt::format("<<n0 {} {}>>", dice.one_of({"!=", "!=", "!=", "<"}), node(length)));
-  const Texts ends = dice.percent(90) ? Texts{node(0), node(length)} : Texts{node(length), node(dice.below(length + 1))};
+  if (dice.percent(15))
+    conditions.append(fmt::format("<<n0 {} {}>>", dice.one_of({"!=", "!=", "!=", "<"}), node(length)));
+  const Texts ends =
+      dice.percent(90) ? Texts{node(0), node(length)} : Texts{node(length), node(dice.below(length + 1))};
   return conditions.rule(fmt::format("rule {}_{}", kind.name, number), {kind.name + " := " + kind.fact(ends, dice)});
 }
 
@@ -101,7 +105,8 @@ std::vector<Declaration> rules_for_each_kind(const Schema& schema, Dice& dice, W
 std::vector<Declaration> deriving_rules(const Schema& schema, Dice& dice) {
   std::vector<Declaration> rules = rules_for_each_kind(schema, dice, [&](const KindShape& kind, unsigned number) {
     const bool keeps_best = kind.key == Key::least || kind.key == Key::greatest;
-    return keeps_best && number > 0 ? best_path_rule(schema, kind, number, dice) : general_rule(schema, kind, number, dice);
+    return keeps_best && number > 0 ? best_path_rule(schema, kind, number, dice)
+                                    : general_rule(schema, kind, number, dice);
   });
   for (const Declaration& rule : call_rules(schema, dice)) rules.push_back(rule);
   return rules;
@@ -109,7 +114,8 @@ std::vector<Declaration> deriving_rules(const Schema& schema, Dice& dice) {
 
 std::vector<Declaration> chain_rules(const Schema& schema, Dice& dice, unsigned longest_path) {
   return rules_for_each_kind(schema, dice, [&](const KindShape& kind, unsigned number) {
-    return kind.width == 2 ? chain_rule(schema, kind, number, longest_path, dice) : general_rule(schema, kind, number, dice);
+    return kind.width == 2 ? chain_rule(schema, kind, number, longest_path, dice)
+                           : general_rule(schema, kind, number, dice);
   });
 }
 

@@ -18,18 +18,22 @@ KindShape derived_kind(std::string name, unsigned layer, bool prefers_pairs, Dic
 }
 
 Schema random_schema(Flavour flavour, Dice& dice) {
-  Schema schema{{{"edge", 2, Style::array}, {"link", 2, Style::object}, {"root", 1, Style::bare}, {"bag", 2, Style::listed}}};
+  Schema schema{
+      {{"edge", 2, Style::array}, {"link", 2, Style::object}, {"root", 1, Style::bare}, {"bag", 2, Style::listed}}};
   if (flavour == Flavour::graphs) {
     schema.numbers = dice.from_to(18, 26);
     schema.kinds.push_back(derived_kind("d0", 1, true, dice));
     return schema;
   }
-  schema.kinds.insert(schema.kinds.end(), {{"item", 3, Style::array}, {"stock", 2, Style::object, Key::declared}, {"label", 2, Style::labelled}});
+  schema.kinds.insert(
+      schema.kinds.end(),
+      {{"item", 3, Style::array}, {"stock", 2, Style::object, Key::declared}, {"label", 2, Style::labelled}});
   schema.numbers = dice.from_to(3, 5);
   for (unsigned layer = 1, layers = flavour == Flavour::acting ? 1 : dice.from_to(1, 3); layer <= layers; ++layer) {
     const std::string name = "d" + std::to_string(layer);
     if (flavour != Flavour::chains && dice.percent(30)) {
-      schema.kinds.push_back({name, 3, Style::object, dice.pick<Key>({Key::declared, Key::least, Key::least, Key::greatest}), layer});
+      schema.kinds.push_back(
+          {name, 3, Style::object, dice.pick<Key>({Key::declared, Key::least, Key::least, Key::greatest}), layer});
       continue;
     }
     const bool prefers_pairs = flavour == Flavour::chains && (layer == 1 || dice.percent(60));
@@ -62,7 +66,8 @@ class HistoryWriter {
   Step::Event event(bool is_stored) {
     if (dice_.percent(10)) return Step::Event::other_rules;
     if (is_stored) return dice_.percent(60) ? Step::Event::reopen : Step::Event::none;
-    return dice_.percent(80) ? Step::Event::none : dice_.pick<Step::Event>({Step::Event::checkpoint, Step::Event::reset});
+    return dice_.percent(80) ? Step::Event::none
+                             : dice_.pick<Step::Event>({Step::Event::checkpoint, Step::Event::reset});
   }
 
   Change change() {
@@ -76,12 +81,14 @@ class HistoryWriter {
 
   Change call() {
     const std::string ruleset = flavour_ == Flavour::acting ? dice_.one_of({"first", "second", "want"}) : "want";
-    return {ruleset == "want" && dice_.percent(50) ? Verb::drop : Verb::call, ruleset, "[" + schema_.field(dice_) + "]"};
+    return {ruleset == "want" && dice_.percent(50) ? Verb::drop : Verb::call, ruleset,
+            "[" + schema_.field(dice_) + "]"};
   }
 
   Change addition() {
     if (!added_.empty() && dice_.percent(10)) return dice_.pick(added_);
-    const KindShape kind = dice_.percent(25) ? schema_.named("edge") : dice_.pick(schema_.in_layers(0, dice_.percent(12) ? 3 : 0));
+    const KindShape kind =
+        dice_.percent(25) ? schema_.named("edge") : dice_.pick(schema_.in_layers(0, dice_.percent(12) ? 3 : 0));
     Texts fields(kind.width);
     std::ranges::generate(fields, [&] { return schema_.field(dice_); });
     if (kind.style == Style::listed) {

@@ -39,7 +39,9 @@ std::string KindShape::condition(Texts fields, Dice& dice, const std::string& va
   return fmt::format("{} ~ {}", target, variable.empty() ? pattern : variable + "<<" + pattern + ">>");
 }
 
-const KindShape& Schema::named(const std::string& name) const { return *std::ranges::find(kinds, name, &KindShape::name); }
+const KindShape& Schema::named(const std::string& name) const {
+  return *std::ranges::find(kinds, name, &KindShape::name);
+}
 
 std::vector<KindShape> Schema::in_layers(unsigned lowest, unsigned highest) const {
   std::vector<KindShape> found = kinds;
