@@ -49,7 +49,9 @@ void Derivation::run() {
   }
   while (!scheduled_.empty()) {
     Stratum& stratum = strata_[scheduled_.top()];
+    context_.fresh_start = stratum.inbox.everything;
     update(stratum);
+    context_.fresh_start = false;
     stratum.inbox.clear();
     stratum.scheduled = false;
     scheduled_.pop();
@@ -84,6 +86,7 @@ void Derivation::update(Stratum& stratum) {
 }
 
 void Derivation::abandon() {
+  context_.fresh_start = false;
   for (; !scheduled_.empty(); scheduled_.pop()) {
     Stratum& stratum = strata_[scheduled_.top()];
     stratum.inbox.clear();

@@ -18,6 +18,17 @@ std::vector<std::string> Context::describe() const {
   return hints;
 }
 
+void Context::add_follower(const std::shared_ptr<StepFollower>& follower) {
+  std::erase_if(followers_, [](const auto& known) { return known.expired(); });
+  followers_.push_back(follower);
+}
+
+void Context::update_followers() {
+  for (const auto& known : followers_) {
+    if (const auto follower = known.lock()) follower->catch_up();
+  }
+}
+
 Running::Running(Context& context, Body& body, Moment moment)
     : context_(context),
       former_body_(std::exchange(context.body, &body)),

@@ -5,6 +5,13 @@
 
 namespace jertl::engine {
 
+/// Something worked out from the tables that must see the changes of every step.
+class StepFollower {
+ public:
+  virtual ~StepFollower() = default;
+  virtual void catch_up() = 0;
+};
+
 struct Context {
   Context(Memory& in_memory, Runtime& with_runtime);
   Context(const Context&) = delete;
@@ -12,6 +19,11 @@ struct Context {
 
   /// The rule and the facts being matched, as hints for a message.
   std::vector<std::string> describe() const;
+
+  /// It is followed for as long as it lives.
+  void add_follower(const std::shared_ptr<StepFollower>& follower);
+  /// Call when a step's changes are all made.
+  void update_followers();
 
   Memory& memory;
   Runtime& runtime;
@@ -25,6 +37,13 @@ struct Context {
   /// The rule that ran last. A limit that is passed deep inside it is laid at its door.
   const lang::Rule* last_rule = nullptr;
   bool profiling = false;
+  /// No more facts will be given or taken back in this step.
+  bool givens_are_final = false;
+  /// A stratum is being worked out afresh, so a `collect` is likely to be asked for all of its groups.
+  bool fresh_start = false;
+
+ private:
+  std::vector<std::weak_ptr<StepFollower>> followers_;
 };
 
 /// While one lives, `body` runs at `moment`: it is named in messages, and charged for the time.

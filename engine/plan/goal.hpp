@@ -51,11 +51,14 @@ struct Goal {
   FactRef current;          // fact: what it matches, while it is matching
 };
 
+class RunningTotals;
+
 /// The conditions of one `collect`.
 struct Collection {
   Scope scope;
   Slot focus{};
   std::vector<Slot> needs;  // all that it reads from around it
+  std::shared_ptr<RunningTotals> running_totals;
 };
 
 }  // namespace jertl::engine

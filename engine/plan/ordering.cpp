@@ -14,7 +14,10 @@ using Form = Goal::Form;
 class Ordering {
  public:
   Ordering(std::vector<Goal*> goals, Bound bound, const Start& start)
-      : waiting_(std::move(goals)), bound_(std::move(bound)), start_(&start) {}
+      : waiting_(std::move(goals)), bound_(std::move(bound)), start_(&start) {
+    constexpr double kLikelyRuns = 1000;
+    if (!start.pinned.empty() || std::find(bound_.begin(), bound_.end(), true) != bound_.end()) runs_ = kLikelyRuns;
+  }
 
   /// Takes goals until only fact goals could come next.
   void take_all_but_facts() {
@@ -30,9 +33,10 @@ class Ordering {
   void join(Goal* goal) {
     const Estimate guess = estimate_of(*goal);
     // One probe is a scan, and needs no index.
-    cost_ += rows_ <= 1 ? guess.build / 2 : guess.build + rows_;
+    const double indexing = rows_ <= 1 ? guess.build / 2 : guess.build * guess.jump;
+    cost_ += indexing / runs_ + (rows_ <= 1 ? 0 : rows_);
     rows_ *= std::max(guess.rows, 0.5);
-    cost_ += rows_;
+    cost_ += rows_ * guess.jump;
     take(goal);
     take_all_but_facts();
   }
@@ -87,6 +91,7 @@ class Ordering {
   std::vector<Goal*> order_;
   Bound bound_;
   const Start* start_;
+  double runs_ = 1;  // that share the cost of an index
   double rows_ = 1;
   double cost_ = 0;
 };

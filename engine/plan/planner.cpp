@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "engine/plan/collector.hpp"
 #include "engine/plan/ordering.hpp"
 #include "engine/plan/pair_fit.hpp"
 #include "engine/plan/probe.hpp"
+#include "engine/totals/collector.hpp"
 #include "lang/walk.hpp"
 
 namespace jertl::engine {

@@ -86,6 +86,9 @@ Probe choose_probe(const Goal& goal, std::span<const Term> extra, const Bound& b
 
 Estimate estimate(const Goal& goal, const Probe& probe) {
   constexpr double kUnknownSize = 1e6;
+  constexpr double kLikelyElements = 3;
+  constexpr double kCachedFacts = 1e5;
+  constexpr double kJumpInMemory = 4;
   if (goal.relation == nullptr) return {probe.by_key != nullptr ? 1 : kUnknownSize * kUnknownSize};
   Kind& kind = goal.relation->kind;
   if (kind.outside != nullptr && probe.by_key == nullptr) return {kUnknownSize};
@@ -98,7 +101,9 @@ Estimate estimate(const Goal& goal, const Probe& probe) {
     result = {probe.low != nullptr && probe.high != nullptr ? size / 64 : size / 2, size};
   } else if (!probe.keys.empty()) {
     FactTable::Index& index = kind.rows.index(probe.paths());
-    result = {kind.rows.fanout(index), index.built || !kind.rows.complete() ? 0 : size};
+    const double entries = std::ranges::any_of(index.chains.paths(), &Path::branches) ? kLikelyElements * size : size;
+    result = {kind.rows.fanout(index), index.built || !kind.rows.complete() ? 0 : entries};
+    result.jump = size > kCachedFacts ? kJumpInMemory : 1;
   }
   if (goal.relation->pairs != nullptr) result.rows += pair_fanout(goal.relation->pairs->pairs->table, probe);
   return result;

@@ -22,6 +22,7 @@ Probe choose_probe(const Goal& goal, std::span<const Term> extra, const Bound& b
 struct Estimate {
   double rows = 0;   // that one probe gives
   double build = 0;  // rows to index before the first
+  double jump = 1;   // what a row costs to index or to reach, against one in a scan
 };
 
 Estimate estimate(const Goal& goal, const Probe& probe);

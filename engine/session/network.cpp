@@ -77,8 +77,11 @@ void Network::quiesce(const StepListener& listener) {
 void Network::run_steps(const StepListener& listener) {
   const Lead* fired = nullptr;
   do {
+    context.givens_are_final = true;
     derivation.run();
     agenda.absorb();
+    context.update_followers();
+    context.givens_are_final = false;
     if (listener) listener(fired);
     givens.end_step();
     context.memory.end_step();
@@ -87,6 +90,7 @@ void Network::run_steps(const StepListener& listener) {
 }
 
 void Network::abandon() {
+  context.givens_are_final = false;
   derivation.abandon();
   agenda.clear();
   givens.end_step();

@@ -171,6 +171,7 @@ template <class Visit>
 bool FactTable::for_each_in_chain(HashIndex& chains, std::span<const Value> keys, std::uint8_t mask, Visit visit) {
   for (auto entry = chains.first(keys); entry != HashIndex::kEnd; entry = chains.next(entry)) {
     const RowId id = chains.row(entry);
+    if (const auto next = chains.next(entry); next != HashIndex::kEnd) __builtin_prefetch(&rows_[chains.row(next)]);
     if ((rows_[id].flags & mask) != 0 && !visit(id)) return false;
   }
   return true;

@@ -11,9 +11,9 @@ namespace jertl::store {
 
 /// Different words never share a hash, so a table keyed by one value needs no second look.
 constexpr std::uint32_t hash_of(Value value, std::uint32_t so_far = 0) {
-  std::uint32_t hash = (value.word() ^ so_far) * 0x85EBCA6BU;
+  std::uint32_t hash = so_far * 0x85EBCA6BU;
   hash = (hash ^ hash >> 15) * 0xC2B2AE35U;
-  return hash ^ hash >> 16;
+  return (hash ^ hash >> 16) + value.word();
 }
 
 constexpr std::uint32_t hash_of(std::span<const Value> values) {
@@ -63,7 +63,12 @@ class HashSlots {
   }
 
  private:
-  std::size_t home(std::uint32_t hash) const { return (hash ^ salt_) * 0x9E3779B97F4A7C15ULL >> shift_; }
+  /// Values that were made one after another have neighbouring words, and are often looked up in that order, so a few
+  /// neighbours share a cache line.
+  std::size_t home(std::uint32_t hash) const {
+    constexpr std::uint32_t kNeighbours = 8;
+    return (((hash / kNeighbours) ^ salt_) * 0x9E3779B97F4A7C15ULL >> shift_) ^ (hash % kNeighbours);
+  }
   std::size_t after(std::size_t at) const { return (at + 1) & (slots_.size() - 1); }
   void place(Slot slot) {
     std::size_t at = home(slot.hash);
