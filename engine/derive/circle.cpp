@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/derive/chains.hpp"
+#include "engine/derive/conclusion_batch.hpp"
 #include "engine/derive/rows.hpp"
 #include "engine/expression/muting.hpp"
 
@@ -118,13 +119,16 @@ class Circle {
     const Running running(context_, production.tracker.body(), gaining ? Moment::now : Moment::before);
     const Muting muting(context_.runtime, !gaining);
     const std::size_t known = frontier_.size();
+    const auto take_row = [&](const Head& head, Value value) {
+      const FactRef fact{&head.relation->kind, kNoRow, value};
+      gaining ? gain(fact) : lose(fact);
+    };
+    ConclusionBatch rows(context_, production, !gaining, take_row);
     const bool finished = find([&] {
-      for (const Head& head : production.heads) {
-        const FactRef fact = conclusion(production, head, !gaining);
-        if (!fact.first.is_none()) take(fact, gaining);
-      }
+      as_pairs_ ? buffer_pairs(production, gaining) : rows.add_match();
       return within_budget();
     });
+    rows.flush();
     for (std::size_t at = 0; at < buffer_.size(); ++at) {
       const auto parts = buffer_[at];
       const FactRef fact{&context_.memory.kinds()[parts[0].word()], kNoRow, parts[1], parts[2]};
@@ -136,11 +140,13 @@ class Circle {
   }
 
   /// A table of pairs cannot change while it is being read.
-  void take(const FactRef& fact, bool gaining) {
-    if (!as_pairs_) return gaining ? gain(fact) : lose(fact);
-    if (fact.kind->pairs->table.contains(fact.first, fact.second) == gaining) return;
-    buffer_.insert(
-        std::array{Value::from_word(static_cast<std::uint32_t>(fact.kind->number)), fact.first, fact.second});
+  void buffer_pairs(Production& production, bool gaining) {
+    for (const Head& head : production.heads) {
+      const FactRef fact = conclusion(production, head, !gaining);
+      if (fact.first.is_none() || fact.kind->pairs->table.contains(fact.first, fact.second) == gaining) continue;
+      buffer_.insert(
+          std::array{Value::from_word(static_cast<std::uint32_t>(fact.kind->number)), fact.first, fact.second});
+    }
   }
 
   /// Its row is not looked up. Its `first` is none() after an error that is not thrown.

@@ -1,5 +1,6 @@
 #include "engine/derive/counting.hpp"
 
+#include "engine/derive/conclusion_batch.hpp"
 #include "engine/derive/rows.hpp"
 #include "engine/derive/winners.hpp"
 #include "engine/expression/muting.hpp"
@@ -7,24 +8,26 @@
 namespace jertl::engine {
 namespace {
 
-/// A match that goes was reported when it came, and so were its errors.
+/// A match that goes was reported when it came, and so were its errors. In a circle the sink looks at the match, so no
+/// conclusion may wait.
 template <class Find>
-void report_matches(Context& context, Production& production, Moment moment, bool gained, ConclusionSink sink,
-                    Find find) {
+void report_matches(Context& context, const Stratum& stratum, Production& production, Moment moment, bool gained,
+                    ConclusionSink sink, Find find) {
   const Running running(context, production.tracker.body(), moment);
   const Muting muting(context.runtime, !gained);
+  const auto take = [&](const Head& head, Value value) { sink(production, head, value, gained); };
+  ConclusionBatch batch(context, production, !gained, take);
   find([&] {
-    for (const Head& head : production.heads) {
-      const Value value = production.conclude(context, head, !gained);
-      if (!value.is_none()) sink(production, head, value, gained);
-    }
+    batch.add_match();
+    if (stratum.recursive) batch.flush();
     return true;
   });
+  batch.flush();
 }
 
 void report_side(Context& context, Stratum& stratum, Moment moment, bool added, ConclusionSink sink) {
   for (Tracker* tracker : stratum.inbox.woken) {
-    report_matches(context, stratum.productions[tracker->number()], moment, added, sink,
+    report_matches(context, stratum, stratum.productions[tracker->number()], moment, added, sink,
                    [&](Sink each) { tracker->count_touched(added, each); });
   }
 }
@@ -43,7 +46,7 @@ void report_using(Context& context, Stratum& stratum, bool added, ConclusionSink
 
 void report_all(Context& context, Stratum& stratum, ConclusionSink sink) {
   for (Production& production : stratum.productions) {
-    report_matches(context, production, Moment::now, true, sink,
+    report_matches(context, stratum, production, Moment::now, true, sink,
                    [&](Sink each) { production.tracker.for_each_match(each); });
   }
 }

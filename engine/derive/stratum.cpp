@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <unordered_set>
 
 #include "engine/derive/chains.hpp"
 #include "store/json/json_writer.hpp"
@@ -39,6 +40,30 @@ void find_variables(const lang::Expression& part, const Path& path, Pool& pool,
   }
 }
 
+void find_parts(Head& head, const Bound& bound, const Site& site) {
+  const auto is_spread = [](const lang::Expression& item) { return std::holds_alternative<lang::Spread>(item.node); };
+  if (const auto* array = std::get_if<lang::ArrayExpression>(&head.written->node)) {
+    if (std::ranges::any_of(array->elements, is_spread)) return;
+    for (const lang::Expression& part : array->elements)
+      head.parts.emplace_back(head.parts.size(), Evaluator(part, bound, site));
+  }
+  const auto* object = std::get_if<lang::ObjectExpression>(&head.written->node);
+  if (object == nullptr || std::ranges::any_of(object->values, is_spread)) return;
+  Pool& pool = site.runtime.pool();
+  std::vector<Value> keys;
+  for (const std::string& key : object->keys) keys.push_back(constant_of(pool, key));
+  if (std::unordered_set<Value, store::ValueHash>(keys.begin(), keys.end()).size() < keys.size()) return;
+  const store::Shape shape = [&] {
+    const Pool::Pinning pinning(pool);
+    return pool.shape(keys);
+  }();
+  head.tag = Value::Tag::object;
+  head.parts.emplace_back(0, Evaluator(Value::from_word(static_cast<std::uint32_t>(shape))));
+  for (std::size_t at = 0; at < keys.size(); ++at) {
+    head.parts.emplace_back(1 + pool.position(shape, keys[at]), Evaluator(object->values[at], bound, site));
+  }
+}
+
 }  // namespace
 
 Production::Production(Context& context, Schema& schema, const lang::Conditions& conditions, const lang::Rule& of_rule,
@@ -57,6 +82,15 @@ void Production::compile_heads(Context& context) {
     if (head.relation->pairs == nullptr) continue;
     const auto columns = pair_template(*head.written)->columns;
     for (const lang::Expression* column : columns) head.columns.emplace_back(*column, bound, site);
+  }
+}
+
+void Production::split_heads(Context& context) {
+  if (std::exchange(has_split_heads_, true)) return;
+  Body& body = tracker.body();
+  const Bound bound = bound_from(body.bound_at_end, body.frame.size());
+  for (Head& head : heads) {
+    if (head.relation->declaration == nullptr) find_parts(head, bound, site_of(context, body));
   }
 }
 

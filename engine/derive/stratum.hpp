@@ -15,6 +15,9 @@ struct Head {
   Span span;
   std::optional<Evaluator> value;
   std::vector<Evaluator> columns;  // two, where the relation may be held as pairs
+  /// Of a plain array or object that no declaration checks: its words in the pool, each with its place among them.
+  std::vector<std::pair<std::size_t, Evaluator>> parts;
+  Value::Tag tag = Value::Tag::array;
 
   /// Where the template puts plain variables, and the plan that starts from them to derive a given fact again.
   std::vector<std::pair<Slot, Path>> variables;
@@ -28,6 +31,8 @@ struct Production {
 
   /// Call once the upkeep of every relation is settled.
   void compile_heads(Context& context);
+  /// Fills in Head::parts, if it has not yet.
+  void split_heads(Context& context);
   /// The head's fact for the present match. An error is thrown, or with `quietly` gives none().
   Value conclude(Context& context, const Head& head, bool quietly);
 
@@ -35,6 +40,9 @@ struct Production {
   std::vector<Head> heads;
   Tracker tracker;
   bool recursive = false;  // a premise is in its own stratum
+
+ private:
+  bool has_split_heads_ = false;
 };
 
 struct Chains;

@@ -60,6 +60,10 @@ class FactTable {
   /// The row of this very fact if it is there now, or was at some time in this step.
   RowId find_recent(Value value, Value key);
   void prefetch(Value identity) const { by_identity_.prefetch(hash_of(identity)); }
+  /// The second stage, some time after prefetch().
+  void prefetch_row(Value identity) {
+    if (const auto* slot = by_identity_.find(hash_of(identity))) __builtin_prefetch(&rows_[slot->number]);
+  }
 
   /// Visits the rows that have any of the flags in `mask`, until `visit` gives false. `visit` may add rows.
   template <class Visit>
