@@ -61,39 +61,30 @@ void Agenda::take_in(Way& way) {
       take_in(way, way.tracker.plan_from(*trigger));
     }
     if (trigger->nested != nullptr) continue;
-    if (takes_command && trigger->goal == way.body().premises.front()) list_from_added(way, *trigger, true);
-    if (way.rule.written.by) {
-      list_from_added(way, *trigger, false);
-    } else {
-      frontier_.add(way, *trigger);
-    }
+    if (takes_command && trigger->goal == way.body().premises.front()) note_due(way, *trigger);
+    way.rule.written.by ? ranking_of(way.rule).add(way, *trigger) : frontier_.add(way, *trigger);
   }
 }
 
 void Agenda::take_in(Way& way, const std::shared_ptr<Plan>& plan) {
-  way.rule.written.by ? list(way, *plan, false) : frontier_.add(way, plan);
+  way.rule.written.by ? ranking_of(way.rule).add(way, *plan) : frontier_.add(way, plan);
 }
 
-void Agenda::list_from_added(Way& way, Trigger& premise, bool as_due) {
-  for (const Change& change : premise.pending) {
-    premise.goal->current = change.fact;
-    if (change.added) list(way, *way.tracker.plan_from(premise), as_due);
-  }
-  premise.goal->current.kind = nullptr;
-}
-
-void Agenda::list(Way& way, Plan& plan, bool as_due) {
-  Executor(context_, way.body()).run(plan, [&] {
-    if (as_due) {
+void Agenda::note_due(Way& way, Trigger& command) {
+  for (const Change& change : command.pending) {
+    if (!change.added) continue;
+    command.goal->current = change.fact;
+    Executor(context_, way.body()).run(*way.tracker.plan_from(command), [&] {
       history_.note_due(way);
-    } else if (history_.allows(way)) {
-      auto match = std::make_unique<Lead>(way);
-      match->bound_recency();
-      if ((match->rank = way.rank(context_)).is_none()) context_.runtime.raise();
-      ranked_.try_emplace(way.rule.order, context_.pool).first->second.push(std::move(match));
-    }
-    return true;
-  });
+      return true;
+    });
+  }
+  command.goal->current.kind = nullptr;
+}
+
+Ranking& Agenda::ranking_of(ActionRule& rule) {
+  ranked_.insert(rule.order);
+  return rankings_.try_emplace(rule.order, context_, history_, rule).first->second;
 }
 
 bool Agenda::may_fire(const Lead& match) {
@@ -108,23 +99,25 @@ bool Agenda::may_fire(const Lead& match) {
          (match.rank.is_none() || way.rank(context_) == match.rank);
 }
 
-LeadPtr Agenda::choose() {
-  LeadHeap* best_ranked = nullptr;
-  for (auto entry = ranked_.begin(); entry != ranked_.end();) {
-    LeadHeap& heap = entry->second;
-    while (!heap.empty() && !may_fire(heap.top())) heap.pop();
-    if (heap.empty()) {
-      entry = ranked_.erase(entry);
-      continue;
-    }
-    if (best_ranked == nullptr || goes_ahead(context_.pool, heap.top(), best_ranked->top())) best_ranked = &heap;
-    ++entry;
+Ranking* Agenda::best_ranking() {
+  Ranking* best = nullptr;
+  for (auto order = ranked_.begin(); order != ranked_.end();) {
+    Ranking& ranking = rankings_.at(*order);
+    const Lead* offer = nullptr;
+    while ((offer = ranking.best()) != nullptr && !may_fire(*offer)) ranking.take_best();
+    if (offer != nullptr && (best == nullptr || goes_ahead(context_.pool, *offer, *best->best()))) best = &ranking;
+    order = offer == nullptr ? ranked_.erase(order) : std::next(order);
   }
+  return best;
+}
+
+LeadPtr Agenda::choose() {
+  Ranking* ranking = best_ranking();
   while (const Lead* best = frontier_.best()) {
-    if (best_ranked != nullptr && goes_ahead(context_.pool, best_ranked->top(), *best)) break;
+    if (ranking != nullptr && goes_ahead(context_.pool, *ranking->best(), *best)) break;
     if (LeadPtr match = frontier_.take_best(); may_fire(*match)) return match;
   }
-  return best_ranked != nullptr ? best_ranked->pop() : nullptr;
+  return ranking != nullptr ? ranking->take_best() : nullptr;
 }
 
 const Lead* Agenda::fire() {
@@ -163,6 +156,7 @@ void Agenda::clear() {
   rules_.inbox.clear();
   history_.abandon();
   frontier_.clear();
+  rankings_.clear();
   ranked_.clear();
   waiting_.clear();
   made_.clear();

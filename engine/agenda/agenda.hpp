@@ -2,9 +2,10 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "engine/agenda/frontier.hpp"
-#include "engine/agenda/history.hpp"
+#include "engine/agenda/ranking.hpp"
 #include "engine/track/router.hpp"
 #include "engine/track/step_count.hpp"
 
@@ -41,8 +42,9 @@ class Agenda {
 
   void take_in(Way& way);
   void take_in(Way& way, const std::shared_ptr<Plan>& plan);
-  void list(Way& way, Plan& plan, bool as_due);
-  void list_from_added(Way& way, Trigger& premise, bool as_due);
+  void note_due(Way& way, Trigger& command);
+  Ranking& ranking_of(ActionRule& rule);
+  Ranking* best_ranking();
   bool may_fire(const Lead& match);
   LeadPtr choose();
 
@@ -52,8 +54,8 @@ class Agenda {
   ActionRules rules_;
   History history_;
   Frontier frontier_;
-  /// The matches of each rule with `by` that has any. No order of facts foretells `by`, so they are all listed.
-  std::map<std::size_t, LeadHeap> ranked_;
+  std::map<std::size_t, Ranking> rankings_;  // by ActionRule::order
+  std::set<std::size_t> ranked_;             // those that may hold a match
   std::vector<ActionRule*> renewed_;
 
   std::deque<Command> waiting_;

@@ -80,6 +80,7 @@ bool run_chains(Context& context, Stratum& stratum, StepCount& steps, unsigned t
   const Chains& chains = *stratum.chains;
   kernel::Job job{.rules = chains.rules, .threads = threads};
   if (stratum.recursive) job.max_rounds = steps.left();
+  if (context.max_facts) job.max_facts = *context.max_facts;
   const std::size_t errors_before = context.runtime.tolerated();
   for (const Chains::View& view : chains.views) job.inputs.push_back(read_view(context, view));
   if (context.runtime.tolerated() != errors_before || mixes_numbers(job.inputs, context.pool)) return false;
@@ -89,6 +90,7 @@ bool run_chains(Context& context, Stratum& stratum, StepCount& steps, unsigned t
 
   context.last_rule = chains.owners.back()->rule;
   const kernel::Outcome outcome = kernel::run_kernel(std::move(job), context.pool, context.watch);
+  if (outcome.end == kernel::Outcome::End::too_many_facts) context.refuse_more_facts();
   if (outcome.end != kernel::Outcome::End::fixpoint || (stratum.recursive && !steps.take(outcome.rounds))) {
     throw stratum.endless(steps);
   }

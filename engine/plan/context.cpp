@@ -1,5 +1,9 @@
 #include "engine/plan/context.hpp"
 
+#include <fmt/core.h>
+
+#include "store/faults.hpp"
+
 namespace jertl::engine {
 
 Context::Context(Memory& in_memory, Runtime& with_runtime)
@@ -16,6 +20,10 @@ std::vector<std::string> Context::describe() const {
   }
   if (hints.empty() && body->rule != nullptr) hints.push_back("in rule `" + body->rule->name + "`");
   return hints;
+}
+
+void Context::refuse_more_facts() const {
+  throw store::LimitPassed(fmt::format("there would be more than {} facts; --max-facts raises the limit", *max_facts));
 }
 
 void Context::add_follower(const std::shared_ptr<StepFollower>& follower) {

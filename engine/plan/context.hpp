@@ -20,6 +20,7 @@ struct Context {
   /// The rule and the facts being matched, as hints for a message.
   std::vector<std::string> describe() const;
 
+  [[noreturn]] void refuse_more_facts() const;
   /// It is followed for as long as it lives.
   void add_follower(const std::shared_ptr<StepFollower>& follower);
   /// Call when a step's changes are all made.
@@ -37,6 +38,7 @@ struct Context {
   /// The rule that ran last. A limit that is passed deep inside it is laid at its door.
   const lang::Rule* last_rule = nullptr;
   bool profiling = false;
+  std::optional<std::size_t> max_facts;
   /// No more facts will be given or taken back in this step.
   bool givens_are_final = false;
   /// A stratum is being worked out afresh, so a `collect` is likely to be asked for all of its groups.

@@ -54,6 +54,7 @@ Network::Network(const Rules& of_rules, Memory& memory, store::Watch& watch, con
       derivation(module, context, schema, router, steps, threads_to_use(options)),
       agenda(module, context, schema, router, givens, steps),
       concluded(concluded_kinds(derivation)) {
+  context.max_facts = options.limits.max_facts;
   runtime.warn_of_mixed_numbers(true);
 }
 

@@ -1,13 +1,10 @@
 // One run of a session, from the staged changes to the commit or the rollback.
-#include <fmt/core.h>
-
 #include "engine/api/access.hpp"
 #include "engine/api/compiled_rules.hpp"
 #include "engine/api/translate.hpp"
 #include "engine/session/join_paths.hpp"
 #include "engine/session/session_state.hpp"
 #include "engine/session/slips.hpp"
-#include "store/faults.hpp"
 
 namespace jertl::engine {
 namespace {
@@ -97,9 +94,8 @@ void SessionState::finish_step(Network& network, const Lead* fired) {
 }
 
 void SessionState::check_fact_count() const {
-  if (const auto& most = options.limits.max_facts; most && memory.count_facts() > *most) {
-    throw store::LimitPassed(fmt::format("there would be more than {} facts; --max-facts raises the limit", *most));
-  }
+  if (const auto& most = options.limits.max_facts; most && memory.count_facts() > *most)
+    running_->context.refuse_more_facts();
 }
 
 void SessionState::pause() {
