@@ -16,7 +16,7 @@ if(JERTL_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
 endif()
 
 option(JERTL_WARNINGS_AS_ERRORS "Fail the build on any compiler warning" OFF)
-option(JERTL_UNITY_BUILD "Compile sources in batches, which makes a first build several times as quick" OFF)
+option(JERTL_UNITY_BUILD "Compile the sources of each folder together, which makes a first build much quicker" ON)
 option(JERTL_BUILD_TESTS "Build the tests even inside another project" OFF)
 set(JERTL_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
 
@@ -24,7 +24,6 @@ include(GNUInstallDirs)
 
 if(JERTL_UNITY_BUILD)
   set(CMAKE_UNITY_BUILD ON)
-  set(CMAKE_UNITY_BUILD_BATCH_SIZE 24)
   # In a batch every source is an included file, which g++ takes for a header.
   add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 endif()
@@ -50,14 +49,20 @@ set(JERTL_SYSTEM_LIBRARIES antlr4-runtime fmt lmdb re2 utf8proc xxhash)
 
 # Applies the project's warnings and include root to one of its own targets.
 function(jertl_own_target target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   # g++ 12 reports overlapping copies inside std::string where there are none, hence -Wno-restrict.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict> $<$<BOOL:${JERTL_WARNINGS_AS_ERRORS}>:-Werror>)
 endfunction()
 
-# Sets `variable` to every source file under `folder`.
+# Sets `variable` to every source file under `folder`, and makes one batch of each folder's.
 function(jertl_sources variable folder)
   file(GLOB_RECURSE found CONFIGURE_DEPENDS ${folder}/*.cpp)
+  foreach(source IN LISTS found)
+    cmake_path(GET source PARENT_PATH parent)
+    cmake_path(GET parent FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
   set(${variable} ${found} PARENT_SCOPE)
 endfunction()
