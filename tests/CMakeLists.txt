@@ -35,4 +35,5 @@ jertl_tests(store jertl_store)
 jertl_tests(engine jertl)
 jertl_tests(model jertl)
 
+add_subdirectory(fuzz)
 include(Programs.cmake)
