@@ -77,7 +77,7 @@ std::vector<boost::json::object> Session::query(std::string_view conditions,
 void Session::write(std::ostream& out, Format format, const std::vector<std::string>& kinds) const {
   state_->read([&] {
     if (format != Format::count) recall_key_order(*state_);
-    engine::print_facts(state_->memory, out, format, kinds, *state_->rules.keyed_kinds());
+    engine::print_facts(state_->memory, state_->watch, out, format, kinds, *state_->rules.keyed_kinds());
   });
 }
 

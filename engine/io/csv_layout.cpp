@@ -3,7 +3,6 @@
 
 #include "engine/api/translate.hpp"
 #include "engine/io/fact_grid.hpp"
-#include "store/json/json_writer.hpp"
 #include "store/table_text/row_reader.hpp"
 #include "store/table_text/table_reader.hpp"
 
@@ -29,7 +28,7 @@ void append_csv_text(std::string& out, std::string_view text) {
 
 class CsvLayout final : public FactLayout {
  public:
-  CsvLayout(const store::Pool& pool, std::ostream& out) : FactLayout(pool, out), grid_(pool) {}
+  explicit CsvLayout(const PrintTarget& target) : FactLayout(target), grid_(target.pool) {}
 
   void begin_kind(std::string_view name, std::size_t) override {
     if (kind_) {
@@ -66,13 +65,13 @@ class CsvLayout final : public FactLayout {
   void append_cell(const FactGrid::Cell& cell) {
     nested_.clear();
     if (cell.pair != nullptr) {
-      cell.pair->append_json(nested_, pool());
+      append_json(nested_, *cell.pair);
     } else if (cell.value.is_array() || cell.value.is_object()) {
-      store::append_json(nested_, pool(), cell.value);
+      append_json(nested_, cell.value);
     } else if (cell.value.is_string()) {
       append_csv_text(text(), pool().text(cell.value));
     } else if (!cell.value.is_none() && !cell.value.is_null()) {
-      store::append_json(text(), pool(), cell.value);
+      append_json(text(), cell.value);
     }
     if (!nested_.empty()) append_csv_text(text(), nested_);
   }
@@ -84,8 +83,6 @@ class CsvLayout final : public FactLayout {
 
 }  // namespace
 
-std::unique_ptr<FactLayout> make_csv_layout(const store::Pool& pool, std::ostream& out) {
-  return std::make_unique<CsvLayout>(pool, out);
-}
+std::unique_ptr<FactLayout> make_csv_layout(const PrintTarget& target) { return std::make_unique<CsvLayout>(target); }
 
 }  // namespace jertl::engine

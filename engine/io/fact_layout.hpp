@@ -11,6 +11,7 @@
 
 #include "jertl/files.hpp"
 #include "store/values/pool.hpp"
+#include "store/watch.hpp"
 
 namespace jertl::engine {
 
@@ -29,12 +30,17 @@ struct PrintedFact {
   std::span<const store::Value> parts(const store::Pool& pool) const {
     return value.is_none() ? std::span(pair) : pool.elements(value);
   }
-  void append_json(std::string& out, const store::Pool& pool) const;
+};
+
+struct PrintTarget {
+  const store::Pool& pool;
+  store::Watch& watch;
+  std::ostream& out;
 };
 
 class FactLayout {
  public:
-  FactLayout(const store::Pool& pool, std::ostream& out) : pool_(pool), out_(out) {}
+  explicit FactLayout(const PrintTarget& target) : pool_(target.pool), watch_(target.watch), out_(target.out) {}
   FactLayout(const FactLayout&) = delete;
   FactLayout& operator=(const FactLayout&) = delete;
   virtual ~FactLayout() = default;
@@ -49,6 +55,8 @@ class FactLayout {
 
   const store::Pool& pool() const { return pool_; }
   std::string& text() { return text_; }
+  void append_json(std::string& out, store::Value value) const;
+  void append_json(std::string& out, const PrintedFact& fact) const;
   void write_when_full() {
     if (text_.size() >= kFullBuffer) write();
   }
@@ -60,13 +68,14 @@ class FactLayout {
   void check_stream() const;
 
   const store::Pool& pool_;
+  store::Watch& watch_;
   std::ostream& out_;
   std::string text_;
 };
 
 /// For jsonl, values, json and count.
-std::unique_ptr<FactLayout> make_json_layout(const store::Pool& pool, std::ostream& out, Format format);
-std::unique_ptr<FactLayout> make_csv_layout(const store::Pool& pool, std::ostream& out);
-std::unique_ptr<FactLayout> make_table_layout(const store::Pool& pool, std::ostream& out);
+std::unique_ptr<FactLayout> make_json_layout(const PrintTarget& target, Format format);
+std::unique_ptr<FactLayout> make_csv_layout(const PrintTarget& target);
+std::unique_ptr<FactLayout> make_table_layout(const PrintTarget& target);
 
 }  // namespace jertl::engine

@@ -121,7 +121,7 @@ class RecordFiler {
   store::Pool& pool_;
   const store::ElementLines* lines_;
   Loaded& loaded_;
-  std::vector<Record>& records_;
+  store::BigVector<Record>& records_;
 };
 
 }  // namespace

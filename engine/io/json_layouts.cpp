@@ -21,10 +21,10 @@ class EnvelopeLayout final : public FactLayout {
       text() += opening_;
     } else {
       text().append(opening_, 0, kind_size_) += R"(,"key":)";
-      store::append_json(text(), pool(), fact.key);
+      append_json(text(), fact.key);
       text() += kValueKey;
     }
-    fact.append_json(text(), pool());
+    append_json(text(), fact);
     text() += '}';
     text() += '\n';
     write_when_full();
@@ -44,7 +44,7 @@ class BareLayout final : public FactLayout {
   void begin_kind(std::string_view, std::size_t) override {}
 
   void add(const PrintedFact& fact) override {
-    fact.append_json(text(), pool());
+    append_json(text(), fact);
     text() += '\n';
     write_when_full();
   }
@@ -63,7 +63,7 @@ class BundleLayout final : public FactLayout {
 
   void add(const PrintedFact& fact) override {
     if (std::exchange(has_facts_, true)) text() += ',';
-    fact.append_json(text(), pool());
+    append_json(text(), fact);
     write_when_full();
   }
 
@@ -93,11 +93,11 @@ class CountLayout final : public FactLayout {
 
 }  // namespace
 
-std::unique_ptr<FactLayout> make_json_layout(const store::Pool& pool, std::ostream& out, Format format) {
-  if (format == Format::values) return std::make_unique<BareLayout>(pool, out);
-  if (format == Format::json) return std::make_unique<BundleLayout>(pool, out);
-  if (format == Format::count) return std::make_unique<CountLayout>(pool, out);
-  return std::make_unique<EnvelopeLayout>(pool, out);
+std::unique_ptr<FactLayout> make_json_layout(const PrintTarget& target, Format format) {
+  if (format == Format::values) return std::make_unique<BareLayout>(target);
+  if (format == Format::json) return std::make_unique<BundleLayout>(target);
+  if (format == Format::count) return std::make_unique<CountLayout>(target);
+  return std::make_unique<EnvelopeLayout>(target);
 }
 
 }  // namespace jertl::engine

@@ -23,7 +23,7 @@ std::string lower_case_extension(const std::filesystem::path& path) {
   return extension;
 }
 
-auto appending_to(std::vector<Record>& records, const store::Watch& watch) {
+auto appending_to(store::BigVector<Record>& records, const store::Watch& watch) {
   return [&records, &watch](Value value, std::size_t line) {
     if (records.size() == records.capacity()) watch.reserve(records.size() * sizeof(Record));
     records.push_back({Value::none(), Value::none(), value, line});
@@ -79,10 +79,10 @@ Loaded load_facts(store::Pool& pool, store::Watch& watch, const FactFile& file, 
   return loaded;
 }
 
-std::vector<Record> load_values(store::Pool& pool, store::Watch& watch, const std::filesystem::path& path,
-                                std::size_t max_depth) {
+store::BigVector<Record> load_values(store::Pool& pool, store::Watch& watch, const std::filesystem::path& path,
+                                     std::size_t max_depth) {
   store::TextInput input(path.string());
-  std::vector<Record> records;
+  store::BigVector<Record> records;
   store::read_documents(input, pool, watch, {max_depth}, appending_to(records, watch));
   return records;
 }

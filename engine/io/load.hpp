@@ -23,7 +23,7 @@ struct Record {
 
 struct Loaded {
   std::string name;  // of the file, for messages
-  std::vector<Record> records;
+  store::BigVector<Record> records;
   std::vector<Diagnostic> warnings;
   /// The kinds that the file names but has no records for.
   std::vector<store::Value> empty_kinds;
@@ -35,8 +35,8 @@ Loaded load_facts(store::Pool& pool, store::Watch& watch, const FactFile& file, 
                   std::size_t max_depth);
 
 /// Each JSON value in the file, whatever its extension. The records have no kind.
-std::vector<Record> load_values(store::Pool& pool, store::Watch& watch, const std::filesystem::path& path,
-                                std::size_t max_depth);
+store::BigVector<Record> load_values(store::Pool& pool, store::Watch& watch, const std::filesystem::path& path,
+                                     std::size_t max_depth);
 
 /// The one JSON value in `text`, which starts at `place`.
 store::Value parse_value(store::Pool& pool, store::Watch& watch, std::string_view text, const Location& place,

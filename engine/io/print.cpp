@@ -11,21 +11,22 @@
 
 namespace jertl::engine {
 
-void PrintedFact::append_json(std::string& out, const store::Pool& pool) const {
-  if (!value.is_none()) {
-    store::append_json(out, pool, value);
-    return;
-  }
-  out += pair_shape ? '{' : '[';
-  for (std::size_t at = 0; at < pair.size(); ++at) {
+void FactLayout::append_json(std::string& out, store::Value value) const {
+  store::append_json(out, pool_, value, watch_);
+}
+
+void FactLayout::append_json(std::string& out, const PrintedFact& fact) const {
+  if (!fact.value.is_none()) return append_json(out, fact.value);
+  out += fact.pair_shape ? '{' : '[';
+  for (std::size_t at = 0; at < fact.pair.size(); ++at) {
     if (at != 0) out += ',';
-    if (pair_shape) {
-      store::append_json(out, pool, pool.keys(*pair_shape)[at]);
+    if (fact.pair_shape) {
+      append_json(out, pool_.keys(*fact.pair_shape)[at]);
       out += ':';
     }
-    store::append_json(out, pool, pair[at]);
+    append_json(out, fact.pair[at]);
   }
-  out += pair_shape ? '}' : ']';
+  out += fact.pair_shape ? '}' : ']';
 }
 
 void FactLayout::finish() {
@@ -48,13 +49,14 @@ void FactLayout::check_stream() const {
   throw Error({make_diagnostic(true, "cannot write the output" + cause)});
 }
 
-FactPrinter::FactPrinter(const store::Pool& pool, std::ostream& out, Format format) {
+FactPrinter::FactPrinter(const store::Pool& pool, store::Watch& watch, std::ostream& out, Format format) {
+  const PrintTarget target{pool, watch, out};
   if (format == Format::csv) {
-    layout_ = make_csv_layout(pool, out);
+    layout_ = make_csv_layout(target);
   } else if (format == Format::table) {
-    layout_ = make_table_layout(pool, out);
+    layout_ = make_table_layout(target);
   } else {
-    layout_ = make_json_layout(pool, out, format);
+    layout_ = make_json_layout(target, format);
   }
 }
 

@@ -10,6 +10,7 @@
 
 #include "jertl/files.hpp"
 #include "store/values/pool.hpp"
+#include "store/watch.hpp"
 
 namespace jertl::engine {
 
@@ -17,9 +18,10 @@ class FactLayout;
 
 /// Call begin_kind() for each kind, then a fact call for each of its facts, and finish() after the last kind.
 /// Format::count needs no fact calls. A failed write throws jertl::Error, and a second kind in CSV an InputError.
+/// A fact whose text would not fit in memory throws store::LimitPassed.
 class FactPrinter {
  public:
-  FactPrinter(const store::Pool& pool, std::ostream& out, Format format);
+  FactPrinter(const store::Pool& pool, store::Watch& watch, std::ostream& out, Format format);
   FactPrinter(const FactPrinter&) = delete;
   FactPrinter& operator=(const FactPrinter&) = delete;
   ~FactPrinter();

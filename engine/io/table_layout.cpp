@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "engine/io/fact_grid.hpp"
-#include "store/json/json_writer.hpp"
 #include "store/table_text/cell_number.hpp"
 #include "store/table_text/row_reader.hpp"
 
@@ -59,7 +58,7 @@ bool reads_well_bare(std::string_view text) {
 
 class AlignedLayout final : public FactLayout {
  public:
-  AlignedLayout(const store::Pool& pool, std::ostream& out) : FactLayout(pool, out), grid_(pool) {}
+  explicit AlignedLayout(const PrintTarget& target) : FactLayout(target), grid_(target.pool) {}
 
   void begin_kind(std::string_view name, std::size_t count) override {
     end();
@@ -105,8 +104,8 @@ class AlignedLayout final : public FactLayout {
     if (cell.value.is_string() && reads_well_bare(pool().text(cell.value)))
       return make_harmless(pool().text(cell.value));
     std::string json;
-    if (cell.pair != nullptr) cell.pair->append_json(json, pool());
-    if (!cell.value.is_none()) store::append_json(json, pool(), cell.value);
+    if (cell.pair != nullptr) append_json(json, *cell.pair);
+    if (!cell.value.is_none()) append_json(json, cell.value);
     return make_harmless(json);
   }
 
@@ -131,8 +130,8 @@ class AlignedLayout final : public FactLayout {
 
 }  // namespace
 
-std::unique_ptr<FactLayout> make_table_layout(const store::Pool& pool, std::ostream& out) {
-  return std::make_unique<AlignedLayout>(pool, out);
+std::unique_ptr<FactLayout> make_table_layout(const PrintTarget& target) {
+  return std::make_unique<AlignedLayout>(target);
 }
 
 }  // namespace jertl::engine

@@ -71,6 +71,7 @@ std::string name_character(std::string_view rest) {
     return "a control character";
   if (rest.starts_with("\u00A0")) return "a no-break space";
   if (rest.starts_with(kByteOrderMark)) return "a byte-order mark";
+  rest = rest.substr(0, valid_utf8_prefix(rest.substr(0, 4)));
   std::size_t size = 1;
   while (size < rest.size() && is_utf8_continuation(rest[size])) ++size;
   return fmt::format("`{}`", rest.substr(0, size));
