@@ -36,6 +36,18 @@ bool can_meet_error(const lang::Expression& expression) {
                     expression.node);
 }
 
+/// Whether a variable stands on only some sides of a `|`, as in `x | null`. Such a pattern cannot bind it.
+bool has_uneven_choice(const lang::Pattern& pattern) {
+  bool found = false;
+  lang::walk(pattern, {.pattern = [&](const lang::Pattern& part) {
+               const auto* either = std::get_if<lang::Alternatives>(&part.node);
+               if (either == nullptr) return;
+               const std::vector<Slot> all = lang::slots_of(part);
+               for (const lang::Pattern& side : either->choices) found = found || lang::slots_of(side) != all;
+             }});
+  return found;
+}
+
 bool has_inner_splat(const lang::Pattern& pattern) {
   bool found = false;
   lang::walk(pattern, {.pattern = [&](const lang::Pattern& part) {
@@ -167,7 +179,8 @@ class Lowering {
     goals.push_back(std::move(choice));
   }
 
-  /// The pattern with a variable in place of each part that may meet an error. Those parts become goals of their own.
+  /// The pattern with a variable in place of each part that may meet an error, or needs a variable bound. Those parts
+  /// become goals of their own.
   lang::Pattern lift_guards(const lang::Pattern& pattern, Scope& goals, std::optional<Slot> name = {}) {
     const auto lift_each = [&](const std::vector<lang::Pattern>& parts) {
       std::vector<lang::Pattern> lifted;
@@ -186,7 +199,7 @@ class Lowering {
       if (std::holds_alternative<lang::Wildcard>(inner.node)) return {lang::Variable{named->slot}, pattern.span};
       return {lang::NamedPattern{named->slot, std::make_shared<lang::Pattern>(std::move(inner))}, pattern.span};
     }
-    if (!can_meet_error(pattern)) return pattern;
+    if (!can_meet_error(pattern) && !has_uneven_choice(pattern)) return pattern;
 
     const Slot holder = name ? *name : body_.new_slot();
     if (const auto* guard = std::get_if<lang::GuardPattern>(&pattern.node)) {
@@ -223,10 +236,9 @@ class Lowering {
   void finish_pattern(Goal& goal, const Place& place) {
     goal.fallible = goal.form == Form::match && can_meet_error(*goal.pattern);
     goal.binds = goal.fallible ? structural_slots(*goal.pattern) : lang::slots_of(*goal.pattern);
-    if (goal.fallible) {
+    if (goal.fallible || has_uneven_choice(*goal.pattern))
       goal.needs = among(lang::slots_of(*goal.pattern), place.bound);
-      lower_collects(*goal.pattern, place);
-    }
+    if (goal.fallible) lower_collects(*goal.pattern, place);
     if (goal.form == Form::match) goal.needs.push_back(goal.target);
     if (const auto* key = goal.key ? std::get_if<lang::Variable>(&goal.key->node) : nullptr) {
       goal.binds.push_back(key->slot);
