@@ -38,6 +38,8 @@ class Search::Machine {
   }
 
  private:
+  static constexpr std::uint32_t kElementsFetched = 8;
+
   static bool yields(const Instruction& instruction) { return instruction.opcode == Opcode::yield_bindings; }
   Runtime& runtime() const { return *code_.runtime; }
   std::uint32_t address_of(const Instruction& instruction) const {
@@ -207,6 +209,10 @@ class Search::Machine {
     const Cell place = place_of(in);
     if (in.memo != kNowhere) cells_[in.memo].link = search_.yields_;
     push_snapshot(in, place.at, place.left);
+    // Equal elements are shared, so an array's may lie anywhere, and their waits for memory are made to overlap.
+    for (const Value element : std::span(place.at, std::min(place.left, kElementsFetched))) {
+      if (element.is_object()) __builtin_prefetch(pool_.elements(element).data());
+    }
     return widen(in, 0);
   }
 

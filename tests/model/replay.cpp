@@ -78,7 +78,8 @@ class Replay {
   Verdict play() {
     for (std::size_t index = 0; index < scenario_.steps.size() && !is_undecided_; ++index) {
       const Step& step = scenario_.steps[index];
-      std::string difference = happen(step.event) + transact(step.changes, version_);
+      std::string difference = happen(step.event);
+      if (difference.empty() && !is_undecided_) difference = transact(step.changes, version_);
       if (difference.empty() && step.reads_everything && !is_undecided_) difference = compare_facts();
       if (!difference.empty()) return {fmt::format("at step {}:\n{}", index + 1, difference)};
     }
@@ -95,9 +96,9 @@ class Replay {
     if (!folder_) {
       session_.emplace(rules(version_), options_);
     } else if (verdict_.commits > 0 && dice_.percent(50)) {
-      session_.emplace(Session::open(folder_->path() / "store", options_));
+      session_.emplace(Session::open(*folder_ / "store", options_));
     } else {
-      session_.emplace(rules(version_), folder_->path() / "store", options_);
+      session_.emplace(rules(version_), *folder_ / "store", options_);
     }
   }
 

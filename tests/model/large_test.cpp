@@ -1,0 +1,121 @@
+// The short cuts that only large tables take, against answers worked out here or by a session that starts afresh.
+#include <algorithm>
+#include <catch2/catch.hpp>
+#include <map>
+#include <random>
+
+#include "jertl/session.hpp"
+
+namespace jertl::trial {
+namespace {
+
+using boost::json::value;
+
+void check_against_fresh(const Session& session, const Rules& rules, const std::vector<std::string>& given) {
+  Session fresh(rules);
+  for (const std::string& kind : given) {
+    for (const value& fact : session.facts(kind)) fresh.add(kind, fact);
+  }
+  fresh.run();
+  REQUIRE(session.kinds() == fresh.kinds());
+  for (const std::string& kind : fresh.kinds()) {
+    CAPTURE(kind);
+    REQUIRE(session.facts(kind) == fresh.facts(kind));
+  }
+}
+
+TEST_CASE("Totals of large groups follow every change") {
+  const Rules rules = Rules::parse(R"(
+    kind sale key "id"
+    rule each: shop ~ s --> figures := {"shop": s,
+      "count": <<count(collect(sale ~ {"shop": s} --> 1))>>,
+      "sum": <<sum(collect(sale ~ {"shop": s, "amount": a<<a > 2>>} --> a))>>,
+      "avg": <<avg(collect(sale ~ {"shop": s, "amount": a} --> a))>>,
+      "min": <<min(collect(sale ~ {"shop": s, "amount": a} --> a))>>,
+      "max": <<max(collect(sale ~ {"shop": s, "amount": a} --> a))>>}
+    rule all: n := <<sum(collect(sale ~ {"amount": a} --> a * 2))>> --> doubled := n
+    rule fail: sale ~ {"id": -1} --> never := <<1 / 0>>)");
+  std::mt19937 dice(1);
+  Session session(rules);
+  const auto sell = [&](unsigned id) {
+    const value amount = dice() % 400 == 0 ? value(static_cast<double>(dice() % 900) / 10) : value(dice() % 900);
+    session.add("sale", {{"id", id}, {"shop", dice() % 3}, {"amount", amount}});
+  };
+  for (unsigned shop = 0; shop < 4; ++shop) session.add("shop", shop);
+  for (unsigned id = 0; id < 1100; ++id) sell(id);
+  session.run();
+  for (unsigned round = 1; round <= 120; ++round) {
+    for (unsigned changes = dice() % 6; changes > 0; --changes) {
+      dice() % 3 == 0 ? session.remove_key("sale", dice() % 1200) : sell(dice() % 1200);
+    }
+    dice() % 8 == 0 ? session.remove("shop", dice() % 4) : session.add("shop", dice() % 4);
+    if (round % 25 == 0) {
+      session.add("sale", {{"id", -1}, {"shop", 0}, {"amount", 5}});
+      REQUIRE_THROWS_AS(session.run(), RunError);
+    }
+    session.run();
+    if (round % 10 == 0) check_against_fresh(session, rules, {"shop", "sale"});
+  }
+}
+
+TEST_CASE("An action rule sees a large total change with each of its firings") {
+  Session session(Rules::parse(R"(
+    rule shed: load ~ l<<[_, _]>>  <<sum(collect(load ~ [_, kg] --> kg)) > 1000>> --> l :- _)"));
+  for (int id = 0; id < 700; ++id) session.add("load", {id, 2});
+  session.run();
+  CHECK(session.count("load") == 500);
+  CHECK(session.facts("load").back() == value{499, 2});
+}
+
+TEST_CASE("A rule with `by` serves in order when every firing changes what all its matches share") {
+  struct Order {
+    int id, placed, sku, quantity;
+  };
+  std::mt19937 dice(GENERATE(1, 2, 3));
+  Session session(Rules::parse(R"(
+    kind stock key "sku"
+    rule serve by <<placed>>:
+      order ~ o<<{"id": id, "placed": placed, "sku": s, "quantity": q}>>
+      s@stock ~ level<<{"left": n<<n >= q>>}>>
+    --> o :- _  level :+ {"left": <<n - q>>}  "all"@served :+ [*_, id])"));
+  std::map<int, int> stock{{0, 100}, {1, 3000}};
+  std::vector<Order> orders;
+  for (int id = 0; id < 150; ++id) {
+    const Order& order = orders.emplace_back(Order{id, static_cast<int>(dice() % 1000) * 1000 + id,
+                                                   static_cast<int>(dice() % 2), static_cast<int>(dice() % 21) - 2});
+    session.add("order", {{"id", id}, {"placed", order.placed}, {"sku", order.sku}, {"quantity", order.quantity}});
+  }
+  for (const auto& [sku, left] : stock) session.add("stock", {{"sku", sku}, {"left", left}});
+  session.run();
+
+  // A negative quantity is a return, after which an order that was passed over may be served.
+  std::ranges::sort(orders, {}, &Order::placed);
+  boost::json::array served;
+  const auto can_be_served = [&](const Order& order) { return stock[order.sku] >= order.quantity; };
+  for (auto next = orders.begin(); (next = std::ranges::find_if(orders, can_be_served)) != orders.end();) {
+    stock[next->sku] -= next->quantity;
+    served.emplace_back(next->id);
+    orders.erase(next);
+  }
+  CHECK(session.get("served", "all") == value(served));
+}
+
+TEST_CASE("Replacing most of a kind gives what a fresh start gives") {
+  const Rules rules = Rules::parse(R"(
+    rule step: link ~ [t, a, b] --> reach := [t, a, b]
+    rule walk: reach ~ [t, a, b]  link ~ [t, b, c] --> reach := [t, a, c]
+    rule ends: reach ~ [t, _, b]  not link ~ [t, b, _] --> end := {"layer": t, "node": b})");
+  Session session(rules);
+  for (int round = 0; round < 3; ++round) {
+    for (int link = 0; link < 1500; ++link) {
+      const value fact{link / 5, link % 5, link % 5 + 1};
+      round == 1 && link % 4 != 0 ? session.remove("link", fact) : session.add("link", fact);
+    }
+    session.run();
+    check_against_fresh(session, rules, {"link"});
+    if (round != 1) CHECK(session.count("reach") == 300 * 15);
+  }
+}
+
+}  // namespace
+}  // namespace jertl::trial
