@@ -26,7 +26,8 @@ class SessionState {
   void stage(store::FunctionRef<void(Network& network)> work);
   /// Lets `work` read one transaction's facts.
   void read(store::FunctionRef<void()> work);
-  Changes run();
+  /// `opening` may act on the memory after the staged changes, in the first step.
+  Changes run(const std::function<void(Network&)>& opening = {});
   void checkpoint();
   void reset();
   /// Frees the values that nothing holds, if there may be many. Call it only between the calls above.
@@ -61,7 +62,7 @@ class SessionState {
   void require_memory_only(const char* what) const;
   void clear_tables();
 
-  std::shared_ptr<ChangeSet> transact();
+  std::shared_ptr<ChangeSet> transact(const std::function<void(Network&)>& opening);
   void finish_step(Network& network, const Lead* fired);
   void check_fact_count() const;
   void pause();

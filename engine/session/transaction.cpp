@@ -31,10 +31,10 @@ Firing describe_firing(Network& network, const Lead& fired) {
 
 }  // namespace
 
-Changes SessionState::run() {
+Changes SessionState::run(const std::function<void(Network&)>& opening) {
   std::shared_ptr<ChangeSet> made;
   try {
-    made = transact();
+    made = transact(opening);
   } catch (...) {
     if (!memory.unsettled()) memory.rollback();
     const std::optional<Rules> in_use = running_ != nullptr ? std::optional(running_->rules) : std::nullopt;
@@ -52,7 +52,7 @@ Changes SessionState::run() {
   return changes;
 }
 
-std::shared_ptr<ChangeSet> SessionState::transact() {
+std::shared_ptr<ChangeSet> SessionState::transact(const std::function<void(Network&)>& opening) {
   watch.restart();
   if (watch.cancelled()) watch.check();
   memory.settle();
@@ -68,6 +68,7 @@ std::shared_ptr<ChangeSet> SessionState::transact() {
   attachments.update(network, rules_change);
   staging.apply(network, warnings);
   staging.clear();
+  if (opening) opening(network);
   const bool is_watched = firing_listener || options.limits.max_facts;
   network.quiesce(is_watched ? [&](const Lead* fired) { finish_step(network, fired); } : Network::StepListener());
 

@@ -3,6 +3,7 @@
 
 #include "jertl/changes.hpp"
 #include "jertl/error.hpp"
+#include "jertl/explanation.hpp"
 #include "jertl/files.hpp"
 #include "jertl/json.hpp"
 #include "jertl/options.hpp"
@@ -12,3 +13,4 @@
 #include "jertl/session.hpp"
 #include "jertl/source.hpp"
 #include "jertl/store.hpp"
+#include "jertl/testing.hpp"

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "jertl/changes.hpp"
+#include "jertl/explanation.hpp"
 #include "jertl/files.hpp"
 #include "jertl/options.hpp"
 #include "jertl/rules.hpp"
@@ -106,6 +107,17 @@ class Session {
   /// Prints the facts of `kinds`, all from one transaction; "*" stands for every kind.
   void write(std::ostream& out, Format format, const std::vector<std::string>& kinds) const;
   Rules rules() const;
+
+  // Explaining. Nothing is recorded during a run: each answer is searched for in the facts as they stand.
+  // `conditions` and `supplied` are as for query(). Each throws RulesError, or RunError at a limit.
+
+  /// The proof of each fact that `conditions` match, such as `discount ~ {"order": 7}`. It is empty without a match.
+  Proof why(std::string_view conditions, const boost::json::object& supplied = {}) const;
+  /// What keeps `conditions` from having a match; nothing if they have one.
+  std::optional<Obstacle> why_not(std::string_view conditions, const boost::json::object& supplied = {}) const;
+  /// What keeps the rule `NAME` or `RULESET.NAME` from firing, with the values `supplied` for some of its variables;
+  /// nothing for a deriving rule whose conclusions are in memory.
+  std::optional<Obstacle> why_not_rule(std::string_view rule, const boost::json::object& supplied = {}) const;
 
   // Watching. Listeners are called on the thread that runs, and must not change the session.
 

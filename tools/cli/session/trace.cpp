@@ -4,26 +4,19 @@
 #include <fmt/core.h>
 
 #include "jertl/json.hpp"
+#include "tools/cli/explain/fact_text.hpp"
 
 namespace jertl::cli {
 namespace {
 
 void print_traced_facts(console::Channel& out, console::Style style, std::string_view mark,
                         const std::vector<Fact>& facts, const Limits& limits) {
-  for (const Fact& fact : facts) {
-    const std::string key = fact.key ? to_json(*fact.key, limits) + '@' : "";
-    out.paint(style, fmt::format("  {} {}{} {}\n", mark, key, fact.kind, to_json(fact.value, limits)));
-  }
+  for (const Fact& fact : facts) out.paint(style, fmt::format("  {} {}\n", mark, fact_text(fact, limits)));
 }
 
 boost::json::array envelopes(const std::vector<Fact>& facts) {
   boost::json::array all;
-  for (const Fact& fact : facts) {
-    boost::json::object envelope{{"kind", fact.kind}};
-    if (fact.key) envelope["key"] = *fact.key;
-    envelope["value"] = fact.value;
-    all.emplace_back(std::move(envelope));
-  }
+  for (const Fact& fact : facts) all.emplace_back(envelope_of(fact));
   return all;
 }
 
@@ -31,7 +24,7 @@ boost::json::array envelopes(const std::vector<Fact>& facts) {
 
 void print_firing(console::Channel& out, const Firing& firing, const Limits& limits) {
   out.paint(console::Style::bold, "fired " + firing.rule);
-  out << " (" << firing.location.file << ':' << firing.location.line << ")\n";
+  out << " (" << place_text(firing.location) << ")\n";
   print_traced_facts(out, console::Style::dim, "~", firing.matched, limits);
   print_traced_facts(out, console::Style::red, "-", firing.removed, limits);
   print_traced_facts(out, console::Style::green, "+", firing.added, limits);

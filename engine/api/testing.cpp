@@ -1,0 +1,90 @@
+// Runs each `test` block in a session of its own.
+#include "jertl/testing.hpp"
+
+#include <algorithm>
+
+#include "engine/api/access.hpp"
+#include "engine/api/compiled_rules.hpp"
+#include "engine/api/translate.hpp"
+#include "engine/explain/obstacles.hpp"
+#include "engine/session/session_state.hpp"
+
+namespace jertl {
+namespace {
+
+using engine::Network;
+
+void apply_test_actions(const lang::Test& test, Network& network) {
+  // A test is expected to leave most kinds empty.
+  for (engine::Kind& kind : network.context.memory.kinds()) kind.loaded = true;
+  const lang::Conditions no_conditions;
+  engine::Body::Written written{no_conditions, test.variables.size()};
+  for (const lang::Conclusion& action : test.actions) written.actions.push_back(&action);
+  engine::Body body(written, network.schema, network.context.pool);
+  engine::Actions actions(network.context, network.schema, body, test.actions, test.variables, store::Value::none());
+  const engine::Running running(network.context, body, store::Moment::before);
+  std::vector<engine::Command> commands;
+  actions.carry_out(network.givens, commands);
+  for (const engine::Command& command : commands) network.agenda.enqueue(command);
+}
+
+// A rule is not charged for a fact that another concluded first, so those without a charge are asked again.
+void note_fired_rules(Network& network, std::vector<TestReport::Coverage>& coverage) {
+  const std::vector<lang::Rule>& rules = network.module.rules;
+  network.for_each_body([&](engine::Tracker& tracker) {
+    const engine::Body& body = tracker.body();
+    if (body.cost.kept > 0) coverage[static_cast<std::size_t>(body.rule - rules.data())].fired = true;
+  });
+  for (std::size_t at = 0; at < rules.size(); ++at) {
+    if (coverage[at].fired || rules[at].acts) continue;
+    const engine::explain::Bindings unbound(rules[at].variables.size());
+    coverage[at].fired = engine::explain::Inquiry(network, rules[at].conditions, unbound).has_match(unbound);
+  }
+}
+
+void keep_new_warnings(const std::vector<Diagnostic>& warnings, std::vector<Diagnostic>& kept) {
+  const auto place_of = [](const Diagnostic& warning) {
+    const Location place = warning.location.value_or(Location{});
+    return std::tuple(place.file, place.line, place.column);
+  };
+  for (const Diagnostic& warning : warnings) {
+    if (std::ranges::count(kept, place_of(warning), place_of) == 0) kept.push_back(warning);
+  }
+}
+
+std::optional<Obstacle> run_one_test(const lang::Test& test, const Session& session, TestReport& report) {
+  engine::SessionState& state = engine::Access::state(session);
+  keep_new_warnings(state.run([&](Network& network) { apply_test_actions(test, network); }).warnings(),
+                    report.warnings);
+  std::optional<Obstacle> obstacle;
+  state.read([&] {
+    Network& network = state.rules.standing();
+    note_fired_rules(network, report.rules);
+    obstacle = engine::explain::Obstacles(network, network.module.files)
+                   .in_conditions(test.conditions, test.variables, {engine::explain::Bindings(test.variables.size())});
+  });
+  return obstacle;
+}
+
+}  // namespace
+
+TestReport run_tests(const Rules& rules, const Options& options) {
+  const lang::Module& module = engine::Access::compiled(rules).module;
+  TestReport report;
+  for (const lang::Rule& rule : module.rules) {
+    report.rules.push_back({rule.name, engine::to_location(rule.span, module.files)});
+  }
+  for (const lang::Test& test : module.tests) {
+    const Session session(rules, options);
+    TestReport::Test result{test.name, engine::to_location(test.span, module.files)};
+    try {
+      result.obstacle = run_one_test(test, session, report);
+    } catch (const Error& error) {
+      result.errors = error.diagnostics();
+    }
+    report.tests.push_back(std::move(result));
+  }
+  return report;
+}
+
+}  // namespace jertl

@@ -1,0 +1,136 @@
+#include "engine/explain/prover.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/plan/ways.hpp"
+#include "lang/analyze/reads.hpp"
+#include "store/faults.hpp"
+
+namespace jertl::engine::explain {
+
+Prover::Prover(Network& network)
+    : network_(network), makers_(network.module), frontiers_(network.derivation.strata().size()) {
+  for (const Stratum& stratum : network.derivation.strata()) {
+    for (const Relation* relation : stratum.relations) strata_.emplace(relation, stratum.number);
+  }
+}
+
+std::optional<std::size_t> Prover::stratum_of(const FactRef& fact) const {
+  const auto found = strata_.find(&network_.schema.relation(*fact.kind));
+  return found != strata_.end() ? std::optional(found->second) : std::nullopt;
+}
+
+// What an attached source has answered is not marked as given, and no rule concludes it.
+bool Prover::is_given(const FactRef& fact) const {
+  return !fact.is_pair() && (fact.kind->rows[fact.row].is_given() || !stratum_of(fact));
+}
+
+Prover::Ways& Prover::ways_to(const FactRef& fact) {
+  const Relation& relation = network_.schema.relation(*fact.kind);
+  const auto [entry, is_new] = ways_.try_emplace(&relation);
+  Ways& ways = entry->second;
+  if (!is_new) return ways;
+  const Stratum& stratum = network_.derivation.strata()[strata_.at(&relation)];
+  const auto reads_circle = [&](const lang::Conditions& conditions) {
+    return std::ranges::any_of(lang::reads_of(conditions), [&](const lang::Read& read) {
+      return !read.condition->kind.empty() && stratum.holds(&network_.schema.relation(read.condition->kind));
+    });
+  };
+  for (const Maker& maker : makers_.of(relation.kind.name)) {
+    if (maker.rule->acts) continue;
+    for_each_way(
+        *maker.rule, [&](const lang::Condition& exists) { return reads_circle({exists}); },
+        [&](const lang::Conditions& way) {
+          (reads_circle(way) ? ways.circular : ways.direct).emplace_back(network_, maker, way);
+        });
+  }
+  return ways;
+}
+
+std::optional<Support> Prover::direct_support(const FactRef& fact) {
+  std::optional<Support> found;
+  const Value value = fact.value();
+  for (Reversal& way : ways_to(fact).direct) {
+    way.for_each(value, [&](Support support) {
+      found = std::move(support);
+      return false;
+    });
+    if (found) break;
+  }
+  return found;
+}
+
+/// As far as is known, or can be seen without going around the circle.
+bool Prover::is_proved(const FactRef& fact) {
+  if (is_given(fact)) return true;
+  if (const auto known = nodes_.find(FactId(fact)); known != nodes_.end()) return known->second.support.has_value();
+  std::optional<Support> support = direct_support(fact);
+  if (!support) return false;
+  nodes_.emplace(FactId(fact), Node{fact, std::move(support)});
+  return true;
+}
+
+Prover::Node& Prover::wait_for(const FactRef& fact, Frontier& frontier) {
+  const auto [entry, is_new] = nodes_.try_emplace(FactId(fact), Node{fact});
+  if (is_new) frontier.near.push_back(&entry->second);
+  return entry->second;
+}
+
+const Support& Prover::support_of(const FactRef& fact) {
+  if (is_proved(fact)) return *nodes_.at(FactId(fact)).support;
+  Frontier& frontier = frontiers_[*stratum_of(fact)];
+  const Node& goal = wait_for(fact, frontier);
+  while (!goal.support) {
+    const bool widely = frontier.near.empty();
+    std::deque<Node*>& queue = widely ? frontier.wide : frontier.near;
+    if (queue.empty()) {
+      throw store::StoreFault(
+          fmt::format("{} is in memory, but does not follow from the rules; `jertl verify` checks a store",
+                      fact.describe(network_.context.pool)));
+    }
+    Node& node = *queue.front();
+    queue.pop_front();
+    expand(node, frontier, widely);
+  }
+  return *goal.support;
+}
+
+void Prover::expand(Node& node, Frontier& frontier, bool widely) {
+  const std::optional<std::size_t> stratum = stratum_of(node.fact);
+  bool has_wide_matches = false;
+  std::vector<FactRef> unproved;
+  const auto consider = [&](Support support) {
+    unproved.clear();
+    for (const FactRef& premise : support.facts) {
+      if (stratum_of(premise) == stratum && !is_proved(premise)) unproved.push_back(premise);
+    }
+    has_wide_matches = has_wide_matches || unproved.size() > 1;
+    if (unproved.empty()) {
+      prove(node, std::move(support));
+    } else if (widely || unproved.size() == 1) {
+      Pending& pending = pending_.emplace_back(Pending{&node, std::move(support), unproved.size()});
+      for (const FactRef& premise : unproved) wait_for(premise, frontier).waiting.push_back(&pending);
+    }
+    return !node.support;
+  };
+  const Value value = node.fact.value();
+  for (Reversal& way : ways_to(node.fact).circular) {
+    if (!node.support) way.for_each(value, consider);
+  }
+  if (has_wide_matches && !widely) frontier.wide.push_back(&node);
+}
+
+void Prover::prove(Node& node, Support support) {
+  node.support = std::move(support);
+  for (std::deque<Node*> proved{&node}; !proved.empty(); proved.pop_front()) {
+    for (Pending* pending : std::exchange(proved.front()->waiting, {})) {
+      if (--pending->unproved > 0 || pending->conclusion->support) continue;
+      pending->conclusion->support = std::move(pending->support);
+      proved.push_back(pending->conclusion);
+    }
+  }
+}
+
+}  // namespace jertl::engine::explain

@@ -1,0 +1,71 @@
+// Why facts are there, and why conditions do not hold.
+#pragma once
+
+#include <boost/json/object.hpp>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "jertl/changes.hpp"
+#include "jertl/error.hpp"
+
+namespace jertl {
+
+/// How some facts follow from given ones. A fact that is used many times has one step, and no step rests on itself,
+/// however indirectly. A call is a fact of the kind `RULESET/ARITY`.
+struct Proof {
+  /// A `not` that held, as it is written, with the values of its variables.
+  struct Absence {
+    std::string condition;
+    boost::json::object bindings;
+  };
+
+  /// A `collect` as it is written, with the `sum` or the like around it.
+  struct Total {
+    struct Part {
+      boost::json::value value;
+      std::vector<std::size_t> facts;  ///< In `steps`.
+    };
+
+    std::string expression;
+    boost::json::value value;
+    std::vector<Part> parts;  ///< One for each match, in value order.
+  };
+
+  struct Step {
+    Fact fact;
+    bool given = false;
+    /// The rule that concludes the fact, or whose action gave it. Empty for a fact from outside.
+    std::string rule;
+    std::optional<Location> location;
+    std::vector<std::size_t> premises;  ///< In `steps`: what the rule's conditions matched, `exists` included.
+    std::vector<Absence> absences;
+    std::vector<std::size_t> totals;  ///< In Proof::totals.
+  };
+
+  std::vector<std::size_t> asked;  ///< In `steps`: the facts asked about, by kind and then in value order.
+  std::vector<Step> steps;
+  std::vector<Total> totals;
+};
+
+/// What keeps conditions from holding, or a rule from giving a fact. The wording may change between releases.
+struct Obstacle {
+  /// A fact that comes near, or that is in the way.
+  struct Evidence {
+    Fact fact;
+    std::vector<std::string> differences;  ///< Such as ".total is 50, but must satisfy @ > 100".
+  };
+
+  std::string rule;  ///< Set where this is about another rule than the obstacle that it causes.
+  Location location;
+  /// The first condition that fails, as it is written; or the conclusion, when all conditions hold.
+  std::string text;
+  boost::json::object bindings;  ///< Of the variables in `text` that are bound by then.
+  std::string reason;
+  std::vector<Evidence> evidence;
+  /// For a missing fact, one for each rule that could conclude it. For `or` and `exists`, what fails inside.
+  std::vector<Obstacle> causes;
+};
+
+}  // namespace jertl

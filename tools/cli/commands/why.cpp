@@ -1,0 +1,53 @@
+// jertl why
+#include "tools/cli/bindings.hpp"
+#include "tools/cli/explain/proof_forms.hpp"
+#include "tools/cli/limits.hpp"
+#include "tools/cli/session/opening.hpp"
+
+namespace jertl::cli {
+namespace {
+
+constexpr Option kProofFormat{.name = "format",
+                              .value = "FORMAT",
+                              .help = "a tree for people (the default), a JSON tree a line, or a graph for Graphviz",
+                              .choices = "text json dot"};
+
+Exit run_why(Invocation& invocation) {
+  const std::string conditions = invocation.arguments.take("'KIND ~ PATTERN'");
+  const boost::json::object supplied = supplied_bindings(invocation.arguments);
+  const Proof proof = open_source(invocation).why(conditions, supplied);
+  if (proof.asked.empty()) {
+    invocation.console.err() << "no fact matches; `jertl why-not` with the same arguments says why" << std::endl;
+    return Exit::nothing;
+  }
+  const std::string format = invocation.arguments.value(kProofFormat).value_or("text");
+  const Limits limits = printing_limits(invocation.arguments);
+  if (format == "json") {
+    print_proof_as_json(invocation.console.out(), proof, limits);
+  } else if (format == "dot") {
+    print_proof_as_dot(invocation.console.out(), proof, limits);
+  } else {
+    print_proof(invocation.console.out(), proof, limits);
+  }
+  return Exit::done;
+}
+
+}  // namespace
+
+Command why_command() {
+  return {
+      .heading = kInspecting,
+      .usage = {.name = "why",
+                .synopsis = "'KIND ~ PATTERN' (--db DIR | --rules RULES [FACTS...])",
+                .summary = "Prove each matching fact, down to given facts",
+                .details = "Each step names its rule, the facts that it matched, what had to be absent, and what went "
+                           "into each total. A fact that an action gave names that rule. Exits 1 if no fact matches.",
+                .groups = with_source_options({kSet, kBindings, kProofFormat}),
+                .examples = {{"Ask a store", R"(jertl why 'discount ~ {"order": 7}' --db shop)"},
+                             {"Draw the proof",
+                              "jertl why 'path ~ [1, 9]' --db map --format dot | dot -Tsvg > proof.svg"}}},
+      .run = run_why,
+  };
+}
+
+}  // namespace jertl::cli

@@ -1,0 +1,58 @@
+// jertl why-not
+#include "jertl/json.hpp"
+#include "tools/cli/bindings.hpp"
+#include "tools/cli/explain/obstacle_text.hpp"
+#include "tools/cli/limits.hpp"
+#include "tools/cli/session/opening.hpp"
+
+namespace jertl::cli {
+namespace {
+
+constexpr Option kRuleAsked{"rule", "NAME", "ask why this rule does not fire; --set fixes its variables"};
+constexpr Option kObstacleFormat{
+    .name = "format", .value = "FORMAT", .help = "for people (the default), or one JSON tree", .choices = "text json"};
+
+Exit run_why_not(Invocation& invocation) {
+  Arguments& arguments = invocation.arguments;
+  const std::optional<std::string> rule = arguments.value(kRuleAsked);
+  if (rule && rule->ends_with(".jertl")) throw UsageError("--rule takes the name of a rule", "did you mean --rules?");
+  const std::string conditions = rule ? "" : arguments.take("'KIND ~ PATTERN' or --rule NAME");
+  const boost::json::object supplied = supplied_bindings(arguments);
+  const Session& session = open_source(invocation);
+  const std::optional<Obstacle> obstacle =
+      rule ? session.why_not_rule(*rule, supplied) : session.why_not(conditions, supplied);
+  if (!obstacle) {
+    invocation.console.err() << (rule ? "the rule's conditions hold; `jertl why` proves the facts that it concludes"
+                                      : "there is a match; `jertl why` with the same arguments proves it")
+                             << std::endl;
+    return Exit::nothing;
+  }
+  Limits limits = printing_limits(arguments);
+  if (arguments.value(kObstacleFormat) == "json") {
+    limits.max_depth *= 2;  // room for the causes around a value
+    invocation.console.out() << to_json(obstacle_json(*obstacle), limits) << '\n';
+  } else {
+    print_obstacle(invocation.console.out(), *obstacle, limits);
+  }
+  return Exit::done;
+}
+
+}  // namespace
+
+Command why_not_command() {
+  return {
+      .heading = kInspecting,
+      .usage = {.name = "why-not",
+                .synopsis = "('KIND ~ PATTERN' | --rule NAME) (--db DIR | --rules RULES [FACTS...])",
+                .summary = "Say why a fact is not there, or why a rule does not fire",
+                .details = "For each rule that could make the fact, prints the first condition that fails and the "
+                           "nearest facts, with the fields that differ. It follows missing premises down, and says "
+                           "when another fact won the key. Exits 1 if the fact is there after all.",
+                .groups = with_source_options({kRuleAsked, kSet, kBindings, kObstacleFormat}),
+                .examples = {{"Ask about a fact", R"(jertl why-not 'discount ~ {"order": 8}' --db shop)"},
+                             {"Ask about a rule, for one order", "jertl why-not --rule ship --set id=8 --db shop"}}},
+      .run = run_why_not,
+  };
+}
+
+}  // namespace jertl::cli

@@ -1,0 +1,112 @@
+// A proof for people.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <deque>
+
+#include "jertl/json.hpp"
+#include "tools/cli/explain/fact_text.hpp"
+#include "tools/cli/explain/proof_forms.hpp"
+#include "tools/console/wording.hpp"
+
+namespace jertl::cli {
+namespace {
+
+class ProofPrinter {
+ public:
+  ProofPrinter(console::Channel& out, const Proof& proof, const Limits& limits)
+      : out_(out), proof_(proof), limits_(limits), marks_(proof.steps.size()), totals_shown_(proof.totals.size()) {}
+
+  void print_tree(std::size_t root) {
+    print_step(root, 0);
+    for (; !postponed_.empty(); postponed_.pop_front()) {
+      Mark& mark = marks_[postponed_.front()];
+      out_ << "\n[" << mark.part << "] ";
+      mark.shown = true;
+      print_derivation(proof_.steps[postponed_.front()], 0);
+    }
+  }
+
+ private:
+  static constexpr std::size_t kDeepestIndent = 16;
+  static constexpr std::size_t kMostParts = 10;
+
+  struct Mark {
+    bool shown = false;
+    std::size_t part = 0;  // the number under which its proof is postponed
+  };
+
+  console::Channel& line(std::size_t depth) {
+    out_ << std::string(2 * depth, ' ');
+    return out_;
+  }
+
+  void end_with(const std::string& note) { out_.paint(console::Style::dim, "  " + note) << '\n'; }
+
+  static std::string rule_text(const Proof::Step& step) {
+    return "rule " + step.rule + (step.location ? " (" + place_text(*step.location) + ")" : "");
+  }
+
+  void print_step(std::size_t number, std::size_t depth) {
+    const Proof::Step& step = proof_.steps[number];
+    Mark& mark = marks_[number];
+    line(depth);
+    if (!step.given && !mark.shown && mark.part == 0 && depth < kDeepestIndent) {
+      mark.shown = true;
+      return print_derivation(step, depth);
+    }
+    out_ << clipped(fact_text(step.fact, limits_));
+    if (step.given) return end_with(step.rule.empty() ? "given" : "given by " + rule_text(step));
+    if (!mark.shown && mark.part == 0) {
+      mark.part = ++parts_;
+      postponed_.push_back(number);
+    }
+    end_with(mark.part != 0 ? fmt::format("see [{}]", mark.part) : "see above");
+  }
+
+  void print_derivation(const Proof::Step& step, std::size_t depth) {
+    out_.paint(console::Style::bold, clipped(fact_text(step.fact, limits_)));
+    out_.paint(console::Style::cyan, "  by " + rule_text(step)) << '\n';
+    for (const std::size_t premise : step.premises) print_step(premise, depth + 1);
+    for (const Proof::Absence& absence : step.absences) {
+      line(depth + 1) << absence.condition;
+      end_with(absence.bindings.empty() ? "holds" : "holds with " + bindings_text(absence.bindings, limits_));
+    }
+    for (const std::size_t total : step.totals) print_total(total, depth + 1);
+  }
+
+  void print_total(std::size_t number, std::size_t depth) {
+    const Proof::Total& total = proof_.totals[number];
+    line(depth) << total.expression << " is " << clipped(to_json(total.value, limits_));
+    if (totals_shown_[number]) return end_with("see above");
+    totals_shown_[number] = true;
+    end_with("from " + console::counted(total.parts.size(), "part"));
+    for (std::size_t at = 0; at < std::min(total.parts.size(), kMostParts); ++at) {
+      line(depth + 1) << clipped(to_json(total.parts[at].value, limits_)) << " from\n";
+      for (const std::size_t fact : total.parts[at].facts) print_step(fact, depth + 2);
+    }
+    if (total.parts.size() <= kMostParts) return;
+    line(depth + 1) << "and " << console::with_commas(total.parts.size() - kMostParts) << " more";
+    end_with("--format json has them all");
+  }
+
+  console::Channel& out_;
+  const Proof& proof_;
+  const Limits& limits_;
+  std::vector<Mark> marks_;  // by step
+  std::vector<bool> totals_shown_;
+  std::deque<std::size_t> postponed_;
+  std::size_t parts_ = 0;
+};
+
+}  // namespace
+
+void print_proof(console::Channel& out, const Proof& proof, const Limits& limits) {
+  ProofPrinter printer(out, proof, limits);
+  for (std::size_t at = 0; at < proof.asked.size(); ++at) {
+    if (at > 0) out << '\n';
+    printer.print_tree(proof.asked[at]);
+  }
+}
+
+}  // namespace jertl::cli
