@@ -33,6 +33,7 @@ struct Way {
   Tracker tracker;
   std::vector<Reading> readings;  // in the order in which the variables are written
   Actions actions;
+  std::size_t openings = 0;  // how often a change under `not` or `exists` may have let a match through
 
  private:
   LazyPlan for_facts_, for_match_;

@@ -15,7 +15,7 @@ Agenda::Agenda(const lang::Module& module, Context& context, Schema& schema, Rou
       steps_(steps),
       rules_(module, context, schema),
       history_(context, givens, rules_),
-      frontier_(context) {
+      frontier_(context, history_) {
   for (Way& way : rules_.ways) {
     for (Trigger& trigger : way.tracker.triggers()) router.add(trigger);
   }
@@ -46,7 +46,10 @@ void Agenda::absorb() {
 
 void Agenda::take_in(Way& way) {
   const bool takes_command = way.rule.firing == ActionRule::Firing::by_command;
-  if (takes_command && way.body().premises.front()->relation->size() == 0) return;
+  if (takes_command && way.body().premises.front()->relation->size() == 0) {
+    ++way.openings;
+    return;
+  }
   for (Trigger* trigger : way.tracker.active()) {
     if (const NestedRead* read = trigger->nested) {
       way.tracker.find_seeds(*trigger, [&](const Change& change) {
@@ -54,6 +57,7 @@ void Agenda::take_in(Way& way) {
                change.added == (read->effect == NestedRead::Effect::enables);
       });
       if (trigger->seeds.size() == 0) continue;
+      ++way.openings;
     }
     const Running running(context_, way.body(), Moment::now);
     for (std::size_t seed = 0; seed < trigger->seeds.size(); ++seed) {

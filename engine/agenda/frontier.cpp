@@ -131,6 +131,20 @@ void Frontier::push_unfinished(LeadPtr lead) {
   ++pushed_;
 }
 
+// Only a step whose searches go a long way down a chain is worth the trouble, and only at the start of one.
+void Frontier::pass_dead_ends(Lead& lead) {
+  constexpr std::uint32_t kLongWay = 64;
+  const FactStep& step = fact_step(*lead.plan, lead.step);
+  if (lead.taken >= kLongWay) dead_ends_.try_emplace(&step, context_, history_, *lead.way, step);
+  const auto found = lead.taken == 0 ? dead_ends_.find(&step) : dead_ends_.end();
+  if (found == dead_ends_.end()) return;
+  DeadEnds& dead_ends = found->second;
+  dead_ends.review();
+  do {
+    lead.cursor = dead_ends.skip(lead.cursor);
+  } while (lead.cursor != HashIndex::kEnd && dead_ends.check(lead.cursor));
+}
+
 // A few facts that lead nowhere are passed over without a turn in the heap.
 void Frontier::follow(LeadPtr lead) {
   constexpr int kMostAtOnce = 32;
@@ -139,10 +153,12 @@ void Frontier::follow(LeadPtr lead) {
   const FactStep& step = fact_step(*lead->plan, lead->step);
   const Descent descent{*lead->way, *lead->plan, lead->limit};
   const std::size_t pushed = pushed_;
+  if (!step.pinned) pass_dead_ends(*lead);
   for (int taken = 0; taken < kMostAtOnce && pushed_ == pushed; ++taken) {
     const std::optional<Lead::Premise> fact = settle_cursor(*lead);
     if (!fact) return;
     lead->cursor = step.pinned ? lead->cursor + 1 : step.index->chains.next(lead->cursor);
+    ++lead->taken;
     take(descent, lead->step, *fact);
   }
   push_unfinished(std::move(lead));
@@ -160,6 +176,7 @@ Lead* Frontier::best() {
 void Frontier::clear() {
   heap_.clear();
   seeds_.clear();
+  dead_ends_.clear();
   plans_.clear();
 }
 

@@ -6,13 +6,14 @@
 
 #include <unordered_set>
 
+#include "engine/agenda/dead_ends.hpp"
 #include "engine/agenda/lead.hpp"
 
 namespace jertl::engine {
 
 class Frontier {
  public:
-  explicit Frontier(Context& context) : context_(context), heap_(context.pool) {}
+  Frontier(Context& context, History& history) : context_(context), history_(history), heap_(context.pool) {}
 
   // Each of these runs inside a Running of the way's body.
 
@@ -42,13 +43,16 @@ class Frontier {
   void follow(LeadPtr lead);
   /// The fact at the lead's cursor, which it first moves past facts that are gone or too new.
   std::optional<Lead::Premise> settle_cursor(Lead& lead) const;
+  void pass_dead_ends(Lead& lead);
   void push_unfinished(LeadPtr lead);
 
   Context& context_;
+  History& history_;
   LeadHeap heap_;
   std::vector<Lead::Premise> seeds_;
   std::unordered_set<std::shared_ptr<Plan>> plans_;  // that leads may point to
   std::size_t pushed_ = 0;
+  std::unordered_map<const FactStep*, DeadEnds> dead_ends_;
 };
 
 }  // namespace jertl::engine

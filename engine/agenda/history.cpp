@@ -25,7 +25,8 @@ History::History(Context& context, const Givens& givens, ActionRules& rules)
       rules_(rules),
       fired_(context.memory, "$fired"),
       once_(context.memory, "$once"),
-      due_(context.memory, "$due") {
+      due_(context.memory, "$due"),
+      aliases_(context.memory.kind("$alias")) {
   for (Way& way : rules.ways) {
     if (way.rule.firing != ActionRule::Firing::once) continue;
     for (const Goal* premise : way.body().premises) {
@@ -81,12 +82,16 @@ History::Record History::record_of(Way& way) {
   words_.clear();
   more_words_.clear();
   for (const Goal* premise : way.body().premises) {
+    if (premise->current.kind == nullptr) continue;
     words_.push_back(name_of(*premise->current.kind));
     more_words_.push_back(premise->current.identity());
+    if (way.rule.firing == ActionRule::Firing::once) use_alias(words_.back(), more_words_.back());
   }
   return {way.rule.id, pool_.array(words_), pool_.array(more_words_),
           details_of(way, way.rule.firing != ActionRule::Firing::by_activation)};
 }
+
+Value History::facts_of(Way& way) { return pack(record_of(way)); }
 
 Value History::pack(const Record& record) {
   const Headroom headroom(pool_);

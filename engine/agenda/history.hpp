@@ -6,6 +6,8 @@
 //   $fired  activations, each for as long as it holds
 //   $once   occasions, each for as long as its facts are there
 //   $due    the occasions that the present command may still fire for, each for as long as it holds
+// A fact without a key has another identity after each overlay. Where many occasions share one, they name it by a
+// number, as though it were a fact of the kind `$alias`, in which the key [kind, identity] leads to that number.
 #pragma once
 
 #include <unordered_set>
@@ -25,6 +27,9 @@ class History {
   bool allows(Way& way);
   void note_firing(Way& way);
   void note_due(Way& way);
+  /// Stands for the facts matched so far, for as long as occasions_ended() stays the same.
+  Value facts_of(Way& way);
+  std::size_t occasions_ended() const { return occasions_ended_; }
 
   /// Follows the changes of this step, which wait in the rules' inbox.
   void follow_step();
@@ -53,6 +58,13 @@ class History {
     RowId row;
   };
 
+  /// What the facts that moved or went in one step have left to do.
+  struct Departures {
+    std::vector<Record> records;
+    std::vector<Row> aliases;
+    std::unordered_set<Value, store::ValueHash> ended_aliases;
+  };
+
   Table& table_of(const ActionRule& rule);
   Record record_of(Way& way);
   Value details_of(Way& way, bool places);
@@ -67,17 +79,26 @@ class History {
   void doubt_touched(Way& way);
   void doubt_blocked(Way& way, Trigger& trigger);
   void settle_doubts();
-  void follow_occasions();
   /// False if one of its facts has gone.
   bool follow_facts(Record& record);
   /// Visits the matches, now, of the record's facts.
   void for_each_match(ActionRule& rule, const Record& record, store::FunctionRef<bool(Way&)> visit);
+
+  void follow_occasions();
+  void follow_departure(Kind& kind, Value identity, Departures& departures);
+  /// Moves the records that hold this fact from the table to `taken`, and counts them.
+  std::size_t take_occasions(Value kind, Value identity, std::vector<Record>& taken);
+  void put_back(Record record, const Departures& departures);
+  Value alias_key(Value kind, Value identity);
+  void use_alias(Value& kind, Value& identity);
 
   Context& context_;
   Pool& pool_;
   const Givens& givens_;
   ActionRules& rules_;
   Table fired_, once_, due_;
+  Kind& aliases_;
+  std::size_t occasions_ended_ = 0;
   std::unordered_set<const Kind*> read_once_;  // null stands for every kind
   std::vector<Value> names_;                   // by Kind::number
   std::unordered_map<Value, Kind*, store::ValueHash> kinds_;

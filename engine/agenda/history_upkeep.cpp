@@ -1,4 +1,4 @@
-// Keeps the records of what has fired true while their facts change and go.
+// Keeps the records of what has fired true while their facts change and go. Those of `once` are in occasions.cpp.
 #include <algorithm>
 #include <tuple>
 
@@ -16,7 +16,7 @@ void History::follow_step() {
     }
   }
   if (!doubts_.empty()) settle_doubts();
-  if (once_.kind.size() > 0 || last_occasion_) follow_occasions();
+  if (once_.kind.size() + aliases_.size() > 0 || last_occasion_) follow_occasions();
 }
 
 void History::doubt_touched(Way& way) {
@@ -128,30 +128,6 @@ void History::settle_doubts() {
   for (const Doubt& doubt : moved) insert(table_of(*doubt.rule), doubt.record);
 }
 
-void History::follow_occasions() {
-  std::vector<Record> touched;
-  if (last_occasion_) touched.push_back(*std::exchange(last_occasion_, std::nullopt));
-  const std::vector<Kind*>& changed = context_.memory.changed_in_step();
-  for (std::size_t at = 0; at < changed.size(); ++at) {
-    Kind& kind = *changed[at];
-    if (!read_once_.contains(&kind) && (kind.shown.empty() || !read_once_.contains(nullptr))) continue;
-    for (const RowId id : kind.rows.step_rows()) {
-      const Row row = kind.rows[id];
-      if (!row.is(Moment::before) || row.is(Moment::now) || givens_.fate(kind, row.identity()) == row.identity())
-        continue;
-      for (const RowId found : rows_at(once_, once_.by_fact, {store::index_key(pool_, row.identity())})) {
-        Record record = unpack(once_, found);
-        if (follow_facts(record) && record == unpack(once_, found)) continue;
-        touched.push_back(unpack(once_, found));
-        erase(once_, found);
-      }
-    }
-  }
-  for (Record& record : touched) {
-    if (follow_facts(record)) insert(once_, record);
-  }
-}
-
 // A rule may have gained or lost its `once`, and then its records change their form.
 void History::review(ActionRule& rule) {
   Table& own = table_of(rule);
@@ -162,7 +138,8 @@ void History::review(ActionRule& rule) {
       Record record = unpack(*table, row);
       if (record.rule != rule.id || (table == &once_ && &own == &once_)) continue;
       erase(*table, row);
-      if (&own == &due_ || !follow_facts(record)) continue;
+      const bool has_alias = std::ranges::count(pool_.elements(record.kinds), name_of(aliases_)) > 0;
+      if (&own == &due_ || has_alias || !follow_facts(record)) continue;
       for_each_match(rule, record, [&](Way& way) {
         if (table == &once_ || details_of(way, false) == record.details) kept.push_back(record_of(way));
         return true;

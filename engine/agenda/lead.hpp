@@ -36,6 +36,7 @@ struct Lead {
   std::uint32_t step = 0;
   std::uint32_t cursor = 0;
   std::uint32_t cursor_end = 0;
+  std::uint32_t taken = 0;
   std::uint64_t limit = 0;  // a match with a newer fact is found from that fact
 };
 

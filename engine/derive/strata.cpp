@@ -47,6 +47,7 @@ class StrataBuilder {
     choose_upkeep(stratum);
     for (Production& production : stratum.productions) {
       if (stratum.relations.front()->upkeep == Upkeep::rederived) production.tracker.want_only(head_slots(production));
+      production.tracker.run_at_once();
       production.compile_heads(context_);
     }
   }

@@ -24,6 +24,8 @@ struct NestedRead {
   enum class Effect : std::uint8_t { enables, blocks, either };
 
   Goal* goal = nullptr;
+  Scope* scope = nullptr;  // that holds it
+  Goal* top = nullptr;     // the body's own goal around it; null in a result
   std::vector<Goal*> bridge;
   std::vector<Slot> shared;
   std::vector<Hint> hints;

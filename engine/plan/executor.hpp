@@ -37,6 +37,7 @@ class Executor {
   bool passes(TestStep& step);
   bool passes(AssignStep& step);
   bool passes(HintStep& step);
+  static bool passes(GateStep& step) { return step.is_open(); }
   bool passes(DistinctStep& step);
   bool passes(ExistenceStep& step);
 

@@ -22,11 +22,13 @@ class NestedReadFinder {
 
   void visit_goals(Scope& scope, Effect effect) {
     for (Goal& goal : scope) {
+      if (around_.empty()) top_ = &goal;
       if (goal.form == Goal::Form::fact && !around_.empty()) add_read(goal, effect);
       for (Scope& inner : goal.inner) enter(inner, goal.form == Goal::Form::absent ? reversed(effect) : effect);
       if (goal.fallible && goal.expression) visit_collects(*goal.expression);
       if (goal.fallible && goal.pattern) visit_collects(*goal.pattern);
     }
+    if (around_.empty()) top_ = nullptr;
   }
 
   template <class Node>
@@ -48,7 +50,7 @@ class NestedReadFinder {
 
   /// Joins in the fact goals around the read, one at a time, until they bind something that the premises know.
   void add_read(Goal& goal, Effect effect) {
-    NestedRead read{.goal = &goal, .effect = effect};
+    NestedRead read{.goal = &goal, .scope = around_.back(), .top = top_, .effect = effect};
     std::vector<Goal*> joined{&goal};
     while (!link(read, joined)) {
       Goal* next = neighbour_of(joined);
@@ -118,6 +120,7 @@ class NestedReadFinder {
 
   Body& body_;
   Pool& pool_;
+  Goal* top_ = nullptr;
   std::vector<Scope*> around_;
   std::set<const lang::Collect*> seen_;
 };

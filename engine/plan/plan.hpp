@@ -80,6 +80,10 @@ struct HintStep {
   const NestedRead::Hint* hint;
 };
 
+struct GateStep {
+  std::function<bool()> is_open;
+};
+
 /// Passes each combination of the slots that still matter once. It gives up where few are repeated.
 struct DistinctStep {
   std::vector<Slot> slots;
@@ -104,7 +108,8 @@ struct ChoiceStep {
 };
 
 struct Step {
-  std::variant<FactStep, MatchStep, TestStep, AssignStep, HintStep, DistinctStep, ExistenceStep, ChoiceStep> node;
+  std::variant<FactStep, MatchStep, TestStep, AssignStep, HintStep, GateStep, DistinctStep, ExistenceStep, ChoiceStep>
+      node;
 };
 
 }  // namespace jertl::engine

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
+#include "engine/plan/filters.hpp"
 #include "engine/plan/ordering.hpp"
 #include "engine/plan/pair_fit.hpp"
 #include "engine/plan/probe.hpp"
 #include "engine/totals/collector.hpp"
-#include "lang/walk.hpp"
 
 namespace jertl::engine {
 namespace {
@@ -20,16 +20,7 @@ std::vector<Goal*> goals_of(Scope& scope) {
   return goals;
 }
 
-/// Whether a guard is cheap, and cannot pass a limit, whatever it is given.
-bool may_run_early(const Goal& goal) {
-  bool cheap = goal.form == Form::test && goal.fallible;
-  if (!cheap) return false;
-  lang::walk(*goal.expression, {.expression = [&](const lang::Expression& part) {
-    cheap =
-        cheap && !std::holds_alternative<lang::Call>(part.node) && !std::holds_alternative<lang::Collect>(part.node);
-  }});
-  return cheap;
-}
+bool may_run_early(const Goal& goal) { return goal.form == Form::test && goal.fallible && is_harmless(goal); }
 
 class StepCompiler {
  public:
@@ -48,11 +39,13 @@ class StepCompiler {
         add_screens(later, bound, screened, plan);
         if (start.wanted && joins++ >= 2) add_distinct(later, bound, *start.wanted, plan);
       }
+      if (start.gate && start.gated == &goal) plan.push_back({GateStep{start.gate}});
       plan.push_back(compile_goal(goal, bound, start));
       for (const NestedRead::Hint& hint : start.hints) {
         if (hint.premise == &goal) plan.push_back({HintStep{&hint}});
       }
     }
+    if (start.gate && start.gated == nullptr) plan.push_back({GateStep{start.gate}});
     return plan;
   }
 

@@ -43,9 +43,15 @@ void Tracker::clear() {
 }
 
 void Tracker::find_seeds(Trigger& trigger, store::FunctionRef<bool(const Change&)> wanted) {
-  const NestedRead& read = *trigger.nested;
   trigger.seeds.clear();
   if (std::ranges::none_of(trigger.pending, wanted)) return;
+  if (!trigger.relevance) trigger.relevance = std::make_unique<Relevance>(context_, body_, *trigger.nested);
+  gather_seeds(trigger, wanted);
+  trigger.relevance->drop_unchanged(trigger.seeds);
+}
+
+void Tracker::gather_seeds(Trigger& trigger, store::FunctionRef<bool(const Change&)> wanted) {
+  const NestedRead& read = *trigger.nested;
   Plan& plan = *trigger.to_seeds.get(body_, [&] {
     std::vector<Goal*> goals{read.goal};
     goals.insert(goals.end(), read.bridge.begin(), read.bridge.end());
@@ -90,7 +96,11 @@ const std::shared_ptr<Plan>& Tracker::whole_plan() {
 const std::shared_ptr<Plan>& Tracker::plan_from(Trigger& trigger) {
   return trigger.to_matches.get(body_, [&] {
     if (trigger.nested == nullptr) return make_plan(context_, body_, {.pinned = {trigger.goal}, .wanted = wanted_});
-    return make_plan(context_, body_, {.bound = trigger.nested->shared, .hints = trigger.nested->hints});
+    Start start{.bound = trigger.nested->shared, .hints = trigger.nested->hints, .gated = trigger.nested->top};
+    if (runs_at_once_ && trigger.relevance->has_ties()) {
+      start.gate = [&trigger] { return trigger.relevance->concerns_match(trigger.pending); };
+    }
+    return make_plan(context_, body_, start);
   });
 }
 

@@ -2,14 +2,9 @@
 #pragma once
 
 #include "engine/plan/executor.hpp"
-#include "engine/plan/planner.hpp"
+#include "engine/track/relevance.hpp"
 
 namespace jertl::engine {
-
-struct Change {
-  FactRef fact;
-  bool added;
-};
 
 class Tracker;
 
@@ -23,6 +18,7 @@ struct Trigger {
   /// Of a nested read: the values of its shared slots, then those of its hints.
   store::TupleSet seeds;
   LazyPlan to_matches, to_seeds;
+  std::unique_ptr<Relevance> relevance;  // made with the first seed
 };
 
 /// The trackers of one stratum, or of the agenda, that have changes waiting.
@@ -44,6 +40,9 @@ class Tracker {
 
   /// From now on, matches that agree on these slots may be reported once.
   void want_only(std::vector<Slot> slots) { wanted_ = std::move(slots); }
+
+  /// From now on, every plan is run in the step that it starts in, so it may look at the changes that wait.
+  void run_at_once() { runs_at_once_ = true; }
 
   Body& body() { return body_; }
   std::size_t number() const { return number_; }
@@ -75,6 +74,7 @@ class Tracker {
   bool count_touched(bool added, Sink sink);
 
  private:
+  void gather_seeds(Trigger& trigger, store::FunctionRef<bool(const Change&)> wanted);
   bool for_each_start(bool added, store::FunctionRef<bool(Plan&)> run);
   bool starts_overlap(bool added) const;
 
@@ -85,6 +85,7 @@ class Tracker {
   std::vector<Trigger> triggers_;
   std::vector<Trigger*> active_;
   std::optional<std::vector<Slot>> wanted_;
+  bool runs_at_once_ = false;
   LazyPlan whole_;
 };
 

@@ -100,6 +100,56 @@ TEST_CASE("A rule with `by` serves in order when every firing changes what all i
   CHECK(session.get("served", "all") == value(served));
 }
 
+TEST_CASE("A `once` rule adds up each fact once, however its total moves, and starts again with a new total") {
+  Session session(Rules::parse(R"(
+    rule add once: total ~ t<<{"sum": s}>>  item ~ n --> t :+ {"sum": <<s + n>>})"));
+  session.add("total", {{"sum", 0}});
+  for (int item = 1; item <= 400; ++item) session.add("item", item);
+  session.run();
+  REQUIRE(session.facts("total") == std::vector<value>{{{"sum", 80200}}});
+
+  session.remove("item", 7);
+  session.run();
+  session.add("item", 7);
+  session.add("item", 8);
+  session.run();
+  REQUIRE(session.facts("total") == std::vector<value>{{{"sum", 80207}}});
+
+  session.remove("total", {{"sum", 80207}});
+  session.run();
+  session.add("total", {{"sum", 80207}});
+  session.run();
+  CHECK(session.facts("total") == std::vector<value>{{{"sum", 160407}}});
+}
+
+TEST_CASE("A fact that was passed over is taken up again once it is no longer blocked") {
+  Session session(Rules::parse(R"(
+    rule count: counter ~ c<<{"n": n}>>  item ~ i  not done ~ i --> c :+ {"n": <<n + 1>>}  done :+ i  last :- _  last :+ i
+    rule undo priority 1 once: counter ~ {"n": 300} --> done :- 350  done :- 399)"));
+  session.add("counter", {{"n", 0}});
+  for (int item = 0; item < 400; ++item) session.add("item", item);
+  session.run();
+  CHECK(session.facts("counter") == std::vector<value>{{{"n", 402}}});
+  CHECK(session.facts("last") == std::vector<value>{0});
+}
+
+TEST_CASE("A window over each fact's neighbours follows facts that come and go out of order") {
+  const Rules rules = Rules::parse(R"(
+    rule busy: tick ~ [card, t]
+      --> busy := [card, t, <<count(collect(tick ~ [card, u<<u <= t and u > t - 4>>] --> u))>>]
+    rule lonely: tick ~ [card, t]  not (tick ~ [card, u]  <<u > t>>  <<u < t + 3>>) --> lonely := {"c": card, "t": t})");
+  std::mt19937 dice(2);
+  Session session(rules);
+  for (int round = 0; round < 60; ++round) {
+    for (unsigned changes = 1 + dice() % 3; changes > 0; --changes) {
+      const value tick{dice() % 2, dice() % 20};
+      dice() % 3 == 0 ? session.remove("tick", tick) : session.add("tick", tick);
+    }
+    session.run();
+    check_against_fresh(session, rules, {"tick"});
+  }
+}
+
 TEST_CASE("Replacing most of a kind gives what a fresh start gives") {
   const Rules rules = Rules::parse(R"(
     rule step: link ~ [t, a, b] --> reach := [t, a, b]
