@@ -73,7 +73,7 @@ class NestedReadFinder {
       for (Goal& goal : *scope) {
         if (goal.fallible || std::ranges::count(joined, &goal) > 0) continue;
         const auto is_joined = [&](Slot slot) { return binds(joined, slot); };
-        if (goal.form == Goal::Form::match && is_joined(goal.target)) return &goal;
+        if (goal.form == Goal::Form::match && std::ranges::all_of(goal.needs, is_joined)) return &goal;
         if (goal.form == Goal::Form::fact && std::ranges::any_of(goal.binds, is_joined)) return &goal;
       }
     }

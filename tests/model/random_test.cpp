@@ -1,25 +1,18 @@
 // The engine against the naive evaluator, on seeded random programs and histories.
-// JERTL_SEEDS=N plays N seeds of each sort, and JERTL_FIRST_SEED says where they start.
 #include <catch2/catch.hpp>
-#include <cstdlib>
 
 #include "tests/model/random/generator.hpp"
 #include "tests/model/replay.hpp"
+#include "tests/model/seeds.hpp"
 
 namespace jertl::trial {
 namespace {
 
-unsigned setting(const char* variable, unsigned otherwise) {
-  const char* const text = std::getenv(variable);  // NOLINT(concurrency-mt-unsafe): nothing sets the environment
-  return text == nullptr ? otherwise : static_cast<unsigned>(std::stoul(text));
-}
-
 void check_seeds(Flavour flavour, bool is_stored, unsigned usual_count) {
-  const unsigned first = setting("JERTL_FIRST_SEED", 0);
-  const unsigned count = setting("JERTL_SEEDS", usual_count);
+  const Seeds seeds(usual_count);
   std::size_t commits = 0;
   std::size_t failures = 0;
-  for (unsigned seed = first; seed < first + count; ++seed) {
+  for (unsigned seed = seeds.first; seed < seeds.end; ++seed) {
     CAPTURE(seed);
     const Scenario scenario = random_scenario(flavour, is_stored, seed);
     const Verdict verdict = replay(scenario);
@@ -28,7 +21,7 @@ void check_seeds(Flavour flavour, bool is_stored, unsigned usual_count) {
     failures += verdict.failures;
   }
   // Scenarios that mostly failed would agree for no good reason.
-  if (count >= usual_count) CHECK(commits > failures);
+  if (seeds.end - seeds.first >= usual_count) CHECK(commits > failures);
 }
 
 TEST_CASE("Derived facts agree with the naive evaluator after every change") {
