@@ -69,10 +69,21 @@ class JsonTokenizer::State {
     line_ += last_byte_ == '\n' ? 1 : 0;
   }
 
+  /// Files that were joined end to end keep their byte-order marks, and a piece may end inside one.
+  std::size_t skip_mark(std::string_view text, std::size_t at) {
+    if (mark_bytes_ == 0 && text[at] != kByteOrderMark.front()) return 0;
+    const std::string_view wanted = kByteOrderMark.substr(mark_bytes_, text.size() - at);
+    if (!text.substr(at).starts_with(wanted)) {
+      if (mark_bytes_ != 0) refuse_at(text, at, "expected a value");
+      return 0;
+    }
+    mark_bytes_ = (mark_bytes_ + wanted.size()) % kByteOrderMark.size();
+    return wanted.size();
+  }
+
   std::size_t find_document(std::string_view text, std::size_t at) {
+    if (const std::size_t skipped = skip_mark(text, at); skipped != 0) return at + skipped;
     if (is_json_space(text[at])) return at + 1;
-    // Files that were joined end to end keep their marks.
-    if (text.substr(at).starts_with(kByteOrderMark)) return at + kByteOrderMark.size();
     const char before = at > 0 ? text[at - 1] : last_byte_;
     if (before != kByteOrderMark.back() && runs_together(before, text[at])) {
       if (tape_->tokens.back().kind != Token::Kind::line) tape_->tokens.pop_back();
@@ -93,6 +104,7 @@ class JsonTokenizer::State {
   }
 
   void finish() {
+    if (mark_bytes_ != 0) refuse_at({}, 0, "the text ends in the middle of a character");
     if (!in_document_) return;
     const char innermost = parser_.handler().innermost();
     if (innermost == '\0' && !parser_.handler().inside_string() && last_mark_ != '"') feed_line(" ");
@@ -141,6 +153,7 @@ class JsonTokenizer::State {
   std::size_t max_depth_;
   std::size_t line_;
   bool in_document_ = false;
+  std::size_t mark_bytes_ = 0;  // of a byte-order mark that has begun
 
   // For messages.
   std::size_t columns_before_ = 0;

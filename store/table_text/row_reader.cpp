@@ -2,6 +2,7 @@
 #include "store/table_text/row_reader.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "store/faults.hpp"
 #include "store/text/utf8.hpp"
@@ -43,42 +44,41 @@ void RowReader::read_row() {
   while (!cells_.empty() && cells_.back().empty()) cells_.pop_back();
 }
 
-std::size_t RowReader::cell_end() const {
-  std::size_t end = at_;
-  while (end < text_.size() && text_[end] != separator_ && text_[end] != '\n') ++end;
-  return end;
+std::size_t RowReader::cell_end(std::size_t from) const {
+  while (from < text_.size() && text_[from] != separator_ && text_[from] != '\n') ++from;
+  return from;
+}
+
+std::size_t RowReader::closing_quote(std::size_t opening) const {
+  std::size_t closing = text_.find('"', opening + 1);
+  while (closing != std::string_view::npos && text_.substr(closing).starts_with("\"\"")) {
+    closing = text_.find('"', closing + 2);
+  }
+  return closing;
 }
 
 std::string_view RowReader::read_cell() {
-  const std::size_t end = cell_end();
-  const std::string_view cell = trim_cell(text_.substr(at_, end - at_));
-  if (cell.starts_with('"')) {
-    at_ = static_cast<std::size_t>(cell.data() - text_.data());
-    return read_quoted_cell();
+  const std::size_t start = std::exchange(at_, cell_end(at_));
+  const std::string_view cell = trim_cell(text_.substr(start, at_ - start));
+  if (!cell.starts_with('"')) return cell;
+
+  const auto opening = static_cast<std::size_t>(cell.data() - text_.data());
+  const std::size_t closing = closing_quote(opening);
+  const bool is_closed = closing != std::string_view::npos;
+  if (is_closed && trim_cell(text_.substr(closing + 1, cell_end(closing) - closing - 1)).empty()) {
+    return read_quoted_cell(opening, closing);
   }
-  at_ = end;
-  return cell;
+  if (separator_ == '\t') return cell;
+  refuse(is_closed ? "this quoted cell goes on after its closing quote; a quote inside one is written `\"\"`"
+                   : "this quote is never closed",
+         next_line_, opening);
 }
 
-std::string_view RowReader::read_quoted_cell() {
-  const std::size_t opening = at_;
-  std::size_t closing = text_.find('"', opening + 1);
-  bool has_quotes = false;
-  for (; closing != std::string_view::npos && text_.substr(closing).starts_with("\"\""); has_quotes = true) {
-    closing = text_.find('"', closing + 2);
-  }
-  if (closing == std::string_view::npos) refuse("this quote is never closed", next_line_, opening);
-
+std::string_view RowReader::read_quoted_cell(std::size_t opening, std::size_t closing) {
   const std::string_view cell = text_.substr(opening + 1, closing - opening - 1);
-  at_ = closing + 1;
-  const std::size_t end = cell_end();
-  if (!trim_cell(text_.substr(at_, end - at_)).empty()) {
-    refuse("this quoted cell goes on after its closing quote; a quote inside one is written `\"\"`", next_line_,
-           opening);
-  }
-  at_ = end;
+  at_ = cell_end(closing);
   next_line_ += static_cast<std::size_t>(std::ranges::count(cell, '\n'));
-  if (!has_quotes) return cell;
+  if (cell.find('"') == std::string_view::npos) return cell;
 
   std::string& plain = unescaped_.emplace_back();
   for (std::size_t at = 0; at < cell.size(); at += cell[at] == '"' ? 2 : 1) plain += cell[at];

@@ -12,7 +12,8 @@ namespace jertl::store {
 /// `text` without the spaces, tabs and no-break spaces around it.
 std::string_view trim_cell(std::string_view text);
 
-/// Quotes work as in RFC 4180. Padding is dropped, unless it is inside quotes.
+/// Quotes work as in RFC 4180. Padding is dropped, unless it is inside quotes. Between tabs, where most programs
+/// quote nothing, a cell whose quotes do not enclose it is taken as it stands.
 class RowReader {
  public:
   /// `text` has "\n" for its line endings, and starts on `line` of the file `name`. Both must outlive the reader.
@@ -35,8 +36,9 @@ class RowReader {
  private:
   void read_row();
   std::string_view read_cell();
-  std::string_view read_quoted_cell();
-  std::size_t cell_end() const;
+  std::string_view read_quoted_cell(std::size_t opening, std::size_t closing);
+  std::size_t cell_end(std::size_t from) const;
+  std::size_t closing_quote(std::size_t opening) const;
   [[noreturn]] void refuse(const std::string& message, std::size_t line, std::size_t offset) const;
 
   std::string_view text_;

@@ -57,6 +57,11 @@ TEST_CASE("Codes stay text, empty cells are null, and quotes keep what they hold
   CHECK(table_of("a,b\n,\" x, \"\"y\"\"\nz\"\n") == R"({"a":null,"b":" x, \"y\"\nz"})");
 }
 
+TEST_CASE("Between tabs, quotes that do not enclose a cell are part of it") {
+  CHECK(table_of("a\tb\n\"Red\" Roe\t\"x\"\n\"5\ty\n") == R"({"a":"\"Red\" Roe","b":"x"}{"a":"\"5","b":"y"})");
+  CHECK_THAT(table_of("a,b\n\"Red\" Roe,1\n"), StartsWith("2:1: this quoted cell goes on"));
+}
+
 TEST_CASE("A number that can be read in two ways stays text until a setting settles it") {
   const std::string text = "id;n\n1;7\n2;1,234\n";
   CHECK_THAT(table_of(text), StartsWith(R"({"id":1,"n":"7"}{"id":2,"n":"1,234"}!3:)") && Contains("--decimal"));
