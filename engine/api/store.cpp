@@ -2,7 +2,6 @@
 #include "jertl/store.hpp"
 
 #include "engine/api/translate.hpp"
-#include "engine/persist/persistence.hpp"
 #include "engine/upkeep/derivation_check.hpp"
 #include "engine/upkeep/dump.hpp"
 #include "engine/upkeep/table_check.hpp"
@@ -29,7 +28,7 @@ void verify_store(const std::filesystem::path& store, const Options& options, co
   look_after_store(options, [&](store::Watch& watch) {
     store::disk::Snapshot snapshot = Database(store, Database::IfMissing::refuse).read();
     store::disk::check_blocks(snapshot, watch);
-    engine::check_tables(snapshot, watch, options.limits.max_depth + engine::kDumpLineDepth);
+    engine::check_tables(snapshot, watch);
   });
   engine::check_derivation(store, options, rules_options);
 }
@@ -48,23 +47,19 @@ void backup_store(const std::filesystem::path& store, const std::filesystem::pat
 void dump_store(const std::filesystem::path& store, std::ostream& out, const Options& options) {
   look_after_store(options, [&](store::Watch& watch) {
     store::disk::Snapshot snapshot = Database(store, Database::IfMissing::refuse).read();
-    engine::write_dump(snapshot, out, watch, options.limits.max_depth);
+    engine::write_dump(snapshot, out, watch);
   });
 }
 
 void restore_store(const std::filesystem::path& store, const std::filesystem::path& dump, const Options& options) {
   look_after_store(options, [&](store::Watch& watch) {
-    using engine::Persistence;
     store::disk::refuse_existing_store(store);
     store::TextInput input(dump);
-    store::Pool pool;
-    pool.set_max_depth(options.limits.max_depth + engine::kDumpLineDepth);
-    engine::Memory memory(pool);
-    const auto persistence = Persistence::open(store, Persistence::Missing::make, memory, watch, options.threads);
-    persistence->begin(Persistence::Purpose::write);
+    Database database(store, Database::IfMissing::make);
+    store::disk::Transaction transaction(database, watch);
     store::disk::refuse_existing_store(store);  // that another process has made meanwhile
-    engine::read_dump(input, memory, watch);
-    persistence->commit(true);
+    transaction.commit(
+        watch, [&](store::disk::BlockWriter& writer) { engine::read_dump(input, writer, watch, options.threads); });
   });
 }
 

@@ -7,14 +7,15 @@ namespace jertl::engine {
 
 using StoredForm = disk::StoredTable::Form;
 
-BackedKind::BackedKind(Kind& kind, Loader& loader, Pool& pool)
-    : kind_(kind), pool_(pool), rows_(loader, entry_.stored, entry_.paths), pairs_(loader, entry_.stored) {}
+BackedKind::BackedKind(Kind& kind, Loader& loader)
+    : kind_(kind), loader_(loader), rows_(loader, entry_.stored, entry_.paths), pairs_(loader, entry_.stored) {}
 
 void BackedKind::reset(std::optional<disk::StoredTable> stored) {
   entry_ = {};
   if (stored) {
     disk::require_sound((stored->form == StoredForm::pairs) == (kind_.pairs != nullptr), "a table has the wrong form");
-    for (const disk::StoredIndex& index : stored->indexes) entry_.paths.push_back(decode_path(pool_, index.path));
+    for (const disk::StoredIndex& index : stored->indexes)
+      entry_.paths.push_back(decode_path(loader_.pool, index.path));
     entry_.stored = std::move(*stored);
     entry_.in_catalog = true;
   }
@@ -47,8 +48,10 @@ std::optional<BackedKind::Entry> BackedKind::prepare(bool reindex, TableChanges&
   } else {
     next.stored.form = kind_.rows.keyed() ? StoredForm::keyed_rows : StoredForm::rows;
     if (reindex) differs = drop_unused_indexes(next, changeset);
-    // While nothing is stored, a new index can start empty and be filled along with the rows.
-    if (entry_.stored.count == 0) differs |= add_missing_indexes(next, changes);
+    if (entry_.stored.count == 0) {
+      next.stored.shapes = sample_shapes();
+      differs |= add_missing_indexes(next, changes);  // they start empty, and are filled along with the rows
+    }
     if (kind_.in_transaction) differs |= changes.add_rows(kind_.rows, next.paths, next.stored);
     if (reindex) differs |= add_missing_indexes(next, changes);
   }
@@ -58,6 +61,7 @@ std::optional<BackedKind::Entry> BackedKind::prepare(bool reindex, TableChanges&
 }
 
 void BackedKind::adopt(Entry entry) {
+  if (entry.stored.shapes != entry_.stored.shapes) rows_.forget();
   entry_ = std::move(entry);
   if (std::exchange(attached_, true)) return;
   if (kind_.pairs) {
@@ -65,6 +69,16 @@ void BackedKind::adopt(Entry entry) {
   } else {
     kind_.rows.back_with(&rows_);
   }
+}
+
+disk::KnownShapes BackedKind::sample_shapes() const {
+  constexpr std::size_t kSample = 256;
+  const auto created = kind_.rows.created();
+  std::vector<Value> sample;
+  for (std::size_t at = 0; at < created.size(); at += created.size() / kSample + 1) {
+    sample.push_back(kind_.rows[created[at]].value);
+  }
+  return disk::commonest_shapes(loader_.pool, sample);
 }
 
 bool BackedKind::drop_unused_indexes(Entry& next, disk::Changeset& changeset) const {
@@ -82,8 +96,9 @@ bool BackedKind::add_missing_indexes(Entry& next, TableChanges& changes) const {
   const std::size_t before = next.paths.size();
   for (const Path& path : kind_.join_paths) {
     if (std::ranges::count(next.paths, path) != 0) continue;
-    const auto entries = entry_.stored.count == 0 ? disk::CollectionId::none : changes.add_index(kind_.rows, path);
-    next.stored.indexes.push_back({encode_path(pool_, path), entries});
+    const auto entries =
+        entry_.stored.count == 0 ? disk::CollectionId::none : changes.add_index(kind_.rows, path, next.stored.shapes);
+    next.stored.indexes.push_back({encode_path(loader_.pool, loader_.watch, path), entries});
     next.paths.push_back(path);
   }
   return next.paths.size() != before;

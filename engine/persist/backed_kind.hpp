@@ -19,7 +19,7 @@ class BackedKind {
     bool in_catalog = false;
   };
 
-  BackedKind(Kind& kind, Loader& loader, Pool& pool);
+  BackedKind(Kind& kind, Loader& loader);
   BackedKind(const BackedKind&) = delete;
   BackedKind& operator=(const BackedKind&) = delete;
   ~BackedKind() = default;
@@ -33,11 +33,12 @@ class BackedKind {
   void adopt(Entry entry);
 
  private:
+  disk::KnownShapes sample_shapes() const;
   bool drop_unused_indexes(Entry& next, disk::Changeset& changeset) const;
   bool add_missing_indexes(Entry& next, TableChanges& changes) const;
 
   Kind& kind_;
-  Pool& pool_;
+  Loader& loader_;
   Entry entry_;
   StoredRows rows_;
   StoredPairs pairs_;

@@ -13,7 +13,7 @@ namespace jertl::engine {
 
 class Loader {
  public:
-  Loader(Pool& pool, store::Watch& limits) : writer(pool), reader(pool), watch(limits) {}
+  Loader(Pool& values, store::Watch& limits) : pool(values), watch(limits), writer(pool, watch), reader(pool) {}
 
   /// Null ends the transaction.
   void read_from(disk::Snapshot* snapshot) {
@@ -29,14 +29,15 @@ class Loader {
 
   /// Call for each record before it is decoded.
   void count(const disk::Record& record) {
-    constexpr std::size_t kBytesInTick = 8;
+    constexpr std::size_t kBytesInTick = 4;
     bytes += record.stored.size();
     watch.tick(record.stored.size() / kBytesInTick);
   }
 
-  RecordWriter writer;
-  RecordReader reader;
+  Pool& pool;
   store::Watch& watch;
+  RecordWriter writer;  // both with no known shapes
+  RecordReader reader;
   std::size_t bytes = 0;
 
  private:

@@ -38,7 +38,7 @@ class DiskPersistence : public Persistence {
   void commit(bool reindex) override {
     if (!writing_) throw std::logic_error("a store was committed to outside a transaction");
     disk::Changeset changeset({memory_.clock, head_.next_collection});
-    TableChanges changes(memory_.pool(), changeset, loader_.watch, threads_);
+    TableChanges changes(memory_.pool(), writing_->snapshot(), changeset, {loader_.watch, threads_});
     std::vector<std::pair<BackedKind*, BackedKind::Entry>> entries;
     const auto prepare = [&](Kind& kind) {
       BackedKind& table = backed(kind);
@@ -65,13 +65,10 @@ class DiskPersistence : public Persistence {
     reading_.reset();
   }
 
-  // What has been loaded is remembered by stable hashes, and paths are pinned.
-  void mark(const std::function<void(Value)>& /*keep*/) override {}
-
  private:
   BackedKind& backed(Kind& kind) {
     if (backed_.size() <= kind.number) backed_.resize(kind.number + 1);
-    if (!backed_[kind.number]) backed_[kind.number] = std::make_unique<BackedKind>(kind, loader_, memory_.pool());
+    if (!backed_[kind.number]) backed_[kind.number] = std::make_unique<BackedKind>(kind, loader_);
     return *backed_[kind.number];
   }
 

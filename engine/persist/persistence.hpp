@@ -12,7 +12,8 @@
 
 namespace jertl::engine {
 
-/// Every call may throw StoreFault. Tables are read only between begin() and commit() or end().
+/// Every call may throw StoreFault. Tables are read only between begin() and commit() or end(). It holds no
+/// values but pinned ones.
 class Persistence {
  public:
   enum class Missing : std::uint8_t { make, refuse };
@@ -34,8 +35,6 @@ class Persistence {
   virtual void commit(bool reindex) = 0;
   /// Ends the transaction, if one is open, and writes nothing.
   virtual void end() noexcept = 0;
-  /// The pool is about to be collected: passes the values that it holds to `keep`, or forgets them.
-  virtual void mark(const std::function<void(Value)>& keep) = 0;
 };
 
 }  // namespace jertl::engine

@@ -1,7 +1,7 @@
-// Both payloads end alike: the key orders of the identity and of the values, and then those values.
+// The payloads of rows and of parts end alike: the key orders of the identity and of the values, and then those values.
 #include "engine/persist/records.hpp"
 
-#include <limits>
+#include <utility>
 
 namespace jertl::engine {
 namespace {
@@ -15,8 +15,6 @@ constexpr std::string_view kMalformedRecord = "a record is malformed";
 Address RecordWriter::address_of(Value identity) {
   identity_.clear();
   key_orders_.clear();
-  values_.clear();
-  payload_.clear();
   encoder_.write(identity, identity_, &key_orders_);
   return {disk::stable_hash(identity_.bytes()), identity_.bytes()};
 }
@@ -25,40 +23,23 @@ std::span<const std::uint64_t> RecordWriter::entries(const Path& path, const Row
   found_.clear();
   entries_.clear();
   store::values_at(pool_, path, row.value, row.key, found_);
-  for (const Value key : found_) entries_.push_back(first_entry(key) | row_order >> 32);
+  for (const Value key : found_) entries_.push_back(first_entry(key) | high_half(row_order));
   return entries_;
 }
 
-void RecordWriter::finish_payload() {
-  payload_.counted(key_orders_.bytes());
-  payload_.raw(values_.bytes());
-}
-
-std::uint64_t RecordWriter::put_row(const Row& row, disk::RecordBatch& batch) {
+disk::Record RecordWriter::record_of(const Row& row) {
   const Address address = address_of(row.identity());
+  values_.clear();
+  payload_.clear();
   if (!row.key.is_none()) encoder_.write(row.value, values_, &key_orders_);
   if (!row.origin.is_none()) encoder_.write(row.origin, values_, &key_orders_);
   payload_.byte((row.is_given() ? kIsGiven : 0) | (row.key.is_none() ? 0 : kHasKey) |
                 (row.origin.is_none() ? 0 : kHasOrigin));
   payload_.varint(row.supports);
   payload_.varint(row.recency);
-  finish_payload();
-  batch.put(address.order, address.identity, payload_.bytes());
-  return address.order;
-}
-
-std::uint64_t RecordWriter::erase_row(const Row& row, disk::RecordBatch& batch) {
-  const Address address = address_of(row.identity());
-  batch.erase(address.order, address.identity);
-  return address.order;
-}
-
-void RecordWriter::put_group(Value key, std::span<const Value> members, disk::RecordBatch& batch) {
-  const Address address = address_of(key);
-  if (members.empty()) return batch.erase(address.order, address.identity);
-  for (const Value member : members) encoder_.write(member, values_, &key_orders_);
-  finish_payload();
-  batch.put(address.order, address.identity, payload_.bytes());
+  payload_.counted(key_orders_.bytes());
+  payload_.raw(values_.bytes());
+  return {address.order, address.identity, payload_.bytes()};
 }
 
 Row RecordReader::row(const disk::Record& record) {
@@ -79,12 +60,11 @@ Row RecordReader::row(const disk::Record& record) {
   return row;
 }
 
-Value RecordReader::group(const disk::Record& record, std::vector<Value>& members) {
+Value RecordReader::part(const disk::Record& record, std::vector<Value>& members) {
   disk::ByteReader identity(record.identity);
   disk::ByteReader in(record.payload);
   disk::ByteReader key_orders(in.counted());
   const Value key = decoder_.read(identity, key_orders);
-  members.clear();
   while (!in.done()) members.push_back(decoder_.read(in, key_orders));
   return key;
 }
@@ -114,9 +94,9 @@ std::optional<Path> path_from_value(const Pool& pool, Value value) {
   return path;
 }
 
-std::string encode_path(Pool& pool, const Path& path) {
+std::string encode_path(Pool& pool, const store::Watch& watch, const Path& path) {
   disk::ByteWriter out;
-  disk::Encoder(pool).write(path_to_value(pool, path), out);
+  disk::Encoder(pool, watch).write(path_to_value(pool, path), out);
   return std::string(out.bytes());
 }
 

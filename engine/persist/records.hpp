@@ -1,4 +1,4 @@
-// How rows, groups of pairs, index entries and paths are laid out as the records of collections.
+// How rows, index entries and paths are laid out as the records of collections.
 #pragma once
 
 #include <cstdint>
@@ -18,6 +18,8 @@ namespace disk = store::disk;
 /// An index entry is the top half of a key's hash, and then the top half of a row's order.
 inline constexpr std::uint64_t kLowHalf = 0xFFFFFFFF;
 
+inline std::uint32_t high_half(std::uint64_t word) { return static_cast<std::uint32_t>(word >> 32); }
+
 /// A record's order and identity. The bytes are good until the next call of the RecordWriter that made them.
 struct Address {
   std::uint64_t order;
@@ -27,7 +29,8 @@ struct Address {
 /// It only reads the pool, so each of several threads may have its own.
 class RecordWriter {
  public:
-  explicit RecordWriter(const Pool& pool) : pool_(pool), encoder_(pool) {}
+  RecordWriter(const Pool& pool, const store::Watch& watch, disk::KnownShapes shapes = {})
+      : pool_(pool), encoder_(pool, watch, std::move(shapes)) {}
 
   /// Of the row with this identity, or of the group with this key.
   Address address_of(Value identity);
@@ -36,15 +39,10 @@ class RecordWriter {
   /// What the index on `path` holds for a row. Good until the next call.
   std::span<const std::uint64_t> entries(const Path& path, const Row& row, std::uint64_t row_order);
 
-  /// Each gives the row's order.
-  std::uint64_t put_row(const Row& row, disk::RecordBatch& batch);
-  std::uint64_t erase_row(const Row& row, disk::RecordBatch& batch);
-  /// A group without members is erased.
-  void put_group(Value key, std::span<const Value> members, disk::RecordBatch& batch);
+  /// Good until the next call.
+  disk::Record record_of(const Row& row);
 
  private:
-  void finish_payload();
-
   const Pool& pool_;
   disk::Encoder encoder_;
   disk::ByteWriter identity_, key_orders_, values_, payload_;
@@ -55,12 +53,12 @@ class RecordWriter {
 /// Safe on any bytes.
 class RecordReader {
  public:
-  explicit RecordReader(Pool& pool) : decoder_(pool) {}
+  explicit RecordReader(Pool& pool, disk::KnownShapes shapes = {}) : decoder_(pool, std::move(shapes)) {}
 
   /// Its flags say only whether it is given.
   Row row(const disk::Record& record);
-  /// Gives the group's key.
-  Value group(const disk::Record& record, std::vector<Value>& members);
+  /// Appends the members of one part of a group, and gives the group's key.
+  Value part(const disk::Record& record, std::vector<Value>& members);
 
  private:
   disk::Decoder decoder_;
@@ -70,7 +68,7 @@ class RecordReader {
 Value path_to_value(Pool& pool, const Path& path);
 /// Nothing for a value that is no path. The value must be pinned, or outlive the path.
 std::optional<Path> path_from_value(const Pool& pool, Value value);
-std::string encode_path(Pool& pool, const Path& path);
+std::string encode_path(Pool& pool, const store::Watch& watch, const Path& path);
 Path decode_path(Pool& pool, disk::Bytes bytes);
 
 }  // namespace jertl::engine

@@ -1,25 +1,31 @@
-// Each group is one record, in the collection of its column.
+// Each column's groups are in a collection of their own.
 #include "engine/persist/stored_pairs.hpp"
+
+#include "engine/persist/groups.hpp"
 
 namespace jertl::engine {
 
 std::vector<Value> StoredPairs::load_group(int column, Value key) {
   std::vector<Value> members;
   const Address address = loader_.writer.address_of(key);
-  disk::read_one(loader_.snapshot(), column == 0 ? stored_.primary : stored_.turned, address.order, address.identity,
-                 [&](const disk::Record& record) {
-                   loader_.count(record);
-                   loader_.reader.group(record, members);
-                 });
+  read_parts(loader_.snapshot(), groups_of(stored_, column), address, 0, [&](const disk::Record& part) {
+    loader_.count(part);
+    loader_.reader.part(part, members);
+    return true;
+  });
   return members;
 }
 
 void StoredPairs::load_all(store::FunctionRef<void(Value key, std::span<const Value> members)> take) {
   std::vector<Value> members;
   std::size_t count = 0;
-  disk::read_all(loader_.snapshot(), {stored_.primary, disk::Layout::identified}, [&](const disk::Record& record) {
-    loader_.count(record);
-    const Value key = loader_.reader.group(record, members);
+  read_groups(loader_.snapshot(), stored_.primary, [&](std::span<const disk::Record> parts) {
+    Value key;
+    members.clear();
+    for (const disk::Record& part : parts) {
+      loader_.count(part);
+      key = loader_.reader.part(part, members);
+    }
     count += members.size();
     take(key, members);
   });

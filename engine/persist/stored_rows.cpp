@@ -4,30 +4,61 @@
 
 #include <algorithm>
 
+#include "engine/memory/headroom.hpp"
+#include "engine/persist/table_scan.hpp"
+
 namespace jertl::engine {
+
+void StoredRows::forget() {
+  loaded_.clear();
+  codec_.reset();
+}
+
+StoredRows::Codec& StoredRows::codec() {
+  if (!codec_) codec_ = std::make_unique<Codec>(loader_, stored_.shapes);
+  return *codec_;
+}
 
 void StoredRows::admit(FactTable& table, const disk::Record& record) {
   loader_.count(record);
   ++rows_seen_;
   bytes_seen_ += record.stored.size();
-  table.admit(loader_.reader.row(record));
+  std::optional<Headroom> headroom;
+  if (stored_.name.find('$') != std::string::npos) headroom.emplace(loader_.pool);
+  table.admit(codec().reader.row(record));
+}
+
+void StoredRows::follow_transaction() {
+  if (std::exchange(transaction_, loader_.transaction()) != loader_.transaction()) reads_ = scans_ = 0;
+}
+
+bool StoredRows::fits_with_ease() {
+  constexpr std::size_t kSample = 16;
+  constexpr std::size_t kBytesForEachRow = 128;  // in the table, its indexes and the pool
+  constexpr std::size_t kBytesForEachStoredByte = 3;
+  constexpr std::size_t kShareOfMemory = 8;
+  if (rows_seen_ < kSample) {
+    disk::read_range(loader_.snapshot(), {stored_.primary, disk::Layout::identified}, 0, disk::kLastOrder,
+                     [&](const disk::Record& record) {
+                       bytes_seen_ += record.stored.size();
+                       return ++rows_seen_ < kSample;
+                     });
+  }
+  const std::size_t row_size = kBytesForEachRow + kBytesForEachStoredByte * bytes_seen_ / (rows_seen_ + 1);
+  return stored_.count < loader_.watch.max_memory() / kShareOfMemory / row_size;
 }
 
 bool StoredRows::better_to_load_all(std::size_t more_reads) {
   constexpr std::size_t kRowsWorthOneRead = 6;
-  constexpr std::size_t kBytesForEachRow = 128;  // in the table, its indexes and the pool
-  constexpr std::size_t kShareOfMemory = 8;
-  if (std::exchange(transaction_, loader_.transaction()) != loader_.transaction()) reads_ = 0;
+  follow_transaction();
   reads_ += more_reads;
   loader_.watch.tick(more_reads * kRowsWorthOneRead * kRowsWorthOneRead);
-  if (rows_seen_ == 0 || reads_ * kRowsWorthOneRead < stored_.count) return false;
-  const std::size_t row_size = kBytesForEachRow + 2 * bytes_seen_ / rows_seen_;
-  return stored_.count < loader_.watch.max_memory() / kShareOfMemory / row_size;
+  return reads_ * kRowsWorthOneRead >= stored_.count && fits_with_ease();
 }
 
 void StoredRows::load(FactTable& table, Value identity) {
   if (better_to_load_all(1)) return load_all(table);
-  const Address address = loader_.writer.address_of(identity);
+  const Address address = codec().writer.address_of(identity);
   disk::read_one(loader_.snapshot(), stored_.primary, address.order, address.identity,
                  [&](const disk::Record& record) { admit(table, record); });
 }
@@ -40,7 +71,7 @@ void StoredRows::load_at(FactTable& table, std::span<const Path> paths, std::spa
     ranges.emplace_back(stored_.indexes[index].entries, loader_.writer.first_entry(keys[at]));
     if (loaded_.contains(ranges.back())) return;
   }
-  if (ranges.empty()) return load_all(table);
+  if (ranges.empty()) return load_without_index(table, paths, keys);
 
   // Any one range holds all that is asked for. Raising the bound in steps finds a short one without reading a long one.
   constexpr std::size_t kFirstBound = 4;
@@ -50,13 +81,40 @@ void StoredRows::load_at(FactTable& table, std::span<const Path> paths, std::spa
       if (!entries) continue;
       if (better_to_load_all(1 + entries->size())) return load_all(table);
       load_entries(table, *entries);
-      // Keys that are asked for and never found must not add up for ever.
-      constexpr std::size_t kSpareRanges = 4096;
-      if (loaded_.size() > kSpareRanges + paths_.size() * stored_.count) loaded_.clear();
-      loaded_.insert(range);
-      return;
+      return remember(range);
     }
   }
+}
+
+void StoredRows::remember(Range range) {
+  // Keys that are asked for and never found must not add up for ever.
+  constexpr std::size_t kSpareRanges = 4096;
+  if (loaded_.size() > kSpareRanges + paths_.size() * stored_.count) loaded_.clear();
+  loaded_.insert(range);
+}
+
+/// A table that may not fit in memory is read through for each of the first few questions.
+void StoredRows::load_without_index(FactTable& table, std::span<const Path> paths, std::span<const Value> keys) {
+  constexpr std::size_t kMostScans = 3;
+  if (fits_with_ease()) return load_all(table);
+  TableScan scan(loader_.snapshot(), loader_.watch, stored_);
+  std::vector<std::pair<Path, std::uint64_t>> wanted;
+  Range question;
+  for (std::size_t at = 0; at < paths.size(); ++at) {
+    const std::string path = encode_path(loader_.pool, loader_.watch, paths[at]);
+    wanted.emplace_back(decode_path(scan.pool, path), loader_.writer.first_entry(keys[at]));
+    question.second = disk::stable_hash(path, question.second ^ wanted.back().second);
+  }
+  if (loaded_.contains(question)) return;
+  follow_transaction();
+  if (++scans_ > kMostScans) return load_all(table);
+  scan.rows([&](const disk::Record& record, const Row& row) {
+    const auto has = [&](const auto& one) {
+      return std::ranges::count(scan.writer.entries(one.first, row, 0), one.second) > 0;
+    };
+    if (std::ranges::all_of(wanted, has)) admit(table, record);
+  });
+  remember(question);
 }
 
 /// The distinct entries, or nothing if there are more than `most`.
@@ -90,7 +148,7 @@ void StoredRows::load_all(FactTable& table) {
   });
   disk::require_sound(count == stored_.count, "a table has the wrong number of facts");
   table.mark_complete();
-  forget();
+  loaded_.clear();
 }
 
 }  // namespace jertl::engine

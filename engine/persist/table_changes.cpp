@@ -1,9 +1,7 @@
-// Each thread encodes and sorts a share of the items. The merged batches are the same however they were shared.
+// Rows are written from the table's log. Pairs are too, unless so many have changed that writing all is cheaper.
 #include "engine/persist/table_changes.hpp"
 
-#include <algorithm>
-#include <atomic>
-#include <future>
+#include "engine/persist/pair_changes.hpp"
 
 namespace jertl::engine {
 namespace {
@@ -13,69 +11,64 @@ bool stored_alike(const Row& left, const Row& right) {
          left.is_given() == right.is_given();
 }
 
-}  // namespace
+class RowChanges {
+ public:
+  RowChanges(RecordWriter& writer, std::span<const Path> paths, Batches& batches)
+      : writer_(writer), paths_(paths), batches_(batches) {}
 
-/// `weight` is about the number of rows or pairs in all the items.
-TableChanges::Batches TableChanges::gather(std::size_t items, std::size_t weight, std::size_t indexes,
-                                           Step step) const {
-  constexpr std::size_t kWeightWorthAThread = 16384;
-  constexpr std::size_t kMostThreads = 4;  // beyond that, merging costs what sharing saves
-  const std::size_t turns = weight / kWeightWorthAThread + 1;
-  const std::size_t turn_size = items / turns + 1;
-  std::atomic<std::size_t> next = 0;
-  const auto work = [&] {
-    RecordWriter writer(pool_);
-    Batches batches{.indexes = std::vector<disk::OrderBatch>(indexes)};
-    for (std::size_t begin = 0; (begin = next.fetch_add(turn_size)) < items;) {
-      if (begin != 0) watch_.check();
-      for (std::size_t item = begin; item < std::min(items, begin + turn_size); ++item) step(item, writer, batches);
+  void add_logged(const Row& before, const Row& row) {
+    if (row.is(Moment::now)) {
+      if (!stored_alike(row, before)) put(row);
+      return;
     }
-    batches.records.sort();
-    for (disk::OrderBatch& index : batches.indexes) index.sort();
-    return batches;
-  };
+    const Address address = writer_.address_of(before.identity());
+    batches_.records.erase(address.order, address.identity);
+    for (std::size_t index = 0; index < paths_.size(); ++index) {
+      for (const std::uint64_t entry : writer_.entries(paths_[index], before, address.order)) {
+        batches_.indexes[index].erase(entry);
+      }
+    }
+  }
 
-  std::vector<std::future<Batches>> helpers;
-  while (helpers.size() + 1 < std::min<std::size_t>({threads_, turns, kMostThreads})) {
-    helpers.push_back(std::async(std::launch::async | std::launch::deferred, work));
+  void add_created(const Row& row) {
+    if (!row.is(Moment::now)) return;
+    const std::uint64_t order = put(row);
+    for (std::size_t index = 0; index < paths_.size(); ++index) {
+      for (const std::uint64_t entry : writer_.entries(paths_[index], row, order))
+        batches_.indexes[index].insert(entry);
+    }
   }
-  Batches all = work();
-  for (std::future<Batches>& helper : helpers) {
-    Batches share = helper.get();
-    all.records.merge(std::move(share.records));
-    for (std::size_t index = 0; index < indexes; ++index) all.indexes[index].merge(std::move(share.indexes[index]));
+
+ private:
+  std::uint64_t put(const Row& row) {
+    const disk::Record record = writer_.record_of(row);
+    batches_.records.put(record.order, record.identity, record.payload);
+    return record.order;
   }
-  return all;
-}
+
+  RecordWriter& writer_;
+  std::span<const Path> paths_;
+  Batches& batches_;
+};
+
+}  // namespace
 
 bool TableChanges::add_rows(const FactTable& table, std::span<const Path> paths, disk::StoredTable& stored) {
   const auto logged = table.logged();
   const auto created = table.created();
-  const auto add_logged = [&](const FactTable::Logged& entry, RecordWriter& writer, Batches& batches) {
-    if (const Row& row = table[entry.id]; row.is(Moment::now)) {
-      if (!stored_alike(row, entry.before)) writer.put_row(row, batches.records);
-      return;
-    }
-    const std::uint64_t order = writer.erase_row(entry.before, batches.records);
-    for (std::size_t index = 0; index < paths.size(); ++index) {
-      for (const std::uint64_t gone : writer.entries(paths[index], entry.before, order)) {
-        batches.indexes[index].erase(gone);
+  const auto work = [&](std::size_t first, std::size_t end, Batches& batches) {
+    RecordWriter writer(pool_, sharing_.watch, stored.shapes);
+    RowChanges changes(writer, paths, batches);
+    for (std::size_t item = first; item < end; ++item) {
+      if (item < logged.size()) {
+        changes.add_logged(logged[item].before, table[logged[item].id]);
+      } else {
+        changes.add_created(table[created[item - logged.size()]]);
       }
     }
   };
-  const auto add_created = [&](const Row& row, RecordWriter& writer, Batches& batches) {
-    if (!row.is(Moment::now)) return;
-    const std::uint64_t order = writer.put_row(row, batches.records);
-    for (std::size_t index = 0; index < paths.size(); ++index) {
-      for (const std::uint64_t entry : writer.entries(paths[index], row, order)) batches.indexes[index].insert(entry);
-    }
-  };
-
-  const std::size_t items = logged.size() + created.size();
-  Batches all = gather(items, items, paths.size(), [&](std::size_t item, RecordWriter& writer, Batches& batches) {
-    if (item < logged.size()) return add_logged(logged[item], writer, batches);
-    add_created(table[created[item - logged.size()]], writer, batches);
-  });
+  const std::size_t rows = logged.size() + created.size();
+  Batches all = sharing_.gather({rows, rows, paths.size()}, work);
   if (all.records.empty()) return false;
   changeset_.change(stored.primary, std::move(all.records));
   for (std::size_t index = 0; index < paths.size(); ++index) {
@@ -84,42 +77,41 @@ bool TableChanges::add_rows(const FactTable& table, std::span<const Path> paths,
   return true;
 }
 
-disk::CollectionId TableChanges::add_index(FactTable& table, const Path& path) {
+disk::CollectionId TableChanges::add_index(FactTable& table, const Path& path, const disk::KnownShapes& shapes) {
   std::vector<RowId> rows;
   table.for_each(Moment::now, [&](RowId id) {
     rows.push_back(id);
     return true;
   });
-  Batches all = gather(rows.size(), rows.size(), 1, [&](std::size_t item, RecordWriter& writer, Batches& batches) {
-    const Row& row = table[rows[item]];
-    const std::uint64_t order = writer.address_of(row.identity()).order;
-    for (const std::uint64_t entry : writer.entries(path, row, order)) batches.indexes.front().insert(entry);
-  });
+  const auto work = [&](std::size_t first, std::size_t end, Batches& batches) {
+    RecordWriter writer(pool_, sharing_.watch, shapes);
+    for (const RowId id : std::span(rows).subspan(first, end - first)) {
+      const std::uint64_t order = writer.address_of(table[id].identity()).order;
+      for (const std::uint64_t entry : writer.entries(path, table[id], order)) batches.indexes.front().insert(entry);
+    }
+  };
   auto id = disk::CollectionId::none;
-  changeset_.change(id, std::move(all.indexes.front()));
+  changeset_.change(id, std::move(sharing_.gather({rows.size(), rows.size(), 1}, work).indexes.front()));
   return id;
 }
 
 bool TableChanges::add_pairs(const store::PairTable& table, disk::StoredTable& stored) {
-  return add_groups(table, 0, stored.primary) && add_groups(table, 1, stored.turned);
-}
-
-bool TableChanges::add_groups(const store::PairTable& table, int column, disk::CollectionId& id) {
-  std::vector<std::pair<store::Id, const store::IdSet*>> groups;
-  std::size_t pairs = 0;
-  table.for_each_changed_group(column, [&](store::Id key, const store::IdSet& members) {
-    groups.emplace_back(key, &members);
-    pairs += members.size();
-  });
-  const store::Domain& domain = table.domain();
-  Batches all = gather(groups.size(), pairs, 0, [&](std::size_t item, RecordWriter& writer, Batches& batches) {
-    std::vector<Value> members;
-    members.reserve(groups[item].second->size());
-    groups[item].second->for_each([&](store::Id member) { members.push_back(domain.value(member)); });
-    writer.put_group(domain.value(groups[item].first), members, batches.records);
-  });
-  changeset_.change(id, std::move(all.records));
-  return !groups.empty();
+  constexpr std::size_t kPairsWorthAChange = 8;
+  constexpr auto kCommit = store::PairTable::Since::commit;
+  const std::size_t changes = table.added_count(kCommit) + table.removed_count(kCommit);
+  if (changes == 0) return false;
+  std::array<disk::RecordBatch, 2> batches;
+  if (changes * kPairsWorthAChange < table.size()) {
+    for (const int column : {0, 1})
+      batches[column] = rewrite_parts(pool_, table, column, before_, stored, sharing_.watch);
+  } else {
+    batches = write_pairs(pool_, table, sharing_);
+    changeset_.destroy(std::exchange(stored.primary, disk::CollectionId::none));
+    changeset_.destroy(std::exchange(stored.turned, disk::CollectionId::none));
+  }
+  changeset_.change(stored.primary, std::move(batches[0]));
+  changeset_.change(stored.turned, std::move(batches[1]));
+  return true;
 }
 
 }  // namespace jertl::engine

@@ -1,3 +1,4 @@
+// A path gets an index where some plan of a rule or a collate may arrive knowing the value there.
 #include "engine/session/join_paths.hpp"
 
 #include <algorithm>
@@ -51,6 +52,14 @@ void request_paths(const Body& body, std::span<const Slot> known = {}) {
   }
 }
 
+void request_paths_of(const lang::Collate& collate, Network& network) {
+  const Body body({collate.conditions, collate.variables.size(), Bound(collate.parameters, true)}, network.schema,
+                  network.context.pool);
+  std::vector<Slot> supplied;
+  for (std::uint32_t slot = 0; slot < collate.parameters; ++slot) supplied.push_back(Slot{slot});
+  request_paths(body, supplied);
+}
+
 }  // namespace
 
 void choose_join_paths(Network& network) {
@@ -63,6 +72,8 @@ void choose_join_paths(Network& network) {
     for (Production& production : stratum.productions) {
       std::vector<Slot> concluded;
       for (const Head& head : production.heads) {
+        // Only in a circle does the engine ask whether one fact still follows.
+        if (!stratum.recursive && head.relation->upkeep != Upkeep::rederived) continue;
         for (const auto& [slot, path] : head.variables) concluded.push_back(slot);
       }
       request_paths(production.tracker.body(), concluded);
@@ -76,6 +87,7 @@ void choose_join_paths(Network& network) {
       request_paths(search, supplied);
     });
   }
+  for (const lang::Collate& collate : network.module.collates) request_paths_of(collate, network);
 }
 
 }  // namespace jertl::engine

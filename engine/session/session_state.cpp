@@ -35,7 +35,11 @@ void SessionState::open_store(const std::filesystem::path& folder, Persistence::
 }
 
 void SessionState::begin(Persistence::Purpose purpose) {
-  if (store_ && store_->begin(purpose) && rules.reread()) staging.distrust();
+  constexpr std::size_t kShareOfMemory = 16;
+  if (!store_ || !store_->begin(purpose)) return;
+  // The tables have let go of their facts, which may have been to make room.
+  if (std::exchange(has_read_store_, true) && pool.bytes() > watch.max_memory() / kShareOfMemory) collect_all_garbage();
+  if (rules.reread()) staging.distrust();
 }
 
 void SessionState::end() noexcept {
@@ -53,13 +57,15 @@ void SessionState::before_settling() {
 }
 
 void SessionState::collect_garbage() {
-  if (!pool.worth_collecting()) return;
+  if (pool.worth_collecting()) collect_all_garbage();
+}
+
+void SessionState::collect_all_garbage() {
   memory.settle();
   pool.collect([this](const std::function<void(Value)>& keep) {
     memory.mark(keep);
     staging.mark(keep);
     if (checkpoint_) checkpoint_->journal.mark(keep);
-    if (store_) store_->mark(keep);
   });
   memory.begin_era();
 }

@@ -57,6 +57,7 @@ class SessionState {
 
   void begin(Persistence::Purpose purpose);
   void end() noexcept;
+  void collect_all_garbage();
   void let_go_of_changes();
   void before_settling();
   void require_memory_only(const char* what) const;
@@ -69,6 +70,7 @@ class SessionState {
   void tell_subscribers(const Changes& changes);
 
   std::unique_ptr<Persistence> store_;
+  bool has_read_store_ = false;
   std::weak_ptr<ChangeSet> last_changes_;
   std::optional<Checkpoint> checkpoint_;
   /// The tables were emptied, so what follows from no facts at all is yet to be worked out.

@@ -1,10 +1,11 @@
 // Checks each line of a dump as it files it. Nothing is to be kept unless the last line's checksum passes.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <limits>
 
-#include "engine/persist/records.hpp"
 #include "engine/upkeep/dump.hpp"
+#include "engine/upkeep/table_builder.hpp"
 #include "store/json/json_stream.hpp"
 
 namespace jertl::engine {
@@ -12,8 +13,11 @@ namespace {
 
 class DumpReader {
  public:
-  DumpReader(Memory& memory, std::string file)
-      : memory_(memory), pool_(memory.pool()), file_(std::move(file)), checksum_(pool_) {}
+  DumpReader(Pool& pool, disk::BlockWriter& blocks, Sharing sharing, std::string file)
+      : pool_(pool),
+        store_{.blocks = blocks, .sharing = sharing},
+        file_(std::move(file)),
+        encoder_(pool, sharing.watch) {}
 
   void take(Value line, std::size_t line_number) {
     const bool is_first = line_.is_none();
@@ -31,13 +35,21 @@ class DumpReader {
     } else {
       take_trailer();
     }
-    checksum_.add(line);
+    checksum_.add(encoder_, line);
+    if (table_ && !table_->holds_pairs() && pool_.worth_collecting()) pool_.release();
   }
 
-  void finish() const { require(ended_, "the dump is cut short"); }
+  void finish() {
+    require(ended_, "the dump is cut short");
+    if (table_) table_->finish();
+    store_.catalog.sort();
+    disk::apply(store_.blocks, disk::kCatalogCollection, disk::Age::fresh, store_.catalog);
+    disk::write_head(store_.head, store_.blocks);
+  }
 
  private:
   static constexpr std::string_view kStrangeLine = "this is not a line that `jertl dump` writes here";
+  static constexpr std::string_view kChanged = "the dump has been changed since it was written";
   static constexpr std::uint64_t kMostRecency = (std::uint64_t{1} << 56) - 1;
 
   void require(bool sound, std::string_view message) const {
@@ -55,67 +67,80 @@ class DumpReader {
     return static_cast<std::uint64_t>(pool_.as_integer(value));
   }
 
+  std::span<const Value> elements(Value array) const {
+    require(array.is_array(), kStrangeLine);
+    return pool_.elements(array);
+  }
+
   void take_header() {
-    require(field("jertl_dump").is_small(), "this is not a dump of a store; `jertl add` loads files of facts");
-    require(field("jertl_dump").small() == kDumpVersion,
-            fmt::format("the dump has version {}; use a newer jertl", field("jertl_dump").small()));
-    memory_.clock = number("clock", kMostRecency);
+    const Value version = field("jertl_dump");
+    require(version.is_small(), "this is not a dump of a store; `jertl add` loads files of facts");
+    require(version.small() == kDumpVersion,
+            fmt::format("the dump has version {}; use a newer jertl", version.small()));
+    store_.head.clock = number("clock", kMostRecency);
   }
 
   void take_table() {
-    table_ = &memory_.kind(pool_.text(field("table")));
-    require(!table_->in_transaction && field("indexes").is_array(), kStrangeLine);
-    memory_.change(*table_);
-    for (const Value index : pool_.elements(field("indexes"))) {
+    const std::string_view name = pool_.text(field("table"));
+    require(std::exchange(last_name_, name) < name, kChanged);
+    std::vector<Path> paths;
+    for (const Value index : elements(field("indexes"))) {
       const std::optional<Path> path = path_from_value(pool_, index);
       require(path.has_value(), kStrangeLine);
-      table_->join_paths.push_back(path.value_or(Path{}));
+      paths.push_back(path.value_or(Path{}));
     }
+    disk::KnownShapes shapes;
+    for (const Value shape : elements(field("shapes"))) {
+      const auto keys = elements(shape);
+      require(std::ranges::all_of(keys, &Value::is_string), kStrangeLine);
+      shapes.push_back(disk::code_of(pool_, pool_.shape_of(pool_.object(keys, keys))));
+    }
+    if (table_) table_->finish();
+    table_.emplace(store_, pool_, last_name_, paths, std::move(shapes));
   }
 
   void take_row() {
-    require(table_ != nullptr && !table_->pairs, kStrangeLine);
+    require(table_ && !table_->holds_pairs(), kStrangeLine);
     Row row{.value = field("value"), .key = field("key"), .origin = field("origin")};
     row.supports = static_cast<std::uint32_t>(number("supports", std::numeric_limits<std::uint32_t>::max()));
     row.recency = number("recency", kMostRecency);
     row.set(Row::kGivenNow, field("given") == Value::boolean(true));
-    FactTable& rows = table_->rows;
-    require(rows.size() == 0 || rows.keyed() != row.key.is_none(), kStrangeLine);
-    require(rows.find(row.identity()) == kNoRow, "this fact is in the dump twice");
-    rows.insert(row);
+    require(table_->add_row(row), kChanged);
   }
 
   void take_group() {
-    require(table_ != nullptr && table_->pairs && field("seconds").is_array(), kStrangeLine);
+    require(table_ && table_->holds_pairs(), kStrangeLine);
     const Value first = field("first");
-    for (const Value second : pool_.elements(field("seconds"))) table_->pairs->table.insert(first, second);
+    for (const Value second : elements(field("seconds"))) table_->add_pair(first, second);
   }
 
   void take_trailer() {
     require(field("checksum").is_string(), kStrangeLine);
-    require(pool_.text(field("checksum")) == checksum_.text(),
-            "the dump fails its checksum: it has been changed since it was written");
+    require(pool_.text(field("checksum")) == checksum_.text(), fmt::format("{}: it fails its checksum", kChanged));
     ended_ = true;
   }
 
-  Memory& memory_;
   Pool& pool_;
+  TableBuilder::Store store_;
   std::string file_;
+  disk::Encoder encoder_;
   DumpChecksum checksum_;
   Value line_;
   std::size_t line_number_ = 0;
-  Kind* table_ = nullptr;
+  std::string last_name_;
+  std::optional<TableBuilder> table_;
   bool ended_ = false;
 };
 
 }  // namespace
 
-void read_dump(store::TextInput& input, Memory& memory, store::Watch& watch) {
-  DumpReader reader(memory, input.name());
-  store::visit_json(input, {}, memory.pool(), watch,
-                    [&](Value line, std::size_t number) { reader.take(line, number); });
+void read_dump(store::TextInput& input, disk::BlockWriter& writer, store::Watch& watch, unsigned threads) {
+  Pool pool;
+  pool.set_max_depth(store::kDeepestValue);
+  DumpReader reader(pool, writer, {watch, threads}, input.name());
+  store::visit_json(
+      input, {}, pool, watch, [&](Value line, std::size_t number) { reader.take(line, number); }, threads);
   reader.finish();
-  memory.end_step();
 }
 
 }  // namespace jertl::engine

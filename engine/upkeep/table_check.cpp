@@ -3,7 +3,7 @@
 
 #include <fmt/core.h>
 
-#include "engine/upkeep/table_scan.hpp"
+#include "engine/persist/table_scan.hpp"
 
 namespace jertl::engine {
 namespace {
@@ -22,19 +22,24 @@ struct MultisetDigest {
 
 class TableCheck {
  public:
-  TableCheck(disk::Snapshot& snapshot, TableScan& scan, const disk::StoredTable& table)
-      : snapshot_(snapshot), scan_(scan), table_(table), writer_(scan.pool()) {}
+  TableCheck(disk::Snapshot& snapshot, store::Watch& watch, const disk::StoredTable& table)
+      : snapshot_(snapshot), scan_(snapshot, watch, table), table_(table) {}
 
   void check_rows() {
     std::vector<Path> paths;
-    for (const disk::StoredIndex& index : table_.indexes) paths.push_back(decode_path(scan_.pool(), index.path));
+    for (const disk::StoredIndex& index : table_.indexes) paths.push_back(decode_path(scan_.pool, index.path));
     std::vector<MultisetDigest> expected(paths.size());
     std::uint64_t count = 0;
-    scan_.rows(table_.primary, [&](const disk::Record& record, const Row& row) {
-      check_address(record, row.identity(), count++ == 0);
+    std::pair<std::uint64_t, disk::Bytes> previous;
+    scan_.rows([&](const disk::Record& record, const Row& row) {
+      ++count;
+      const Address address = scan_.writer.address_of(row.identity());
+      const std::pair place(record.order, record.identity);
+      require(place == std::pair(address.order, address.identity) && std::exchange(previous, place) < place, kAstray);
       require(row.key.is_none() == (table_.form == disk::StoredTable::Form::rows), "facts with and without keys");
       for (std::size_t index = 0; index < paths.size(); ++index) {
-        for (const std::uint64_t entry : writer_.entries(paths[index], row, record.order)) expected[index].add(entry);
+        for (const std::uint64_t entry : scan_.writer.entries(paths[index], row, record.order))
+          expected[index].add(entry);
       }
     });
     require(count == table_.count, "the wrong number of facts");
@@ -44,22 +49,16 @@ class TableCheck {
   }
 
   void check_pairs() {
-    const MultisetDigest pairs = digest_groups(table_.primary, false);
+    const MultisetDigest pairs = digest_groups(0);
     require(pairs.count == table_.count, "the wrong number of facts");
-    require(pairs == digest_groups(table_.turned, true), "different facts in its two directions");
+    require(pairs == digest_groups(1), "different facts in its two directions");
   }
 
  private:
+  static constexpr std::string_view kAstray = "a fact out of its place";
+
   void require(bool sound, std::string_view symptom) const {
     if (!sound) disk::throw_damaged(fmt::format("the table `{}` has {}", table_.name, symptom));
-  }
-
-  void check_address(const disk::Record& record, Value identity, bool is_first) {
-    const Address address = writer_.address_of(identity);
-    const std::pair place(record.order, record.identity);
-    require(place == std::pair(address.order, address.identity) && (is_first || previous_ < place),
-            "a fact out of its place");
-    previous_ = place;
   }
 
   MultisetDigest digest_index(disk::CollectionId id) {
@@ -72,31 +71,36 @@ class TableCheck {
     return digest;
   }
 
-  MultisetDigest digest_groups(disk::CollectionId id, bool turned) {
+  MultisetDigest digest_groups(int column) {
     MultisetDigest digest;
-    scan_.groups(id, [&](const disk::Record& record, Value key, std::span<const Value> members) {
-      check_address(record, key, digest.count == 0);
-      for (const Value member : members) {
-        const std::uint64_t order = writer_.address_of(member).order;
-        digest.add(turned ? order : record.order, turned ? record.order : order);
+    std::vector<Value> members;
+    scan_.groups(column, [&](std::span<const disk::Record> parts) {
+      std::uint64_t least = 0;
+      for (const disk::Record& part : parts) {
+        members.clear();
+        const std::uint64_t key = scan_.writer.address_of(scan_.reader.part(part, members)).order;
+        require(high_half(key) == high_half(part.order), kAstray);
+        for (const Value member : members) {
+          const std::uint64_t hash = scan_.writer.address_of(member).order;
+          require(least <= high_half(hash) && high_half(hash) <= (part.order & kLowHalf), kAstray);
+          digest.add(column == 0 ? key : hash, column == 0 ? hash : key);
+        }
+        least = (part.order & kLowHalf) + 1;
       }
     });
     return digest;
   }
 
   disk::Snapshot& snapshot_;
-  TableScan& scan_;
+  TableScan scan_;
   const disk::StoredTable& table_;
-  RecordWriter writer_;
-  std::pair<std::uint64_t, disk::Bytes> previous_;
 };
 
 }  // namespace
 
-void check_tables(disk::Snapshot& snapshot, store::Watch& watch, std::size_t max_depth) {
-  TableScan scan(snapshot, watch, max_depth);
+void check_tables(disk::Snapshot& snapshot, store::Watch& watch) {
   for (const disk::StoredTable& table : disk::read_tables(snapshot)) {
-    TableCheck check(snapshot, scan, table);
+    TableCheck check(snapshot, watch, table);
     if (table.form == disk::StoredTable::Form::pairs) {
       check.check_pairs();
     } else {

@@ -1,14 +1,12 @@
 // Checks that what a store holds twice agrees: rows with their indexes, and pairs with their other direction.
 #pragma once
 
-#include <cstddef>
-
 #include "store/disk/snapshot.hpp"
 #include "store/watch.hpp"
 
 namespace jertl::engine {
 
 /// Throws StoreFault for the first table that is at odds with itself. Takes little memory.
-void check_tables(store::disk::Snapshot& snapshot, store::Watch& watch, std::size_t max_depth);
+void check_tables(store::disk::Snapshot& snapshot, store::Watch& watch);
 
 }  // namespace jertl::engine

@@ -3,8 +3,9 @@
 #include <exception>
 #include <ostream>
 
+#include "engine/io/print.hpp"
+#include "engine/persist/table_scan.hpp"
 #include "engine/upkeep/dump.hpp"
-#include "engine/upkeep/table_scan.hpp"
 #include "store/json/json_writer.hpp"
 
 namespace jertl::engine {
@@ -12,42 +13,14 @@ namespace {
 
 struct DumpOutputFailed : std::exception {};
 
-class DumpWriter {
+/// Writes lines whose values are in one pool.
+class DumpLines {
  public:
-  DumpWriter(TableScan& scan, std::ostream& out) : scan_(scan), pool_(scan.pool()), out_(out), checksum_(pool_) {}
-
-  void write_header(const disk::Head& head) {
-    write_line({{"jertl_dump", Value::small(kDumpVersion)}, {"clock", pool_.integer(head.clock)}});
-  }
-
-  void write_table(const disk::StoredTable& table) {
-    std::vector<Value> paths;
-    for (const disk::StoredIndex& index : table.indexes) {
-      paths.push_back(path_to_value(pool_, decode_path(pool_, index.path)));
-    }
-    write_line({{"table", pool_.string(table.name)}, {"indexes", pool_.array(paths)}});
-    if (table.form != disk::StoredTable::Form::pairs) {
-      return scan_.rows(table.primary, [&](const disk::Record& /*record*/, const Row& row) { write_row(row); });
-    }
-    scan_.groups(table.primary, [&](const disk::Record& /*record*/, Value key, std::span<const Value> members) {
-      write_line({{"first", key}, {"seconds", pool_.array(members)}});
-    });
-  }
-
-  void write_trailer() { write_line({{"checksum", pool_.string(checksum_.text())}}); }
-
- private:
-  void write_row(const Row& row) {
-    write_line({{"value", row.value},
-                {"key", row.key},
-                {"given", Value::boolean(row.is_given())},
-                {"origin", row.origin},
-                {"supports", pool_.integer(row.supports)},
-                {"recency", pool_.integer(row.recency)}});
-  }
+  DumpLines(Pool& pool, const store::Watch& watch, std::ostream& out, DumpChecksum& checksum)
+      : pool_(pool), encoder_(pool, watch), out_(out), checksum_(checksum) {}
 
   /// Leaves out the fields that are none().
-  void write_line(std::initializer_list<std::pair<std::string_view, Value>> fields) {
+  void write(std::initializer_list<std::pair<std::string_view, Value>> fields) {
     keys_.clear();
     values_.clear();
     for (const auto& [name, value] : fields) {
@@ -56,35 +29,78 @@ class DumpWriter {
       values_.push_back(value);
     }
     const Value line = pool_.object(keys_, values_);
-    checksum_.add(line);
+    checksum_.add(encoder_, line);
     text_.clear();
     store::append_json(text_, pool_, line);
     text_ += '\n';
     if (!(out_ << text_)) throw DumpOutputFailed();
   }
 
-  TableScan& scan_;
+ private:
   Pool& pool_;
+  disk::Encoder encoder_;
   std::ostream& out_;
-  DumpChecksum checksum_;
+  DumpChecksum& checksum_;
   std::vector<Value> keys_, values_;
   std::string text_;
 };
 
+void dump_heading(const disk::StoredTable& table, Pool& pool, DumpLines& lines) {
+  std::vector<Value> paths;
+  for (const disk::StoredIndex& index : table.indexes)
+    paths.push_back(path_to_value(pool, decode_path(pool, index.path)));
+  disk::Decoder decoder(pool, table.shapes);
+  std::vector<Value> shapes;
+  while (shapes.size() < table.shapes.size())
+    shapes.push_back(pool.array(pool.keys(decoder.known_shape(shapes.size()))));
+  lines.write({{"table", pool.string(table.name)}, {"indexes", pool.array(paths)}, {"shapes", pool.array(shapes)}});
+}
+
+void dump_rows(TableScan& scan, DumpLines& lines) {
+  scan.rows([&](const disk::Record& /*record*/, const Row& row) {
+    lines.write({{"value", row.value},
+                 {"key", row.key},
+                 {"given", Value::boolean(row.is_given())},
+                 {"origin", row.origin},
+                 {"supports", scan.pool.integer(row.supports)},
+                 {"recency", scan.pool.integer(row.recency)}});
+  });
+}
+
+void dump_groups(TableScan& scan, DumpLines& lines) {
+  constexpr std::size_t kMostInALine = 1000;
+  std::vector<Value> members;
+  scan.groups(0, [&](std::span<const disk::Record> parts) {
+    Value key;
+    members.clear();
+    for (const disk::Record& part : parts) key = scan.reader.part(part, members);
+    sort_values(scan.pool, members);
+    for (std::size_t first = 0; first < members.size(); first += kMostInALine) {
+      const auto some = std::span(members).subspan(first, std::min(kMostInALine, members.size() - first));
+      lines.write({{"first", key}, {"seconds", scan.pool.array(some)}});
+    }
+  });
+}
+
 }  // namespace
 
-void write_dump(disk::Snapshot& snapshot, std::ostream& out, store::Watch& watch, std::size_t max_depth) {
+void write_dump(disk::Snapshot& snapshot, std::ostream& out, store::Watch& watch) {
   const disk::Head head = disk::read_head(snapshot);
   std::vector<disk::StoredTable> tables = disk::read_tables(snapshot);
   std::ranges::sort(tables, {}, &disk::StoredTable::name);
-  TableScan scan(snapshot, watch, max_depth + kDumpLineDepth);
-  DumpWriter writer(scan, out);
+  Pool pool;
+  DumpChecksum checksum;
+  DumpLines frame(pool, watch, out, checksum);
   try {
-    writer.write_header(head);
+    frame.write({{"jertl_dump", Value::small(kDumpVersion)}, {"clock", pool.integer(head.clock)}});
     for (const disk::StoredTable& table : tables) {
-      if (table.count != 0) writer.write_table(table);
+      if (table.count == 0) continue;
+      TableScan scan(snapshot, watch, table);
+      DumpLines lines(scan.pool, watch, out, checksum);
+      dump_heading(table, scan.pool, lines);
+      (table.form == disk::StoredTable::Form::pairs ? dump_groups : dump_rows)(scan, lines);
     }
-    writer.write_trailer();
+    frame.write({{"checksum", pool.string(checksum.text())}});
   } catch (const DumpOutputFailed&) {
     return;  // the stream tells its owner
   }

@@ -9,37 +9,62 @@
 namespace jertl::store::disk {
 namespace {
 
+constexpr std::size_t kBytesBetweenPauses = std::size_t{1} << 20;
+
 struct MapIsFull : std::exception {};
 
 }  // namespace
 
-void BlockWriter::commit(Environment& environment, Snapshot& before, FunctionRef<void(BlockWriter&)> write) {
-  while (!BlockWriter(environment, before).attempt(write)) {
+std::uint64_t BlockWriter::commit(Environment& environment, Snapshot& before, const Watch& watch,
+                                  FunctionRef<void(BlockWriter&)> write) {
+  for (;; environment.grow()) {
+    if (const auto commit = BlockWriter(environment, before, watch).attempt(write)) {
+      std::size_t last = before.version().commit;
+      environment.audited.compare_exchange_strong(last, *commit);
+      return *commit;
+    }
     before.pause();
-    environment.grow();
   }
-  std::size_t last = before.version().commit;
-  environment.audited.compare_exchange_strong(last, last + 1);
 }
 
-BlockWriter::BlockWriter(Environment& environment, Snapshot& before)
-    : environment_(environment), before_(before), transaction_(environment.begin_writing()) {
-  if (mdb_txn_id(transaction_.get()) != before.version().commit + 1) {
+BlockWriter::BlockWriter(Environment& environment, Snapshot& before, const Watch& watch)
+    : environment_(environment), before_(before), watch_(watch) {
+  begin();
+  if (before.exists() && mdb_txn_id(transaction_.get()) != before.version().commit + 1) {
     throw StoreFault("the store was written by a program that does not take its lock");
   }
+}
+
+void BlockWriter::begin() {
+  transaction_ = environment_.begin_writing();
   check(mdb_dbi_open(transaction_.get(), nullptr, 0, &tree_));
 }
 
-bool BlockWriter::attempt(FunctionRef<void(BlockWriter&)> write) {
+std::optional<std::uint64_t> BlockWriter::attempt(FunctionRef<void(BlockWriter&)> write) {
   try {
     write(*this);
   } catch (const MapIsFull&) {
-    return false;
+    return std::nullopt;
   }
-  return environment_.commit(std::move(transaction_));
+  const std::uint64_t commit = mdb_txn_id(transaction_.get());
+  return environment_.commit(std::move(transaction_)) ? std::optional(commit) : std::nullopt;
+}
+
+/// Nobody sees a draft, so it is committed in pieces. LMDB then fills the same few pages of memory again and again,
+/// and the disk works meanwhile.
+void BlockWriter::pause_before(std::size_t bytes) {
+  since_pause_ = 0;
+  watch_.check();
+  if (before_.exists()) return;
+  if (!environment_.commit(std::move(transaction_))) throw MapIsFull();
+  environment_.file().start_sync();
+  environment_.make_room(bytes + 4 * kBytesBetweenPauses);
+  begin();
 }
 
 void BlockWriter::put(BlockKey key, Bytes bytes) {
+  if (since_pause_ + bytes.size() > kBytesBetweenPauses) pause_before(bytes.size());
+  since_pause_ += std::max(bytes.size(), kOnePageBytes);
   if (before_.exists()) before_.audit().before_change(key);
   auto key_bytes = key.to_bytes();
   MDB_val name{key_bytes.size(), key_bytes.data()};

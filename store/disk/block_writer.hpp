@@ -5,6 +5,7 @@
 
 #include "store/disk/snapshot.hpp"
 #include "store/function_ref.hpp"
+#include "store/watch.hpp"
 
 namespace jertl::store::disk {
 
@@ -13,9 +14,11 @@ class BlockWriter {
   /// A block of at most this many bytes takes one page, and free single pages can always be used again.
   static constexpr std::size_t kOnePageBytes = 4096 - 16 - kWordBytes;
 
-  /// Commits all that `write` does on top of `before`, which must be the last commit. When the map is full it grows,
-  /// and `write` is called again from the start.
-  static void commit(Environment& environment, Snapshot& before, FunctionRef<void(BlockWriter&)> write);
+  /// Commits all that `write` does on top of `before`, which must be the last commit, and gives the number of the new
+  /// one. When the map is full it grows, and `write` is called again from the start. If there is no commit before, the
+  /// environment is a draft: `write` is then called once, and little of what it puts is held in memory.
+  static std::uint64_t commit(Environment& environment, Snapshot& before, const Watch& watch,
+                              FunctionRef<void(BlockWriter&)> write);
 
   /// Does not show what this writer has done.
   Snapshot& before() { return before_; }
@@ -25,14 +28,19 @@ class BlockWriter {
   void erase(BlockKey key);
 
  private:
-  BlockWriter(Environment& environment, Snapshot& before);
-  bool attempt(FunctionRef<void(BlockWriter&)> write);
+  BlockWriter(Environment& environment, Snapshot& before, const Watch& watch);
+  /// Nothing when the map is full.
+  std::optional<std::uint64_t> attempt(FunctionRef<void(BlockWriter&)> write);
+  void begin();
+  void pause_before(std::size_t bytes);
   void check(int result);
 
   Environment& environment_;
   Snapshot& before_;
+  const Watch& watch_;
   Environment::Handle transaction_;
   unsigned tree_ = 0;
+  std::size_t since_pause_ = 0;  // bytes put
 };
 
 }  // namespace jertl::store::disk

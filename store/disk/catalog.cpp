@@ -15,6 +15,9 @@ StoredTable parse_table(const Record& record) {
   table.count = in.varint();
   table.primary = CollectionId{in.varint()};
   table.turned = CollectionId{in.varint()};
+  for (std::uint64_t left = in.varint(); left > 0; --left) {
+    table.shapes.push_back({std::string(in.counted()), std::string(in.counted())});
+  }
   while (!in.done()) table.indexes.push_back({std::string(in.counted()), CollectionId{in.varint()}});
   return table;
 }
@@ -68,6 +71,11 @@ void put_table(const StoredTable& table, RecordBatch& catalog) {
   out.varint(table.count);
   out.varint(static_cast<std::uint64_t>(table.primary));
   out.varint(static_cast<std::uint64_t>(table.turned));
+  out.varint(table.shapes.size());
+  for (const ShapeCode& shape : table.shapes) {
+    out.counted(shape.keys);
+    out.counted(shape.order);
+  }
   for (const StoredIndex& index : table.indexes) {
     out.counted(index.path);
     out.varint(static_cast<std::uint64_t>(index.entries));

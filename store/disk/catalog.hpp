@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "store/disk/codec/shape_codes.hpp"
 #include "store/disk/collections/collection.hpp"
 #include "store/watch.hpp"
 
@@ -32,6 +33,7 @@ struct StoredTable {
   std::uint64_t count = 0;
   CollectionId primary = CollectionId::none;  // its rows, or its pairs grouped by column 0
   CollectionId turned = CollectionId::none;   // its pairs grouped by column 1
+  KnownShapes shapes;                         // of its rows, and fixed while it has any
   std::vector<StoredIndex> indexes;
 };
 

@@ -27,7 +27,7 @@ void Changeset::erase(const StoredTable& table) {
 
 Version Changeset::commit(Transaction& transaction, const Watch& watch) {
   catalog_.sort();
-  return transaction.commit([&](BlockWriter& writer) {
+  return transaction.commit(watch, [&](BlockWriter& writer) {
     write_head(head_, writer);
     apply(writer, kCatalogCollection, writer.before().exists() ? Age::stored : Age::fresh, catalog_);
     for (const CollectionId id : destroyed_) disk::destroy(writer, id);

@@ -59,19 +59,20 @@ Snapshot Transaction::take_snapshot() {
   return Snapshot(database_.environment_);
 }
 
-Version Transaction::commit(FunctionRef<void(BlockWriter&)> write) {
+Version Transaction::commit(const Watch& watch, FunctionRef<void(BlockWriter&)> write) {
   Version version = snapshot_.version();
   if (snapshot_.exists()) {
-    BlockWriter::commit(*database_.environment_, snapshot_, write);
+    version.commit = BlockWriter::commit(*database_.environment_, snapshot_, watch, write);
   } else {
     lock_.install([&](const std::string& file) {
       const auto draft = Environment::draft(database_.folder_, file);
-      BlockWriter::commit(*draft, snapshot_, write);
+      version.commit = BlockWriter::commit(*draft, snapshot_, watch, write);
+      draft->file().sync();
+      watch.check();
       version.file = draft->file().id();
     });
   }
   snapshot_.pause();
-  ++version.commit;
   return version;
 }
 

@@ -41,9 +41,9 @@ class Transaction {
 
   /// The last commit.
   Snapshot& snapshot() { return snapshot_; }
-  /// Puts all that `write` does on disk, or nothing. `write` must put some block, and may be called more than once.
-  /// The transaction is of no more use afterwards.
-  Version commit(FunctionRef<void(BlockWriter&)> write);
+  /// Puts all that `write` does on disk, or nothing. `write` must put some block, and may be called more than once
+  /// unless it makes the store. The transaction is of no more use afterwards.
+  Version commit(const Watch& watch, FunctionRef<void(BlockWriter&)> write);
 
  private:
   Snapshot take_snapshot();

@@ -13,7 +13,7 @@ void check_value(store::Pool& pool, Value value) {
   if (value.is_none()) return;
   disk::ByteWriter bytes;
   disk::ByteWriter key_orders;
-  disk::Encoder(pool).write(value, bytes, &key_orders);
+  disk::Encoder(pool, store::Watch()).write(value, bytes, &key_orders);
   disk::ByteReader in(bytes.bytes());
   disk::ByteReader orders_in(key_orders.bytes());
   expect(disk::Decoder(pool).read(in, orders_in) == value && in.done(), "a value decodes to itself");
@@ -34,7 +34,8 @@ void unless_refused(Read read) {
 
 void fuzz(const std::string& input) {
   store::Pool pool;
-  engine::RecordReader reader(pool);
+  const Value key = pool.string("key");
+  engine::RecordReader reader(pool, {disk::code_of(pool, pool.shape({&key, 1}))});
   std::vector<Value> values;
   unless_refused([&] {
     for (disk::ByteReader in(input); !in.done();) {
@@ -43,7 +44,7 @@ void fuzz(const std::string& input) {
       unless_refused([&] { engine::decode_path(pool, record.identity); });
       unless_refused([&] {
         std::vector<Value> members;
-        values.push_back(reader.group(record, members));
+        values.push_back(reader.part(record, members));
         values.insert(values.end(), members.begin(), members.end());
       });
     }

@@ -16,8 +16,14 @@ constexpr std::string_view kMalformedValue = "a value is malformed";
 
 }  // namespace
 
+void Decoder::follow_pool() {
+  if (std::exchange(generation_, pool_.generation()) == pool_.generation()) return;
+  shapes_.clear();
+  std::ranges::fill(known_shapes_, std::nullopt);
+}
+
 Value Decoder::read(ByteReader& in, ByteReader& key_orders) {
-  if (std::exchange(generation_, pool_.generation()) != pool_.generation()) shapes_.clear();
+  follow_pool();
   open_.clear();
   values_.clear();
   do {
@@ -28,9 +34,8 @@ Value Decoder::read(ByteReader& in, ByteReader& key_orders) {
 }
 
 void Decoder::read_part(ByteReader& in, ByteReader& key_orders) {
-  const std::uint8_t tag = in.byte();
-  const std::uint64_t number = (tag & kNumberFollows) == kNumberFollows ? in.varint() : tag & kNumberFollows;
-  switch (static_cast<Sort>(tag >> kNumberBits)) {
+  const auto [sort, number] = read_tag(in);
+  switch (sort) {
     case Sort::simple: return values_.push_back(read_simple(number, in));
     case Sort::natural: return values_.push_back(pool_.integer(number));
     case Sort::negative:
@@ -42,12 +47,20 @@ void Decoder::read_part(ByteReader& in, ByteReader& key_orders) {
       const Shape shape = read_shape(number, in.counted(), key_orders);
       return open({.count = number, .is_object = true, .shape = shape}, in);
     }
+    case Sort::known_object: {
+      const Shape shape = known_shape(number);
+      return open({.count = pool_.keys(shape).size(), .is_object = true, .shape = shape}, in);
+    }
   }
   throw_damaged(kMalformedValue);
 }
 
 void Decoder::open(Open container, const ByteReader& in) {
   require_sound(container.count <= in.rest().size(), kMalformedValue);
+  if (open_.size() >= pool_.max_depth()) {
+    throw LimitPassed(
+        "the store holds a value that is nested deeper than --max-depth allows; use the limit that it was added with");
+  }
   container.end = values_.size() + container.count;
   open_.push_back(container);
 }
@@ -82,6 +95,17 @@ Value Decoder::read_simple(std::uint64_t number, ByteReader& in) {
 Value Decoder::string_of(Bytes text) {
   require_sound(is_valid_utf8(text), kMalformedValue);
   return pool_.string(text);
+}
+
+Shape Decoder::known_shape(std::uint64_t number) {
+  require_sound(number < known_.size(), kMalformedValue);
+  follow_pool();
+  std::optional<Shape>& shape = known_shapes_[number];
+  if (shape) return *shape;
+  ByteReader keys(known_[number].keys);
+  ByteReader order(known_[number].order);
+  const std::uint64_t count = read_tag(keys).number;
+  return shape.emplace(read_shape(count, keys.counted(), order));
 }
 
 Shape Decoder::read_shape(std::uint64_t count, Bytes names, ByteReader& key_orders) {

@@ -3,21 +3,24 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "store/disk/codec/bytes.hpp"
-#include "store/values/pool.hpp"
+#include "store/disk/codec/shape_codes.hpp"
 
 namespace jertl::store::disk {
 
-/// Safe on any bytes, however deeply they nest: it gives a value or throws StoreFault, or the pool throws LimitPassed.
+/// Safe on any bytes, however deeply they nest: it gives a value or throws StoreFault or LimitPassed.
 class Decoder {
  public:
   /// The pool must be an interning one.
-  explicit Decoder(Pool& pool) : pool_(pool) {}
+  explicit Decoder(Pool& pool, KnownShapes known = {})
+      : pool_(pool), known_(std::move(known)), known_shapes_(known_.size()) {}
 
   Value read(ByteReader& in, ByteReader& key_orders);
+  Shape known_shape(std::uint64_t number);
 
  private:
   /// An array or object whose values are being read.
@@ -28,6 +31,7 @@ class Decoder {
     Shape shape;
   };
 
+  void follow_pool();
   void read_part(ByteReader& in, ByteReader& key_orders);
   void open(Open container, const ByteReader& in);
   void close();
@@ -37,6 +41,8 @@ class Decoder {
   Shape make_shape(Bytes names);
 
   Pool& pool_;
+  KnownShapes known_;
+  std::vector<std::optional<Shape>> known_shapes_;
   std::map<std::string, Shape, std::less<>> shapes_;
   std::uint32_t generation_ = 0;
   std::vector<Open> open_;

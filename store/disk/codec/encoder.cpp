@@ -10,15 +10,10 @@
 namespace jertl::store::disk {
 namespace {
 
-void write_tag(Sort sort, std::uint64_t number, ByteWriter& out) {
-  out.byte(static_cast<std::uint8_t>(static_cast<unsigned>(sort) << kNumberBits |
-                                     std::min<std::uint64_t>(number, kNumberFollows)));
-  if (number >= kNumberFollows) out.varint(number);
-}
-
 void write_simple(Simple simple, ByteWriter& out) { write_tag(Sort::simple, static_cast<std::uint64_t>(simple), out); }
 
-void write_integer(Wide number, ByteWriter& out) {
+template <class Integer>
+void write_integer(Integer number, ByteWriter& out) {
   if (number >= 0) return write_tag(Sort::natural, static_cast<std::uint64_t>(number), out);
   write_tag(Sort::negative, static_cast<std::uint64_t>(-1 - number), out);
 }
@@ -31,65 +26,91 @@ void write_float(double number, bool normal, ByteWriter& out) {
   out.word(number == 0 ? 0 : std::bit_cast<std::uint64_t>(number));  // -0.0 is the same value as 0.0
 }
 
+void write_rare_scalar(const Pool& pool, Value value, bool normal, ByteWriter& out) {
+  if (pool.is_float(value)) return write_float(pool.as_double(value), normal, out);
+  if (value.is_number()) return write_integer(pool.as_integer(value), out);
+  write_simple(value.is_null() ? Simple::null : value == Value::boolean(true) ? Simple::yes : Simple::no, out);
+}
+
 }  // namespace
 
+Encoder::Target Encoder::target_for(ByteWriter& out, ByteWriter* key_orders, bool normal) {
+  constexpr std::size_t kWorthChecking = std::size_t{1} << 20;
+  if (std::exchange(generation_, pool_.generation()) != pool_.generation()) {
+    spellings_.clear();
+    recent_ = {};
+  }
+  return {out, key_orders, normal, 2 * out.size() + kWorthChecking};
+}
+
+inline void Encoder::write_any(Value value, Target& target) {
+  if (value.is_small()) {
+    write_integer(value.small(), target.out);
+  } else if (value.is_string()) {
+    const std::string_view text = pool_.text(value);
+    write_tag(Sort::string, text.size(), target.out);
+    target.out.raw(text);
+  } else if (value.is_array() || value.is_object()) {
+    write_compound(value, target);
+  } else {
+    write_rare_scalar(pool_, value, target.normal, target.out);
+  }
+  if (target.out.size() > target.next_check) [[unlikely]] {
+    check_size(target);
+  }
+}
+
 void Encoder::write(Value value, ByteWriter& out, ByteWriter* key_orders) {
-  write_any(value, {out, key_orders, false});
+  Target target = target_for(out, key_orders, false);
+  write_any(value, target);
 }
 
 std::uint64_t Encoder::normal_hash(Value value) {
   scratch_.clear();
-  write_any(value, {scratch_, nullptr, true});
+  Target target = target_for(scratch_, nullptr, true);
+  write_any(value, target);
   return stable_hash(scratch_.bytes());
 }
 
-void Encoder::write_any(Value value, const Target& target) {
-  ByteWriter& out = target.out;
-  switch (pool_.type(value)) {
-    case Type::null: return write_simple(Simple::null, out);
-    case Type::boolean: return write_simple(value == Value::boolean(true) ? Simple::yes : Simple::no, out);
-    case Type::integer: return write_integer(pool_.as_integer(value), out);
-    case Type::floating: return write_float(pool_.as_double(value), target.normal, out);
-    case Type::string: {
-      const std::string_view text = pool_.text(value);
-      write_tag(Sort::string, text.size(), out);
-      return out.raw(text);
-    }
-    case Type::array: {
-      const auto elements = pool_.elements(value);
-      write_tag(Sort::array, elements.size(), out);
-      for (const Value element : elements) write_any(element, target);
-      return;
-    }
-    case Type::object: return write_object(value, target);
-  }
+void Encoder::write_compound(Value value, Target& target) {
+  if (value.is_object()) return write_object(value, target);
+  const auto elements = pool_.elements(value);
+  write_tag(Sort::array, elements.size(), target.out);
+  for (const Value element : elements) write_any(element, target);
 }
 
-void Encoder::write_object(Value object, const Target& target) {
-  const Shape shape = pool_.shape_of(object);
-  const ShapeCode& code = code_of(shape);
-  target.out.raw(code.keys);
-  if (target.key_orders != nullptr) target.key_orders->raw(code.order);
+void Encoder::write_object(Value object, Target& target) {
+  const Spelling& spelling = spelling_of(pool_.shape_of(object));
+  if (spelling.known < known_.size() && !target.normal) {
+    write_tag(Sort::known_object, spelling.known, target.out);
+  } else {
+    target.out.raw(spelling.code.keys);
+    if (target.key_orders != nullptr) target.key_orders->raw(spelling.code.order);
+  }
   const auto values = pool_.elements(object);
-  for (const std::uint32_t position : pool_.sorted_positions(shape)) write_any(values[position], target);
+  for (const std::uint32_t position : pool_.sorted_positions(spelling.shape)) write_any(values[position], target);
 }
 
-const Encoder::ShapeCode& Encoder::code_of(Shape shape) {
-  if (std::exchange(generation_, pool_.generation()) != pool_.generation()) shapes_.clear();
-  if (const auto known = shapes_.find(shape); known != shapes_.end()) return known->second;
+void Encoder::check_size(Target& target) const {
+  constexpr std::size_t kLargestValue = std::size_t{1} << 30;
+  const std::size_t size = target.out.size();
+  if (size > kLargestValue)
+    throw LimitPassed("a fact would take more than 1 GB, which is the most that a store allows");
+  watch_.check();
+  watch_.reserve(size);
+  target.next_check = std::min(2 * size, kLargestValue);
+}
 
-  const auto positions = pool_.sorted_positions(shape);
-  ByteWriter names;
-  ByteWriter order;
-  for (const std::uint32_t position : positions) {
-    names.counted(pool_.text(pool_.keys(shape)[position]));
-    order.varint(position + 1);
+const Encoder::Spelling& Encoder::spelling_of(Shape shape) {
+  const Spelling*& recent = recent_[static_cast<std::size_t>(shape) % recent_.size()];
+  if (recent != nullptr && recent->shape == shape) return *recent;
+  auto found = spellings_.find(shape);
+  if (found == spellings_.end()) {
+    ShapeCode code = code_of(pool_, shape);
+    const auto known = std::ranges::find(known_, code.keys, &ShapeCode::keys) - known_.begin();
+    found = spellings_.emplace(shape, Spelling{shape, std::move(code), static_cast<std::size_t>(known)}).first;
   }
-  ByteWriter keys;
-  write_tag(Sort::object, positions.size(), keys);
-  keys.counted(names.bytes());
-  const std::string order_code = std::ranges::is_sorted(positions) ? std::string(1, '\0') : std::string(order.bytes());
-  return shapes_[shape] = {std::string(keys.bytes()), order_code};
+  return *(recent = &found->second);
 }
 
 }  // namespace jertl::store::disk

@@ -1,43 +1,57 @@
-// Turns values into bytes that depend on nothing but the value, so that the same value has the same bytes and hash.
+// Turns values into bytes that depend only on the value and the known shapes, so the same value has the same bytes.
 #pragma once
 
+#include <array>
 #include <cstdint>
-#include <string>
 #include <unordered_map>
 
 #include "store/disk/codec/bytes.hpp"
-#include "store/values/pool.hpp"
+#include "store/disk/codec/shape_codes.hpp"
+#include "store/watch.hpp"
 
 namespace jertl::store::disk {
 
-/// It only reads the pool, so each of several threads may have an encoder of its own.
+/// It only reads the pool, so each of several threads may have an encoder of its own. A value that shares its parts
+/// can be far larger in bytes than in the pool, so each call may throw LimitPassed.
 class Encoder {
  public:
-  explicit Encoder(const Pool& pool) : pool_(pool) {}
+  Encoder(const Pool& pool, const Watch& watch, KnownShapes known = {})
+      : pool_(pool), watch_(watch), known_(std::move(known)) {}
+  Encoder(const Encoder&) = delete;
+  Encoder& operator=(const Encoder&) = delete;
+  ~Encoder() = default;
 
   /// Objects are written with sorted keys. The order in which they print is no part of the value, and is appended to
   /// `key_orders` if that is given.
   void write(Value value, ByteWriter& out, ByteWriter* key_orders = nullptr);
-  /// The stable hash of the bytes of Pool::normal(value).
+  /// The stable hash of the bytes of Pool::normal(value), written with no known shapes.
   std::uint64_t normal_hash(Value value);
 
  private:
-  struct ShapeCode {
-    std::string keys;
-    std::string order;
+  struct Spelling {
+    Shape shape;
+    ShapeCode code;
+    std::size_t known;  // its place among the known shapes, or their number
   };
   struct Target {
     ByteWriter& out;
     ByteWriter* key_orders;
     bool normal;
+    std::size_t next_check;
   };
 
-  void write_any(Value value, const Target& target);
-  void write_object(Value object, const Target& target);
-  const ShapeCode& code_of(Shape shape);
+  void write_any(Value value, Target& target);
+  void write_compound(Value value, Target& target);
+  void write_object(Value object, Target& target);
+  void check_size(Target& target) const;
+  const Spelling& spelling_of(Shape shape);
+  Target target_for(ByteWriter& out, ByteWriter* key_orders, bool normal);
 
   const Pool& pool_;
-  std::unordered_map<Shape, ShapeCode> shapes_;
+  const Watch& watch_;
+  KnownShapes known_;
+  std::unordered_map<Shape, Spelling> spellings_;
+  std::array<const Spelling*, 32> recent_{};  // by the shape's low bits
   std::uint32_t generation_ = 0;
   ByteWriter scratch_;
 };

@@ -41,9 +41,7 @@ void RecordBatch::put(std::uint64_t order, Bytes identity, Bytes payload) {
   }
   ByteWriter& out = chunks_.back();
   edits_.push_back({order, out.bytes().data() + out.size()});
-  out.word(order);
-  out.counted(identity);
-  out.counted(payload);
+  write_record(order, identity, payload, out);
 }
 
 void RecordBatch::sort() {

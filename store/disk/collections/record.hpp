@@ -23,6 +23,13 @@ struct Record {
   Bytes stored;  // all of it, as it lies in a block
 };
 
+/// For Layout::identified.
+inline void write_record(std::uint64_t order, Bytes identity, Bytes payload, ByteWriter& out) {
+  out.word(order);
+  out.counted(identity);
+  out.counted(payload);
+}
+
 inline Record read_record(Layout layout, ByteReader& in) {
   const Bytes start = in.rest();
   Record record{in.word()};

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <bit>
 #include <cerrno>
 #include <chrono>
 #include <map>
@@ -35,6 +36,19 @@ std::size_t roomy_map_size(std::size_t least) {
 std::size_t size_in_use(const File& file) {
   const auto metas = read_metas(file);
   return (std::max(metas[0].last_page, metas[1].last_page) + 1) * metas[0].page_size();
+}
+
+/// When LMDB fails to write a meta page, it leaves the new trees there under the old number. That is just how a later
+/// commit with a damaged number looks, so the old trees are put back.
+void mend_metas(const std::string& folder, const std::array<Meta, kMetaPages>& before) {
+  const File file(folder + "/" + std::string(kDataFile), O_RDWR);
+  const auto after = read_metas(file);
+  for (PageNumber page = 0; page < kMetaPages; ++page) {
+    const Meta& meta = before.at(page);
+    if (after.at(page) == meta || after.at(page).transaction != meta.transaction) continue;
+    file.write_at(page * meta.page_size() + kPageHeaderBytes, std::bit_cast<std::array<char, sizeof(Meta)>>(meta));
+    file.sync();
+  }
 }
 
 /// The environments that are open. It is global because LMDB's locks belong to the process.
@@ -74,7 +88,7 @@ std::shared_ptr<Environment> Environment::shared(const std::string& folder) {
 
 std::unique_ptr<Environment> Environment::draft(const std::string& folder, const std::string& file) {
   std::unique_ptr<Environment> made(
-      new Environment(folder, File(file, O_RDWR | O_CREAT | O_TRUNC), file, MDB_NOSUBDIR | MDB_NOLOCK));
+      new Environment(folder, File(file, O_RDWR | O_CREAT | O_TRUNC), file, MDB_NOSUBDIR | MDB_NOLOCK | MDB_NOSYNC));
   made->check(made->open(roomy_map_size(0)), "make");
   return made;
 }
@@ -134,6 +148,14 @@ void Environment::grow() {
   remap(larger);
 }
 
+void Environment::make_room(std::size_t bytes) {
+  const std::size_t least = file_.size() + bytes;
+  std::unique_lock lock(mutex_);
+  const bool fits = least <= map_size_;
+  lock.unlock();
+  if (!fits) remap(least);
+}
+
 void Environment::enter() {
   std::unique_lock lock(mutex_);
   while (must_reopen_) {
@@ -176,9 +198,11 @@ Environment::Handle Environment::begin_reading() { return begin(MDB_RDONLY); }
 Environment::Handle Environment::begin_writing() { return begin(0); }
 
 bool Environment::commit(Handle transaction) {
+  const auto metas = read_metas(file_);
   const int result = mdb_txn_commit(transaction.release());
   leave();
   if (result == MDB_MAP_FULL) return false;
+  if (result != MDB_SUCCESS && (flags_ & MDB_NOLOCK) == 0) mend_metas(folder_, metas);
   check(result, "write");
   return true;
 }

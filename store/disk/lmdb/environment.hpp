@@ -31,7 +31,8 @@ class Environment {
 
   /// The process's one environment for the store in `folder`. A second one would break the first one's locks.
   static std::shared_ptr<Environment> shared(const std::string& folder);
-  /// On a new file that nobody else may open while the environment lives. `folder` is for messages.
+  /// On a new file that nobody else may open while the environment lives, and that the caller must sync.
+  /// `folder` is for messages.
   static std::unique_ptr<Environment> draft(const std::string& folder, const std::string& file);
 
   Environment(const Environment&) = delete;
@@ -49,6 +50,8 @@ class Environment {
   bool commit(Handle transaction);
   /// Makes the map larger. Waits for the process's transactions to end, so the caller must hold none.
   void grow();
+  /// Likewise, unless the file can already grow by `bytes`.
+  void make_room(std::size_t bytes);
   /// Writes the file as of one transaction to `copy`, while writers go on.
   void copy_to(const File& copy, const std::string& name);
   /// Throws unless LMDB's `result` is success.

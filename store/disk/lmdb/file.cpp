@@ -96,6 +96,11 @@ void File::read_at(std::uint64_t offset, std::span<char> into) const {
   }
 }
 
+void File::write_at(std::uint64_t offset, std::span<const char> bytes) const {
+  const ssize_t count = ::pwrite(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offset));
+  if (count != std::ssize(bytes)) throw_cannot("write", path_, count < 0 ? errno : EIO);
+}
+
 void File::allocate(std::uint64_t size) const {
   if (const int error = ::posix_fallocate(descriptor_, 0, static_cast<off_t>(size)))
     throw_cannot("write", path_, error);
@@ -104,6 +109,8 @@ void File::allocate(std::uint64_t size) const {
 void File::sync() const {
   if (::fsync(descriptor_) != 0 && errno != EINVAL) throw_cannot("write", path_, errno);
 }
+
+void File::start_sync() const { ::sync_file_range(descriptor_, 0, 0, SYNC_FILE_RANGE_WRITE); }
 
 bool File::try_lock() {
   locked_ = ::flock(descriptor_, LOCK_EX | LOCK_NB) == 0;

@@ -41,9 +41,13 @@ class File {
   std::uint64_t size() const;
   /// A file that ends too soon is a damaged store.
   void read_at(std::uint64_t offset, std::span<char> into) const;
+  /// For a few bytes within the file.
+  void write_at(std::uint64_t offset, std::span<const char> bytes) const;
   /// Claims the disk space for at least `size` bytes.
   void allocate(std::uint64_t size) const;
   void sync() const;
+  /// Sets the disk to work on what has been written, so that sync() has less to wait for.
+  void start_sync() const;
   /// Excludes every other File on the same file, in this process too.
   bool try_lock();
 

@@ -21,7 +21,7 @@ std::pair<std::string, std::string> bytes_of(const std::string& json) {
   Pool pool;
   ByteWriter out;
   ByteWriter key_orders;
-  Encoder(pool).write(value_from(pool, json), out, &key_orders);
+  Encoder(pool, Watch()).write(value_from(pool, json), out, &key_orders);
   return {std::string(out.bytes()), std::string(key_orders.bytes())};
 }
 
@@ -33,7 +33,7 @@ Value decode_into(Pool& pool, const std::pair<std::string, std::string>& bytes) 
 
 std::uint64_t index_hash_of(const std::string& json) {
   Pool pool;
-  return Encoder(pool).normal_hash(value_from(pool, json));
+  return Encoder(pool, Watch()).normal_hash(value_from(pool, json));
 }
 
 const std::string kNestedSample = R"({"z":[1,-2,{"b":null,"a":"é"}],"m":{},"a":{"y":2.5,"x":[[],true]}})";
@@ -68,8 +68,30 @@ TEST_CASE("Numbers of equal magnitude have one index hash, at every depth") {
 
 TEST_CASE("The encoding is the one that the format describes") {
   using namespace std::string_literals;
-  CHECK(bytes_of(R"({"b":[40,-1],"a":"x"})") == std::pair("\xA2\x04\x01"s + "a\x01" + "b\x61x\x82\x3F\x28\x40", "\2\1"s));
+  CHECK(bytes_of(R"({"b":[40,-1],"a":"x"})") ==
+        std::pair("\xA2\x04\x01"s + "a\x01" + "b\x61x\x82\x3F\x28\x40", "\2\1"s));
   CHECK(stable_hash("") == 0x2D06800538D394C2);
+}
+
+TEST_CASE("An object of a known shape is written without its keys, which still print in their order") {
+  const std::string json = R"([{"z":1,"a":{"y":2,"b":3}},{"z":4,"a":5}])";
+  Pool pool;
+  const Value value = value_from(pool, json);
+  KnownShapes known = commonest_shapes(pool, std::array{value});
+  REQUIRE(known.size() == 2);
+  known.pop_back();
+  const Watch watch;
+  Encoder encoder(pool, watch, known);
+  ByteWriter out;
+  ByteWriter orders;
+  encoder.write(value, out, &orders);
+  CHECK(out.bytes() == "\x82\xC0\xA2\x04\1b\1y\x23\x22\x21\xC0\x25\x24");
+  CHECK(encoder.normal_hash(value) == index_hash_of(json));
+
+  Pool other;
+  ByteReader in(out.bytes());
+  ByteReader key_orders(orders.bytes());
+  CHECK(to_json(other, Decoder(other, known).read(in, key_orders)) == json);
 }
 
 TEST_CASE("Garbled bytes decode to a value or are refused") {

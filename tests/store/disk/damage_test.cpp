@@ -73,7 +73,7 @@ class Victim {
       throw LimitPassed("enough");
     };
     try {
-      transaction.commit(change);
+      transaction.commit(Watch(), change);
     } catch (const LimitPassed&) {
       return;
     }
@@ -165,7 +165,8 @@ TEST_CASE("A page that is wiped, or overwritten with any other, gives no signal 
     const std::string page =
         trial < pages ? std::string(kPageBytes, '\0') : victim.bytes().substr(source * kPageBytes, kPageBytes);
     INFO("page " << trial % pages << " from " << source);
-    refused += victim.refuses(std::string(victim.bytes()).replace(trial % pages * kPageBytes, kPageBytes, page)) ? 1 : 0;
+    refused +=
+        victim.refuses(std::string(victim.bytes()).replace(trial % pages * kPageBytes, kPageBytes, page)) ? 1 : 0;
   }
   CHECK(refused > pages / 2);
 }

@@ -61,7 +61,7 @@ TEST_CASE("Neither asking a missing store nor a failed first transaction makes o
     write_head({}, writer);
     throw LimitPassed("stopped");
   };
-  CHECK_THROWS_AS(Transaction(database, Watch()).commit(fail_halfway), LimitPassed);
+  CHECK_THROWS_AS(Transaction(database, Watch()).commit(Watch(), fail_halfway), LimitPassed);
   CHECK_FALSE(fs::exists(scratch / "db"));
 }
 
@@ -82,7 +82,7 @@ TEST_CASE("A folder that holds something else is refused, but not what a killed 
 TEST_CASE("A newer format is refused by name") {
   const ScratchFolder scratch;
   Database database(scratch / "db", IfMissing::make);
-  Transaction(database, Watch()).commit([](BlockWriter& writer) {
+  Transaction(database, Watch()).commit(Watch(), [](BlockWriter& writer) {
     ByteWriter head;
     head.raw("jertl.db");
     head.word(kFormatVersion + 1);
