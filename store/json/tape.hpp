@@ -41,7 +41,8 @@ struct Token {
   Wide integer() const { return kind == Kind::negative ? Wide{static_cast<std::int64_t>(bits)} : Wide{bits}; }
 };
 
-/// It may begin and end anywhere in a document. It has a cache line to itself, since two threads use neighbouring tapes.
+/// It may begin and end anywhere in a document. It has a cache line to itself, since two threads use neighbouring
+/// tapes.
 struct alignas(64) Tape {
   BigVector<Token> tokens;
   BigVector<char> long_texts;

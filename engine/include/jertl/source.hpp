@@ -18,7 +18,8 @@ class Source {
   /// The fact with this key, if there is one.
   virtual std::optional<boost::json::value> find(const boost::json::value& key) = 0;
   /// Passes every fact to `visit`.
-  virtual void scan(const std::function<void(const boost::json::value& key, const boost::json::value& value)>& visit) = 0;
+  virtual void scan(
+      const std::function<void(const boost::json::value& key, const boost::json::value& value)>& visit) = 0;
 };
 
 }  // namespace jertl

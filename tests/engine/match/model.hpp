@@ -76,7 +76,8 @@ inline void match(const Pattern& pattern, const value& focus, const object& bind
       if (focus != bindings.at(pattern.name)) found(bindings);
       break;
     case Pattern::Sort::named:
-      bind_name(pattern.name, focus, bindings, [&](const object& more) { match(pattern.parts[0], focus, more, found); });
+      bind_name(pattern.name, focus, bindings,
+                [&](const object& more) { match(pattern.parts[0], focus, more, found); });
       break;
     case Pattern::Sort::either:
       for (const Pattern& part : pattern.parts) match(part, focus, bindings, found);

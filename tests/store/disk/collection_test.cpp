@@ -49,7 +49,8 @@ TEST_CASE("A collection holds what a map holds after the same changes, colliding
     check_blocks(snapshot, watch);
     REQUIRE((records_in(snapshot) == model));
     const auto [low, high] = std::minmax({random_order(random) / 2, random_order(random) / 2});
-    REQUIRE((records_in(snapshot, low, high) == Records(model.lower_bound({low, ""}), model.lower_bound({high + 1, ""}))));
+    REQUIRE(
+        (records_in(snapshot, low, high) == Records(model.lower_bound({low, ""}), model.lower_bound({high + 1, ""}))));
   }
 }
 

@@ -20,11 +20,12 @@ Command backup_command() {
   return {
       .heading = kUpkeep,
       .usage = {.name = "backup",
-.synopsis = "--db DIR COPY",
-.summary = "Copy a store, even while it is in use",
-.details = "COPY is a missing or empty folder, and becomes a store that holds the last transaction. A store that fails its checksums is not copied.",
-.groups = {{"Options", {kDb}}, limit_options()},
-.examples = {{"Copy a store", "jertl backup --db shop backups/monday"}}},
+                .synopsis = "--db DIR COPY",
+                .summary = "Copy a store, even while it is in use",
+                .details = "COPY is a missing or empty folder, and becomes a store that holds the last transaction. A "
+                           "store that fails its checksums is not copied.",
+                .groups = {{"Options", {kDb}}, limit_options()},
+                .examples = {{"Copy a store", "jertl backup --db shop backups/monday"}}},
       .run = run_backup,
   };
 }
