@@ -26,6 +26,11 @@ endforeach()
 
 file(GLOB_RECURSE rulesets CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/examples/*.jertl)
 foreach(ruleset IN LISTS rulesets)
+  # Rules that call functions of their host are checked through NAME_test.jertl, which imports them and stands in for those.
+  string(REGEX REPLACE "\\.jertl$" "_test.jertl" importer ${ruleset})
+  if(importer IN_LIST rulesets)
+    continue()
+  endif()
   file(STRINGS ${PROJECT_SOURCE_DIR}/${ruleset} blocks REGEX "^ *test ")
   if(blocks)
     jertl_program_test("The tests in ${ruleset} pass" jertl_cli test ${ruleset})
