@@ -1,7 +1,7 @@
 # What `cmake --install` and CPack put on a machine.
 include(CMakePackageConfigHelpers)
 
-install(TARGETS jertl EXPORT jertl INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(TARGETS jertl jertl_sqlite EXPORT jertl INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY engine/include/jertl TYPE INCLUDE)
 install(DIRECTORY docs examples TYPE DOC USE_SOURCE_PERMISSIONS)
 install(FILES README.md TYPE DOC)
@@ -35,8 +35,10 @@ if(NOT BUILD_SHARED_LIBS)
   list(TRANSFORM JERTL_SYSTEM_LIBRARIES PREPEND -l OUTPUT_VARIABLE private_flags)
   list(JOIN private_flags " " private_flags)
 endif()
-configure_file(cmake/jertl.pc.in jertl.pc @ONLY)
-install(FILES ${PROJECT_BINARY_DIR}/jertl.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+foreach(name jertl jertl-sqlite)
+  configure_file(cmake/${name}.pc.in ${name}.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endforeach()
 
 # The Debian package. It depends on the -dev packages that a program needs in order to link the library.
 set(CPACK_GENERATOR DEB)
@@ -48,6 +50,6 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libboost-json1.81-dev")
 if(NOT BUILD_SHARED_LIBS)
   string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS
-    ", libantlr4-runtime-dev, libfmt-dev, liblmdb-dev, libre2-dev, libutf8proc-dev, libxxhash-dev")
+    ", libantlr4-runtime-dev, libfmt-dev, liblmdb-dev, libre2-dev, libsqlite3-dev, libutf8proc-dev, libxxhash-dev")
 endif()
 include(CPack)

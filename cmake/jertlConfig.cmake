@@ -1,4 +1,4 @@
-# Gives the library jertl::jertl, the command as jertl::cli, and the function jertl_add_rules.
+# Gives the libraries jertl::jertl and jertl::sqlite, the command as jertl::cli, and the function jertl_add_rules.
 include(CMakeFindDependencyMacro)
 find_dependency(Boost 1.81 CONFIG COMPONENTS json)
 find_dependency(Threads)

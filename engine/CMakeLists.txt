@@ -2,7 +2,9 @@ pkg_check_modules(JERTL_RE2 REQUIRED IMPORTED_TARGET GLOBAL re2)
 pkg_check_modules(JERTL_UTF8PROC REQUIRED IMPORTED_TARGET GLOBAL libutf8proc)
 
 jertl_sources(sources ${CMAKE_CURRENT_SOURCE_DIR})
-# The library holds the objects of the other rooms too, so that it is the only one to install.
+jertl_sources(sqlite_sources ${CMAKE_CURRENT_SOURCE_DIR}/sqlite)
+list(REMOVE_ITEM sources ${sqlite_sources})
+# The library holds the objects of the other rooms too, so that it is the only one to link.
 add_library(jertl ${sources} $<TARGET_OBJECTS:jertl_lang> $<TARGET_OBJECTS:jertl_store>)
 add_library(jertl::jertl ALIAS jertl)
 jertl_own_target(jertl)
@@ -19,3 +21,13 @@ endforeach()
 foreach(name IN LISTS JERTL_SYSTEM_LIBRARIES)
   target_link_libraries(jertl PRIVATE $<INSTALL_INTERFACE:${name}>)
 endforeach()
+
+# The SQLite source is a library of its own, so that only the programs that use it link SQLite.
+pkg_check_modules(JERTL_SQLITE REQUIRED IMPORTED_TARGET GLOBAL sqlite3)
+add_library(jertl_sqlite ${sqlite_sources})
+add_library(jertl::sqlite ALIAS jertl_sqlite)
+jertl_own_target(jertl_sqlite)
+set_target_properties(jertl_sqlite PROPERTIES
+  EXPORT_NAME sqlite VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} INSTALL_RPATH $ORIGIN)
+target_link_libraries(jertl_sqlite PUBLIC jertl
+  PRIVATE $<BUILD_INTERFACE:fmt::fmt> $<BUILD_INTERFACE:PkgConfig::JERTL_SQLITE> $<INSTALL_INTERFACE:sqlite3>)

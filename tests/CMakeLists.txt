@@ -32,7 +32,7 @@ endfunction()
 
 jertl_tests(lang jertl_lang)
 jertl_tests(store jertl_store)
-jertl_tests(engine jertl)
+jertl_tests(engine jertl jertl::sqlite PkgConfig::JERTL_SQLITE)
 jertl_tests(model jertl)
 jertl_tests(generated jertl)
 if(TARGET test_generated)

@@ -9,6 +9,8 @@ target_compile_definitions(jertl_console PRIVATE JERTL_VERSION="${PROJECT_VERSIO
 set_source_files_properties(console/parser.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_UNITY_BUILD_INCLUSION ON)
 
 jertl_program(jertl_cli NAME jertl FOLDER cli)
+target_link_libraries(jertl_cli PRIVATE jertl::sqlite)
+jertl_take_in(jertl_cli sqlite3)
 add_executable(jertl::cli ALIAS jertl_cli)
 set_target_properties(jertl_cli PROPERTIES EXPORT_NAME cli)
 foreach(form man bash zsh)
@@ -22,6 +24,9 @@ file(READ ${ruleset_file} ruleset)
 configure_file(ancestors/ruleset.cpp.in ancestors_ruleset.cpp @ONLY)
 target_sources(ancestors PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/ancestors_ruleset.cpp)
 target_link_libraries(ancestors PRIVATE PkgConfig::JERTL_UTF8PROC)
+
+# A benchmark, which is not installed.
+jertl_program(decide NAME decide FOLDER decide)
 
 # All that is installed beside the library.
 add_custom_target(jertl_programs ALL DEPENDS jertl_cli ancestors jertl.man jertl.bash jertl.zsh)

@@ -150,7 +150,7 @@ void Session::stage_json(std::string_view text, const Location& place) {
     const engine::Headroom headroom(state_->pool);
     const Value line = engine::parse_value(state_->pool, state_->watch, text, place, max_depth);
     Staging::Batch batch(state_->staging, network, place.file);
-    engine::stage_line(batch, state_->pool, line, place);
+    engine::stage_line(batch, state_->attachments, state_->pool, line, place);
     batch.keep();
   });
 }

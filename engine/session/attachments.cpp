@@ -95,4 +95,8 @@ void Attachments::committed() {
   for (auto& [name, attached] : sources_) attached.is_new = attached.stale = false;
 }
 
+void Attachments::withdraw() {
+  for (auto& [name, attached] : sources_) attached.stale = attached.is_new;
+}
+
 }  // namespace jertl::engine

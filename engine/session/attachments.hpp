@@ -14,6 +14,7 @@ class Attachments {
   explicit Attachments(Memory& memory) : memory_(memory) {}
 
   bool empty() const { return sources_.empty(); }
+  bool has(std::string_view name) const { return sources_.contains(name); }
   /// Each throws InputError.
   void attach(std::string_view name, std::shared_ptr<Source> source);
   void refresh(std::string_view name);
@@ -22,6 +23,8 @@ class Attachments {
   /// rest on but that is not attached.
   void update(Network& network, bool rules_are_new);
   void committed();
+  /// Drops the refreshes that wait. A source that no run has seen yet stays new.
+  void withdraw();
 
  private:
   struct Attached {

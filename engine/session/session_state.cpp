@@ -116,6 +116,7 @@ void SessionState::checkpoint() {
 void SessionState::reset() {
   require_memory_only("reset");
   staging.clear();
+  attachments.withdraw();
   warnings.clear();
   let_go_of_changes();
   if (!checkpoint_) {

@@ -24,14 +24,14 @@ constexpr std::array<LinePart, 4> kLineParts{{{"remove", Staging::Verb::remove, 
 
 class LineReader {
  public:
-  LineReader(Staging::Batch& batch, const Pool& pool, const Location& place)
-      : batch_(batch), pool_(pool), place_(place) {}
+  LineReader(Staging::Batch& batch, Attachments& attachments, const Pool& pool, const Location& place)
+      : batch_(batch), attachments_(attachments), pool_(pool), place_(place) {}
 
   void read(Value line) {
-    constexpr const char* kParts = R"("remove", "drop", "add" and "call")";
+    constexpr const char* kParts = R"("remove", "drop", "add", "call" and "refresh")";
     if (!line.is_object()) refuse(fmt::format("a line is an object with any of {}", kParts), line);
     for (const Value key : pool_.keys(pool_.shape_of(line))) {
-      if (std::ranges::count(kLineParts, pool_.text(key), &LinePart::name) == 0) {
+      if (pool_.text(key) != "refresh" && std::ranges::count(kLineParts, pool_.text(key), &LinePart::name) == 0) {
         refuse(fmt::format("the keys of a line are {}", kParts), key);
       }
     }
@@ -41,6 +41,7 @@ class LineReader {
       if (!list.is_array()) refuse(fmt::format("\"{}\" holds an array", part.name), list);
       for (const Value item : pool_.elements(list)) part.holds_calls ? read_call(part, item) : read_fact(part, item);
     }
+    if (const Value names = member(line, "refresh"); !names.is_none()) read_refresh(names);
   }
 
  private:
@@ -65,20 +66,31 @@ class LineReader {
     batch_.call(part.verb, pool_.text(ruleset), arguments, place_.line);
   }
 
+  /// Comes last, because the batch cannot take it back.
+  void read_refresh(Value names) {
+    constexpr const char* kExpected = R"("refresh" holds an array of the names of attached sources)";
+    if (!names.is_array()) refuse(kExpected, names);
+    for (const Value name : pool_.elements(names)) {
+      if (!name.is_string() || !attachments_.has(pool_.text(name))) refuse(kExpected, name);
+    }
+    for (const Value name : pool_.elements(names)) attachments_.refresh(pool_.text(name));
+  }
+
   [[noreturn]] void refuse(const std::string& expected, Value found) const {
     throw store::InputFault(fmt::format("{}, not {}", expected, store::brief_json(pool_, found)), place_.file,
                             place_.line);
   }
 
   Staging::Batch& batch_;
+  Attachments& attachments_;
   const Pool& pool_;
   const Location& place_;
 };
 
 }  // namespace
 
-void stage_line(Staging::Batch& batch, const Pool& pool, Value line, const Location& place) {
-  LineReader(batch, pool, place).read(line);
+void stage_line(Staging::Batch& batch, Attachments& attachments, const Pool& pool, Value line, const Location& place) {
+  LineReader(batch, attachments, pool, place).read(line);
 }
 
 }  // namespace jertl::engine

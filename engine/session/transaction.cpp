@@ -43,6 +43,7 @@ Changes SessionState::run(const std::function<void(Network&)>& opening) {
     staging.clear();
     warnings.clear();
     rules.withdraw();
+    attachments.withdraw();
     watch.resume();
     rethrow_as_public(in_use ? Access::compiled(*in_use).module.files : rules.files(), Activity::running);
   }

@@ -1,5 +1,7 @@
-// jertl: a forward-chaining rule engine for JSON. This header brings in the whole library.
+// jertl: a forward-chaining rule engine for JSON. This header brings in Boost.JSON and all of jertl::jertl.
 #pragma once
+
+#include <boost/json.hpp>
 
 #include "jertl/changes.hpp"
 #include "jertl/error.hpp"

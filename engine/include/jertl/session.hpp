@@ -72,8 +72,8 @@ class Session {
   RecordCounts remove_file(const FactFile& file);
   /// One call for each JSON value in the file: an array is the arguments, anything else the one argument.
   std::size_t call_file(std::string_view ruleset, const std::filesystem::path& file);
-  /// Stages `{"remove": [...], "drop": [...], "add": [...], "call": [...]}`, a line of `jertl stream`.
-  /// `place` is where the text comes from, for messages.
+  /// Stages `{"remove": [...], "drop": [...], "add": [...], "call": [...], "refresh": [...]}`, a line of `jertl
+  /// stream`. `place` is where the text comes from, for messages.
   void stage_json(std::string_view text, const Location& place = {});
 
   /// Takes effect at the next run(), which redoes only what depends on the rules that differ.

@@ -1,33 +1,14 @@
 // A store in a temporary folder, with one table whose records a map mirrors.
 #pragma once
 
-#include <cstdlib>
-#include <filesystem>
 #include <map>
 #include <string>
 #include <utility>
 
 #include "store/disk/changeset.hpp"
+#include "tests/scratch_folder.hpp"
 
 namespace jertl::store::disk::testing {
-
-class ScratchFolder {
- public:
-  ScratchFolder() : path_((std::filesystem::temp_directory_path() / "jertl-test-XXXXXX").string()) {
-    if (::mkdtemp(path_.data()) == nullptr) throw std::runtime_error("cannot make a temporary folder");
-  }
-  ScratchFolder(const ScratchFolder&) = delete;
-  ScratchFolder& operator=(const ScratchFolder&) = delete;
-  ~ScratchFolder() {
-    std::error_code ignored;
-    std::filesystem::remove_all(path_, ignored);
-  }
-
-  std::string operator/(const std::string& name) const { return path_ + "/" + name; }
-
- private:
-  std::string path_;
-};
 
 /// From order and identity to payload. In a change, an empty payload erases.
 using Records = std::map<std::pair<std::uint64_t, std::string>, std::string>;

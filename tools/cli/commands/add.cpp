@@ -19,14 +19,15 @@ Exit run_add(Invocation& invocation) {
 Command add_command() {
   return {
       .heading = kRunning,
-      .usage = {.name = "add",
-                .synopsis = "--db DIR FACTS...",
-                .summary = "Add facts to a store, and run its rules",
-                .details = "One transaction, which prints a summary and no facts. FACTS is FILE or KIND=FILE, as for "
-                           "`jertl run`. A fact whose key is taken replaces the old one.",
-                .groups = {{"Options", {kDb, kCall}}, report_options(), table_options(), limit_options()},
-                .examples = {{"Add a file of orders", "jertl add --db shop order=april.csv"},
-                             {"Add one fact", R"(echo '{"id": 7, "total": 120.5}' | jertl add --db shop order=-)"}}},
+      .usage =
+          {.name = "add",
+           .synopsis = "--db DIR FACTS...",
+           .summary = "Add facts to a store, and run its rules",
+           .details = "One transaction, which prints a summary and no facts. FACTS is FILE or KIND=FILE, as for "
+                      "`jertl run`. A fact whose key is taken replaces the old one.",
+           .groups = {{"Options", {kDb, kCall}}, report_options(), table_options(), attach_options(), limit_options()},
+           .examples = {{"Add a file of orders", "jertl add --db shop order=april.csv"},
+                        {"Add one fact", R"(echo '{"id": 7, "total": 120.5}' | jertl add --db shop order=-)"}}},
       .run = run_add,
   };
 }

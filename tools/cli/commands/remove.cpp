@@ -24,7 +24,7 @@ Command remove_command() {
                 .summary = "Remove facts from a store, with all that rested on them",
                 .details = "One transaction, which prints a summary and no facts. A fact with a key is removed by that "
                            "key, whatever value comes with it. Removing what is not given changes nothing.",
-                .groups = {{"Options", {kDb}}, report_options(), table_options(), limit_options()},
+                .groups = {{"Options", {kDb}}, report_options(), table_options(), attach_options(), limit_options()},
                 .examples = {{"Remove the order whose key is 7",
                               R"(echo '{"id": 7}' | jertl remove --db shop order=-)"}}},
       .run = run_remove,

@@ -29,7 +29,11 @@ Command run_command() {
                       "bundles say their own kinds; otherwise the kind is the name of the file without its extension.\n"
                       "Prints each kind that a rule concludes or that an action changed. With --db, the run is one "
                       "transaction on that store, which is made if it is missing and keeps the rules.",
-           .groups = {{"Options", {kDb, kCall, kShow, kFormat}}, report_options(), table_options(), limit_options()},
+           .groups = {{"Options", {kDb, kCall, kShow, kFormat}},
+                      report_options(),
+                      table_options(),
+                      attach_options(),
+                      limit_options()},
            .examples = {{"Print what follows from two files", "jertl run pricing.jertl order=march.csv customer.jsonl"},
                         {"Write one kind for a spreadsheet",
                          "jertl run pricing.jertl shop.json --show discount --format csv"},

@@ -69,10 +69,11 @@ Command stream_command() {
            .summary = "Make a transaction of each input line, and answer with what changed",
            .details =
                R"(A line is {"remove": [ENVELOPE...], "drop": [CALL...], "add": [ENVELOPE...], "call": [CALL...]}, each part optional, applied in that order. )"
-               R"(An envelope is {"kind": K, "value": V} with an optional "key", and a call is {"ruleset": R, "args": [...]}. Empty lines are skipped.)"
+               R"(An envelope is {"kind": K, "value": V} with an optional "key", and a call is {"ruleset": R, "args": [...]}. Empty lines are skipped. )"
+               R"(With "refresh": [NAME...], a line also reads those attached tables again.)"
                "\n"
                R"(The answer is {"added": [...], "removed": [...]}, once the commit is on disk, or {"error": {"message": ...}} after a rollback. Without RULES, the store supplies them.)",
-           .groups = {{"Options", {kDb, kShow}}, report_options(), limit_options()},
+           .groups = {{"Options", {kDb, kShow}}, report_options(), attach_options(), limit_options()},
            .examples = {{"Add one fact, and see what follows",
                          R"(echo '{"add": [{"kind": "order", "value": {"id": 7}}]}' | jertl stream pricing.jertl)"},
                         {"Watch one kind of a store", "tail -f changes.jsonl | jertl stream --db shop --show alert"}}},

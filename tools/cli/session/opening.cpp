@@ -21,6 +21,7 @@ Session& open_session(Invocation& invocation, const std::optional<Rules>& rules)
   prefer_huge_pages();
   const Arguments& arguments = invocation.arguments;
   const Options options = engine_options(arguments);
+  const auto sources = open_attached(arguments);
   if (!rules) {
     invocation.session =
         std::make_shared<Session>(Session::open(arguments.required(kDb), options, rules_options(arguments)));
@@ -29,12 +30,13 @@ Session& open_session(Invocation& invocation, const std::optional<Rules>& rules)
   } else {
     invocation.session = std::make_shared<Session>(*rules, options);
   }
+  for (const auto& [name, source] : sources) invocation.session->attach(name, source);
   return *invocation.session;
 }
 
 std::vector<OptionGroup> with_source_options(std::vector<Option> own) {
   own.insert(own.end(), {kDb, kRules, kCall});
-  return {{"Options", std::move(own)}, table_options(), limit_options()};
+  return {{"Options", std::move(own)}, table_options(), attach_options(), limit_options()};
 }
 
 Session& open_source(Invocation& invocation, std::optional<std::string> rules_file) {

@@ -6,6 +6,7 @@
 
 #include "jertl/session.hpp"
 #include "tools/cli/command.hpp"
+#include "tools/cli/session/attaching.hpp"
 
 namespace jertl::cli {
 
@@ -16,7 +17,7 @@ inline constexpr Option kRules{"rules", "RULES", "instead of a store: run these 
 Rules load_rules(Invocation& invocation, const std::string& file);
 
 /// With `rules`: in memory, or on the store of --db, which is made if it is missing.
-/// Without: on the store of --db, which must exist, with its own rules.
+/// Without: on the store of --db, which must exist, with its own rules. Either way, with the tables of --attach.
 Session& open_session(Invocation& invocation, const std::optional<Rules>& rules);
 
 /// The groups of a command that asks about SOURCE, after its `own` options.

@@ -1,0 +1,161 @@
+// The rows of a SQLite table as facts. A lookup finds a row exactly when a scan would give it that key.
+#include <fmt/core.h>
+
+#include <mutex>
+
+#include "engine/sqlite/cells.hpp"
+#include "jertl/json.hpp"
+#include "jertl/sqlite.hpp"
+#include "lang/source.hpp"
+
+namespace jertl {
+namespace sqlite {
+namespace {
+
+using Visit = std::function<void(const boost::json::value& key, const boost::json::value& value)>;
+
+/// A bare name in quotes would be taken for a string once its column is dropped.
+std::string qualified(const Column& column) { return "t." + identifier(column.name); }
+
+std::string select_sql(const Layout& layout) {
+  std::string list;
+  for (const Column& column : layout.columns) list += (list.empty() ? "" : ", ") + qualified(column);
+  return fmt::format("SELECT {} FROM {} AS t", list, identifier(layout.table));
+}
+
+std::string lookup_sql(const Layout& layout) {
+  std::string sql = select_sql(layout);
+  for (const int place : layout.key) {
+    sql += fmt::format(" {} {} = ?", place == layout.key.front() ? "WHERE" : "AND", qualified(layout.columns[place]));
+  }
+  return sql;
+}
+
+/// Nothing keeps the keys of a view distinct, so it is sorted to bring equal ones together.
+std::string scan_sql(const Layout& layout) {
+  return select_sql(layout) + (layout.is_view ? " ORDER BY 1 COLLATE BINARY" : "");
+}
+
+class Table {
+ public:
+  Table(const std::filesystem::path& file, const std::string& name, const SqliteOptions& options)
+      : connection_(file, options.busy_timeout),
+        layout_(read_layout(connection_, name, options.json_columns)),
+        lookup_(connection_, lookup_sql(layout_)),
+        scan_(connection_, scan_sql(layout_)) {}
+
+  bool has_moved() const { return connection_.has_moved(); }
+
+  std::optional<boost::json::value> find(const boost::json::value& key) {
+    const std::size_t parts = layout_.key.size();
+    if (parts > 1 && (!key.is_array() || key.get_array().size() != parts)) return std::nullopt;
+    for (std::size_t at = 0; at < parts; ++at) {
+      const Column::Type type = layout_.columns[layout_.key[at]].type;
+      connection_.check(bind_cell(lookup_, static_cast<int>(at + 1), parts > 1 ? key.get_array()[at] : key, type));
+    }
+    std::optional<boost::json::value> found;
+    lookup_.for_each_row([&] {
+      // To SQLite, "7" and 7.0 may equal 7, and "A" may equal "a".
+      if (key_of(lookup_) != key) return;
+      if (found) refuse_twins(key);
+      found.emplace(value_of(lookup_, key));
+    });
+    return found;
+  }
+
+  void scan(const Visit& visit) {
+    boost::json::value last;
+    scan_.for_each_row([&] {
+      boost::json::value key = key_of(scan_);
+      if (key == last) refuse_twins(key);
+      visit(key, value_of(scan_, key));
+      last = std::move(key);
+    });
+  }
+
+ private:
+  boost::json::value key_part(const Statement& row, int place) const {
+    const Column::Type type = layout_.columns[place].type;
+    const int stored = sqlite3_column_type(row.handle(), place);
+    try {
+      if (stored == SQLITE_NULL) throw UnreadableCell("is NULL");
+      if (stored == SQLITE_BLOB && type != Column::Type::blob) throw UnreadableCell("is a blob, but not declared BLOB");
+      if (stored == SQLITE_TEXT && type == Column::Type::blob) throw UnreadableCell("is text, but declared BLOB");
+      return read_cell(row, place, type);
+    } catch (const UnreadableCell& cell) {
+      connection_.refuse(fmt::format("in a row of `{}`, the key `{}` {}", lang::printable(layout_.table),
+                                     lang::printable(layout_.columns[place].name), cell.what()));
+    }
+  }
+
+  boost::json::value key_of(const Statement& row) const {
+    if (layout_.key.size() == 1) return key_part(row, layout_.key.front());
+    boost::json::array parts;
+    for (const int place : layout_.key) parts.push_back(key_part(row, place));
+    return parts;
+  }
+
+  boost::json::object value_of(const Statement& row, const boost::json::value& key) const {
+    boost::json::object object(layout_.fields);
+    for (int place = 0; place < layout_.fields; ++place) {
+      const Column& column = layout_.columns[place];
+      try {
+        object.emplace(column.name, read_cell(row, place, column.type));
+      } catch (const UnreadableCell& cell) {
+        connection_.refuse(fmt::format("in the row {} of `{}`, the column `{}` {}", to_json(key),
+                                       lang::printable(layout_.table), lang::printable(column.name), cell.what()));
+      }
+    }
+    return object;
+  }
+
+  [[noreturn]] void refuse_twins(const boost::json::value& key) const {
+    connection_.refuse(fmt::format("two rows of `{}` have the key {}", lang::printable(layout_.table), to_json(key)),
+                       "the key of a view is its first column");
+  }
+
+  Connection connection_;
+  Layout layout_;
+  Statement lookup_, scan_;
+};
+
+class TableSource final : public Source {
+ public:
+  TableSource(std::filesystem::path file, std::string name, SqliteOptions options)
+      : file_(std::move(file)), name_(std::move(name)), options_(std::move(options)) {
+    table();
+  }
+
+  std::optional<boost::json::value> find(const boost::json::value& key) override {
+    const std::scoped_lock lock(mutex_);
+    return table().find(key);
+  }
+
+  void scan(const Visit& visit) override {
+    const std::scoped_lock lock(mutex_);
+    table().scan(visit);
+  }
+
+ private:
+  /// A database is often updated by renaming a new file over it, which an open connection would never see.
+  Table& table() {
+    if (!table_ || table_->has_moved()) table_ = std::make_unique<Table>(file_, name_, options_);
+    return *table_;
+  }
+
+  std::filesystem::path file_;
+  std::string name_;
+  SqliteOptions options_;
+  std::mutex mutex_;
+  std::unique_ptr<Table> table_;
+};
+
+}  // namespace
+}  // namespace sqlite
+
+std::shared_ptr<Source> sqlite_source(const std::filesystem::path& file, const std::string& table,
+                                      const SqliteOptions& options) {
+  return std::make_shared<sqlite::TableSource>(file, table, options);
+}
+
+}  // namespace jertl
