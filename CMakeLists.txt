@@ -8,16 +8,17 @@ add_subdirectory(lang)
 add_subdirectory(store)
 add_subdirectory(engine)
 
-# A project that takes jertl in builds the programs only if it asks for them, and needs CLI11 only then.
+# A project that takes jertl in builds the programs only if it asks for them, and needs CLI11 and libedit only then.
 if(PROJECT_IS_TOP_LEVEL OR JERTL_BUILD_TESTS)
   find_package(CLI11 REQUIRED)
 else()
   find_package(CLI11 QUIET)
+  pkg_check_modules(JERTL_EDIT QUIET libedit)
 endif()
 if(PROJECT_IS_TOP_LEVEL)
   add_subdirectory(tools)
   include(cmake/Install.cmake)
-elseif(CLI11_FOUND)
+elseif(CLI11_FOUND AND (JERTL_EDIT_FOUND OR JERTL_BUILD_TESTS))
   add_subdirectory(tools EXCLUDE_FROM_ALL)
 endif()
 

@@ -11,6 +11,7 @@ set_source_files_properties(console/parser.cpp PROPERTIES COMPILE_OPTIONS -O1 SK
 jertl_program(jertl_cli NAME jertl FOLDER cli)
 target_link_libraries(jertl_cli PRIVATE jertl::sqlite)
 jertl_take_in(jertl_cli sqlite3)
+jertl_link_libedit(jertl_cli)
 add_executable(jertl::cli ALIAS jertl_cli)
 set_target_properties(jertl_cli PROPERTIES EXPORT_NAME cli)
 foreach(form man bash zsh)

@@ -1,7 +1,5 @@
 // jertl query
-#include "jertl/json.hpp"
 #include "tools/cli/bindings.hpp"
-#include "tools/cli/limits.hpp"
 #include "tools/cli/session/opening.hpp"
 #include "tools/cli/session/printing.hpp"
 
@@ -11,25 +9,12 @@ namespace {
 constexpr Option kQueryFormat{
     .name = kFormat.name, .value = kFormat.value, .help = kFormat.help, .choices = "jsonl table csv"};
 
-/// Tables are written from facts, so the matches become the facts of a session of their own.
-void print_as_table(Invocation& invocation, const std::vector<boost::json::object>& matches, Format format) {
-  Session sheet(Rules(), Options{.limits = printing_limits(invocation.arguments)});
-  for (const boost::json::object& bindings : matches) sheet.add("matches", bindings);
-  sheet.run();
-  sheet.write(invocation.console.out(), format, {"matches"});
-}
-
 Exit run_query(Invocation& invocation) {
   const std::string conditions = invocation.arguments.take("CONDITIONS");
   const boost::json::object supplied = supplied_bindings(invocation.arguments);
   const std::vector<boost::json::object> matches = open_source(invocation).query(conditions, supplied);
   if (matches.empty()) return Exit::nothing;
-  if (const Format format = chosen_format(invocation); format != Format::jsonl) {
-    print_as_table(invocation, matches, format);
-  } else {
-    const Limits limits = printing_limits(invocation.arguments);
-    for (const boost::json::object& bindings : matches) invocation.console.out() << to_json(bindings, limits) << '\n';
-  }
+  print_matches(invocation, matches);
   return Exit::done;
 }
 

@@ -38,7 +38,7 @@ TableOptions table_settings(const Arguments& arguments) {
 }
 
 /// A file that exists is a file, whatever its name holds.
-FactFile fact_file(const std::string& operand, const TableOptions& table) {
+FactFile file_operand(const std::string& operand, const TableOptions& table) {
   const std::size_t equals = operand.find('=');
   std::error_code ignored;
   if (equals == std::string::npos || operand.find('/') < equals || std::filesystem::exists(operand, ignored)) {
@@ -64,10 +64,14 @@ OptionGroup table_options() {
   return {"Reading CSV and TSV", {kSeparator, kDecimal, kHeaderLine, kNullCell, kTextColumn}};
 }
 
+FactFile fact_file(const std::string& operand, const Arguments& arguments) {
+  return file_operand(operand, table_settings(arguments));
+}
+
 Inputs take_inputs(Arguments& arguments) {
   Inputs inputs;
   const TableOptions table = table_settings(arguments);
-  for (const std::string& operand : arguments.take_rest()) inputs.facts.push_back(fact_file(operand, table));
+  for (const std::string& operand : arguments.take_rest()) inputs.facts.push_back(file_operand(operand, table));
   for (auto& [ruleset, path] : arguments.pairs(kCall)) inputs.calls.push_back({std::move(ruleset), std::move(path)});
   if (std::ranges::count(inputs.facts, "-", &FactFile::path) + std::ranges::count(inputs.calls, "-", &CallFile::path) >
       1) {

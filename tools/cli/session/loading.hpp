@@ -30,6 +30,8 @@ struct Inputs {
   std::vector<CallFile> calls;
 };
 
+/// What `FILE` or `KIND=FILE` names, to be read as the table options among `arguments` say.
+FactFile fact_file(const std::string& operand, const Arguments& arguments);
 /// Takes the remaining operands as FACTS.
 Inputs take_inputs(Arguments& arguments);
 

@@ -6,20 +6,20 @@
 #include <algorithm>
 #include <map>
 
+#include "jertl/json.hpp"
 #include "jertl/session.hpp"
+#include "tools/cli/limits.hpp"
 #include "tools/console/wording.hpp"
 
 namespace jertl::cli {
 namespace {
 
-void warn_of_unknown_kinds(Invocation& invocation, const std::vector<std::string>& kinds) {
-  std::vector<std::string> known = invocation.session->kinds();
-  for (std::string& kind : invocation.session->rules().kinds()) known.push_back(std::move(kind));
-  for (const std::string& kind : kinds) {
-    if (kind == "*" || std::ranges::find(known, kind) != known.end()) continue;
-    invocation.console.warn(fmt::format("no fact and no rule has the kind `{}`", kind),
-                            console::did_you_mean(kind, known));
-  }
+/// Tables are written from facts, so the matches become the facts of a session of their own.
+void print_as_table(Invocation& invocation, const std::vector<boost::json::object>& matches, Format format) {
+  Session sheet(Rules(), Options{.limits = printing_limits(invocation.arguments)});
+  for (const boost::json::object& bindings : matches) sheet.add("matches", bindings);
+  sheet.run();
+  sheet.write(invocation.console.out(), format, {"matches"});
 }
 
 }  // namespace
@@ -32,11 +32,30 @@ Format chosen_format(Invocation& invocation) {
       invocation.arguments.value(kFormat).value_or(invocation.console.out().is_terminal() ? "table" : "jsonl"));
 }
 
+void warn_of_unknown_kinds(Invocation& invocation, const std::vector<std::string>& kinds) {
+  std::vector<std::string> known = invocation.session->kinds();
+  for (std::string& kind : invocation.session->rules().kinds()) known.push_back(std::move(kind));
+  for (const std::string& kind : kinds) {
+    if (kind == "*" || std::ranges::find(known, kind) != known.end()) continue;
+    invocation.console.warn(fmt::format("no fact and no rule has the kind `{}`", kind),
+                            console::did_you_mean(kind, known));
+  }
+}
+
 std::vector<std::string> chosen_kinds(Invocation& invocation, const std::vector<std::string>& usual) {
   if (!invocation.arguments.has(kShow)) return usual;
   std::vector<std::string> kinds = invocation.arguments.values(kShow);
   warn_of_unknown_kinds(invocation, kinds);
   return kinds;
+}
+
+void print_matches(Invocation& invocation, const std::vector<boost::json::object>& matches) {
+  if (const Format format = chosen_format(invocation); format != Format::jsonl) {
+    print_as_table(invocation, matches, format);
+  } else {
+    const Limits limits = printing_limits(invocation.arguments);
+    for (const boost::json::object& bindings : matches) invocation.console.out() << to_json(bindings, limits) << '\n';
+  }
 }
 
 }  // namespace jertl::cli

@@ -1,6 +1,7 @@
 // --show and --format: which facts are printed, and how.
 #pragma once
 
+#include <boost/json/object.hpp>
 #include <string>
 #include <vector>
 
@@ -17,7 +18,12 @@ inline constexpr Option kFormat{.name = "format",
 
 Format chosen_format(Invocation& invocation);
 
-/// The kinds of --show, or else `usual`. Warns of each that neither the session nor its rules know.
+/// Warns of each that neither the session nor its rules know.
+void warn_of_unknown_kinds(Invocation& invocation, const std::vector<std::string>& kinds);
+/// The kinds of --show, with those warnings, or else `usual`.
 std::vector<std::string> chosen_kinds(Invocation& invocation, const std::vector<std::string>& usual);
+
+/// Prints the bindings that a query found, in the chosen format.
+void print_matches(Invocation& invocation, const std::vector<boost::json::object>& matches);
 
 }  // namespace jertl::cli

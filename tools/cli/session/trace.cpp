@@ -1,4 +1,4 @@
-// The two forms of --trace.
+// The two forms of --trace, and the effects that `jertl repl` shows.
 #include "tools/cli/session/trace.hpp"
 
 #include <fmt/core.h>
@@ -11,7 +11,7 @@ namespace {
 
 void print_traced_facts(console::Channel& out, console::Style style, std::string_view mark,
                         const std::vector<Fact>& facts, const Limits& limits) {
-  for (const Fact& fact : facts) out.paint(style, fmt::format("  {} {}\n", mark, fact_text(fact, limits)));
+  for (const Fact& fact : facts) out.paint(style, fmt::format("{} {}\n", mark, fact_text(fact, limits)));
 }
 
 boost::json::array envelopes(const std::vector<Fact>& facts) {
@@ -25,9 +25,9 @@ boost::json::array envelopes(const std::vector<Fact>& facts) {
 void print_firing(console::Channel& out, const Firing& firing, const Limits& limits) {
   out.paint(console::Style::bold, "fired " + firing.rule);
   out << " (" << place_text(firing.location) << ")\n";
-  print_traced_facts(out, console::Style::dim, "~", firing.matched, limits);
-  print_traced_facts(out, console::Style::red, "-", firing.removed, limits);
-  print_traced_facts(out, console::Style::green, "+", firing.added, limits);
+  print_traced_facts(out, console::Style::dim, "  ~", firing.matched, limits);
+  print_traced_facts(out, console::Style::red, "  -", firing.removed, limits);
+  print_traced_facts(out, console::Style::green, "  +", firing.added, limits);
   out.flush();
 }
 
@@ -39,6 +39,11 @@ void print_firing_as_json(console::Channel& out, const Firing& firing, const Lim
                                  {"added", envelopes(firing.added)},
                                  {"removed", envelopes(firing.removed)}};
   out << to_json(line, limits) << std::endl;
+}
+
+void print_effects(console::Channel& out, const Changes& changes, const Limits& limits) {
+  print_traced_facts(out, console::Style::red, "-", changes.removed(), limits);
+  print_traced_facts(out, console::Style::green, "+", changes.added(), limits);
 }
 
 }  // namespace jertl::cli

@@ -1,4 +1,4 @@
-// Tells one firing of an action rule.
+// Tells one firing of an action rule, or one transaction.
 #pragma once
 
 #include "jertl/changes.hpp"
@@ -11,5 +11,7 @@ namespace jertl::cli {
 void print_firing(console::Channel& out, const Firing& firing, const Limits& limits);
 /// `{"rule", "file", "line", "matched", "added", "removed"}` on one line, the facts as envelopes.
 void print_firing_as_json(console::Channel& out, const Firing& firing, const Limits& limits);
+/// A line for each fact that was removed, then for each that was added.
+void print_effects(console::Channel& out, const Changes& changes, const Limits& limits);
 
 }  // namespace jertl::cli
