@@ -25,6 +25,7 @@ enum class Opcode : std::uint8_t {
   pop_focus,         // back to the array or object `from`; only the debugger needs it
   yield_bindings,
 
+  bind_key,         // focus_on_key and bind_variable in one
   take_varargs,     // a splat whose length is forced: `cell` is where `reserve` elements are left
   seek_varargs,     // bind_varargs that goes straight to the elements that have the value of Bytecode::seeks[`operand`]
   match_slice,      // match_varargs for Bytecode::slices[`operand`], which is not built yet

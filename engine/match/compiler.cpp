@@ -122,6 +122,13 @@ void PatternCompiler::add_object(const lang::ObjectPattern& object, Span span, s
   for (std::size_t index = 0; index < object.keys.size(); ++index) {
     const lang::Pattern& value = object.values[index];
     const KeyCache key(constant_of(pool_, object.keys[index]));
+    const auto* variable = std::get_if<lang::Variable>(&value.node);
+    if (variable != nullptr && !is_bound(variable->slot) && !debugging_) {
+      bind(variable->slot);
+      const auto slot = static_cast<std::uint32_t>(variable->slot);
+      out_.emit({.opcode = Opcode::bind_key, .from = cell, .operand = slot, .key = key, .span = value.span});
+      continue;
+    }
     out_.emit({.opcode = Opcode::focus_on_key, .from = cell, .key = key, .span = value.span});
     add(value, origin);
     if (debugging_) out_.emit({.opcode = Opcode::pop_focus, .from = cell, .span = span});

@@ -28,6 +28,7 @@ std::string disassemble(const Bytecode& code, std::size_t address, const lang::V
     case Opcode::focus_on_binding: return with_variable("FOCUS_ON_BINDING");
     case Opcode::pop_focus: return "POP_FOCUS";
     case Opcode::yield_bindings: return "YIELD_BINDINGS";
+    case Opcode::bind_key: return with_variable(with_constant("BIND_KEY"));
     case Opcode::take_varargs: return with_variable("TAKE_VARARGS");
     case Opcode::seek_varargs: return "SEEK_VARARGS";
     case Opcode::match_slice: return "MATCH_SLICE";

@@ -62,6 +62,7 @@ class Search::Machine {
       case Opcode::focus_on_binding: return focus_on(frame_[in.operand]);
       case Opcode::pop_focus: return focus_on(Value::from_word(cells_[in.from].link));
       case Opcode::yield_bindings: return false;
+      case Opcode::bind_key: return focus_on_key(in) && bind(in, focus_);
       case Opcode::take_varargs: return take_varargs(in);
       case Opcode::match_slice: return match_elements(in, elements_of(code_.slices[in.operand]));
       case Opcode::build_slice: return bind(in, make_array(runtime(), elements_of({in.from, in.offset, in.cell})));
@@ -288,7 +289,7 @@ class Search::Machine {
   const Instruction* next_;
 };
 
-bool Search::next() { return Machine(*this).run<false>(nullptr); }
+bool Search::resume() { return Machine(*this).run<false>(nullptr); }
 
 bool Search::next(Tracer& tracer) { return Machine(*this).run<true>(&tracer); }
 

@@ -48,7 +48,7 @@ class Search {
   Search(const Program& program, Value subject, Frame frame) : Search(program.code(), subject, frame) {}
 
   /// Moves to the next match. An error in a guard is tolerated and fails that match.
-  bool next();
+  bool next() { return (!started_ || snapshot_ != kNowhere) && resume(); }
   bool next(Tracer& tracer);
 
  private:
@@ -62,6 +62,8 @@ class Search {
 
   Search(const Bytecode& code, Value subject, Frame frame)
       : code_(&code), frame_(frame), subject_(subject), cells_(code.cells) {}
+
+  bool resume();
 
   const Bytecode* code_;
   Frame frame_;

@@ -35,8 +35,12 @@ bool Executor::try_fact(FactStep& step, const FactRef& fact, std::span<Step> res
   ++body_.cost.tried;
   step.goal->current = fact;
   if (fact.is_pair()) return try_pair(step, fact, rest, sink);
-  if (step.key && (fact.second.is_none() || !Search(*step.key, fact.second, frame_).next())) return true;
-  return search(*step.pattern, fact.first, rest, sink);
+  return (step.key && !has_key(step, fact.second)) || search(*step.pattern, fact.first, rest, sink);
+}
+
+bool Executor::has_key(const FactStep& step, Value key) const {
+  if (key.is_none()) return false;
+  return (step.bound_key && at(*step.bound_key) == key) || Search(*step.key, key, frame_).next();
 }
 
 std::optional<std::span<const Value>> Executor::keys_for(const FactStep& step, Keys& room) {

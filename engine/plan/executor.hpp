@@ -41,6 +41,7 @@ class Executor {
   bool passes(DistinctStep& step);
   bool passes(ExistenceStep& step);
 
+  bool has_key(const FactStep& step, Value key) const;
   bool search(const Program& pattern, Value subject, std::span<Step> rest, Sink sink);
   bool search_rows(FactStep& step, Kind& kind, std::span<Step> rest, Sink sink);
   bool search_identity(FactStep& step, Kind& kind, Value identity, std::span<Step> rest, Sink sink);

@@ -45,6 +45,7 @@ struct FactStep {
   Goal* goal;
   bool pinned = false;  // it matches Goal::current alone
   std::optional<Program> key;
+  std::optional<Slot> bound_key;  // where `key` is just a variable that has its value already
   std::optional<Program> pattern;
 
   /// The first of these that applies finds the candidates.

@@ -129,7 +129,11 @@ class StepCompiler {
       for (const Term* term : probe.keys) step.keys.push_back(*operand(term, bound));
     }
     if (goal.relation != nullptr && goal.relation->pairs != nullptr) step.pairs = compile_pairs(goal, probe, bound);
-    if (goal.key) step.key.emplace(*goal.key, bound, site_);
+    if (goal.key) {
+      const auto* variable = std::get_if<lang::Variable>(&goal.key->node);
+      if (variable != nullptr && bound[lang::index_of(variable->slot)]) step.bound_key = variable->slot;
+      step.key.emplace(*goal.key, bound, site_);
+    }
     step.pattern.emplace(*goal.pattern, bound, site_, goal.places);
     return step;
   }
