@@ -79,7 +79,8 @@ class Files(InAFolder):
 
     def test_envelopes_load_back_as_they_were(self) -> None:
         self.write("a.jsonl", '{"kind":"a","key":[1],"value":{"x":0.1}}\n{"kind":"b","value":"\\u0000é"}\n')
-        self.assertEqual(self.output("jertl run none.jertl a.jsonl --show '*'"), (self.folder / "a.jsonl").read_text("utf-8"))
+        self.assertEqual(self.output("jertl run none.jertl a.jsonl --show '*'"),
+                         (self.folder / "a.jsonl").read_text("utf-8"))
 
     def test_text_stays_text_in_csv_and_in_a_table(self) -> None:
         texts = ["=1+1", "+1", "-1", "@x", "\tx", 'a,"b"\nc', "\x1b[2J"]
@@ -108,7 +109,8 @@ class Limits(InAFolder):
         self.write("deep.json", "[" * 9_000 + "]" * 9_000)
         self.write("deeper.json", "[" * 100_000 + "]" * 100_000)
         self.write("m.jertl", "transform f: x --> <<f(x)>>")
-        self.assertEqual(len(self.output("jertl transform 'x --> <<walk(1 --> 2, x)>>' deep.json --max-depth 999999")), 18_001)
+        walked = self.output("jertl transform 'x --> <<walk(1 --> 2, x)>>' deep.json --max-depth 999999")
+        self.assertEqual(len(walked), 18_001)
         self.fails("jertl match x deeper.json --max-depth 999999", 2, "the most that any --max-depth allows")
         self.fails("jertl fill '<<f(1)>>' --module m.jertl --max-depth 99999999", 3, "the stack")
 

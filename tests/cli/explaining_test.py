@@ -13,7 +13,8 @@ DISTANCES = """kind far key "to" keep min "km"
 rule home: --> far := {"to": 0, "km": 0}
 rule on: far ~ {"to": a, "km": d}  road ~ [a, b, k] --> far := {"to": b, "km": <<d + k>>}"""
 FREE = 'rule free: order ~ {"id": id, "total": <<@ > 100>>}  not hold ~ id --> free := id\n'
-ORDERS = {"order": [{"id": 1, "total": 150}, {"id": 2, "total": 50}, {"id": 3, "total": 200}], "hold": [3]}
+ORDERS: dict[str, list[Any]] = {"order": [{"id": 1, "total": 150}, {"id": 2, "total": 50}, {"id": 3, "total": 200}],
+                                "hold": [3]}
 PRICES = """kind price key "sku"
 rule usual: item ~ s --> price := {"sku": s, "eur": 10}
 rule sale priority 5: on_sale ~ s --> price := {"sku": s, "eur": 8}"""
@@ -29,7 +30,7 @@ class InFolder(unittest.TestCase):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
 
     def jertl(self, *arguments: str, status: int = 0) -> "subprocess.CompletedProcess[str]":
-        done = subprocess.run(["jertl", *arguments], cwd=self.folder, capture_output=True, encoding="utf-8", check=False)
+        done = subprocess.run(["jertl", *arguments], cwd=self.folder, capture_output=True, encoding="utf-8")
         self.assertEqual(done.returncode, status, done.stderr)
         return done
 
@@ -136,7 +137,8 @@ class WhyNot(InFolder):
 
     def test_the_winner_of_a_key_is_named(self) -> None:
         self.use(PRICES, {"item": ["a", "b"], "on_sale": ["a"], "price": [{"sku": "b", "eur": 1}]})
-        self.assertIn("rule `sale` wins with priority 5 over 0", self.cause('price ~ {"sku": "a", "eur": 10}')["reason"])
+        self.assertIn("rule `sale` wins with priority 5 over 0",
+                      self.cause('price ~ {"sku": "a", "eur": 10}')["reason"])
         self.assertIn("a given fact wins", self.cause('price ~ {"sku": "b", "eur": 10}')["reason"])
         self.assertIn("a given fact wins", self.ask("why-not", "--rule", "usual", "--set", 's="b"'))
         self.use(DISTANCES, {"road": [[0, 1, 5], [0, 1, 7]]})

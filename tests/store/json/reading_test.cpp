@@ -1,9 +1,10 @@
 // JSON is read exactly or refused with its place and cause, wherever the input is cut into pieces.
 #include <catch2/catch.hpp>
 #include <fstream>
+#include <map>
 #include <random>
 
-#include "tests/store/disk/scratch_store.hpp"
+#include "tests/scratch_folder.hpp"
 #include "tests/store/json/readings.hpp"
 
 namespace jertl::store::testing {
@@ -107,7 +108,7 @@ TEST_CASE("Documents are the same in a stream and in a pool, wherever the input 
 }
 
 TEST_CASE("A large file reads the same with a second thread, and so does its fault") {
-  const disk::testing::ScratchFolder folder;
+  const ScratchFolder folder;
   const std::string text = random_documents(600'000);
   const auto load = [&](unsigned threads) {
     TextInput input(folder / "a.jsonl");
