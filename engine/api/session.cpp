@@ -158,7 +158,12 @@ void Session::stage_json(std::string_view text, const Location& place) {
 void Session::replace_rules(const Rules& rules) { propose_rules(*state_, rules, false); }
 
 void Session::attach(std::string_view name, std::shared_ptr<Source> source) {
-  state_->attachments.attach(name, std::move(source));
+  try {
+    state_->rules.replan();
+    state_->attachments.attach(name, std::move(source));
+  } catch (...) {
+    engine::rethrow_as_public({}, engine::Activity::reading);
+  }
 }
 
 void Session::refresh(std::string_view name) { state_->attachments.refresh(name); }

@@ -24,7 +24,7 @@ void Outside::take_unnoticed(Value key, Value value) {
 }
 
 void Outside::fetch(Value key) {
-  if (ask(memory_.pool().array({&key, 1}))) take_unnoticed(key, fetcher_->find(key));
+  if (!key.is_none() && ask(memory_.pool().array({&key, 1}))) take_unnoticed(key, fetcher_->find(key));
 }
 
 void Outside::fetch_all() {

@@ -1,32 +1,65 @@
 #include "engine/session/attachments.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
 #include "engine/io/convert.hpp"
 #include "engine/io/load.hpp"
+#include "store/faults.hpp"
 
 namespace jertl::engine {
 namespace {
 
+/// Lets `work` call the source `name`, and names that source in any failure that is not the library's own.
+template <class Work>
+auto call_source(std::string_view name, Work work) {
+  try {
+    return work();
+  } catch (const Error&) {
+    throw;
+  } catch (const store::LimitPassed&) {
+    throw;
+  } catch (const store::StoreFault&) {
+    throw;
+  } catch (const std::bad_alloc&) {
+    throw RunError(store::kOutOfMemory);
+  } catch (const std::exception& error) {
+    throw RunError(fmt::format("the source `{}` failed: {}", name, error.what()));
+  } catch (...) {
+    throw RunError(fmt::format("the source `{}` threw something that is not a std::exception", name));
+  }
+}
+
 class HostFetcher final : public Fetcher {
  public:
-  HostFetcher(Pool& pool, std::shared_ptr<Source> source) : pool_(pool), source_(std::move(source)) {}
+  HostFetcher(Pool& pool, store::Watch& watch, std::string name, std::shared_ptr<Source> source)
+      : pool_(pool), watch_(watch), name_(std::move(name)), source_(std::move(source)) {}
 
   Value find(Value key) override {
-    const std::optional<boost::json::value> found = source_->find(to_boost(pool_, key));
-    return found ? intern(pool_, *found) : Value::none();
+    watch_.tick(kTicksPerLookup);
+    return call_source(name_, [&] {
+      const std::optional<boost::json::value> found = source_->find(to_boost(pool_, key));
+      return found ? intern(pool_, *found) : Value::none();
+    });
   }
 
   void scan(store::FunctionRef<void(Value key, Value value)> visit) override {
-    source_->scan([&](const boost::json::value& key, const boost::json::value& value) {
-      visit(intern(pool_, key), intern(pool_, value));
+    call_source(name_, [&] {
+      source_->scan([&](const boost::json::value& key, const boost::json::value& value) {
+        watch_.tick(kTicksPerRow);
+        visit(intern(pool_, key), intern(pool_, value));
+      });
     });
   }
 
  private:
+  static constexpr std::size_t kTicksPerLookup = 1024;  // it may be slow, so the clock is read often
+  static constexpr std::size_t kTicksPerRow = 32;
+
   Pool& pool_;
+  store::Watch& watch_;
+  std::string name_;
   std::shared_ptr<Source> source_;
 };
 
@@ -40,12 +73,13 @@ bool reads_kind(const Body& body, const Kind& kind) {
 void Attachments::attach(std::string_view name, std::shared_ptr<Source> source) {
   if (!is_kind_name(name)) throw InputError(fmt::format("`{}` cannot be the name of a kind", lang::printable(name)));
   if (!source) throw InputError(fmt::format("the source for `{}` is null", name));
+  std::vector<std::string> key_fields = call_source(name, [&] { return source->key_fields(); });
   Kind& kind = memory_.kind(name);
-  auto outside =
-      std::make_unique<Outside>(memory_, kind, std::make_unique<HostFetcher>(memory_.pool(), std::move(source)));
+  auto outside = std::make_unique<Outside>(
+      memory_, kind, std::make_unique<HostFetcher>(memory_.pool(), watch_, kind.name, std::move(source)));
   kind.outside = outside.get();
   kind.loaded = true;
-  sources_.insert_or_assign(kind.name, Attached{std::move(outside)});
+  sources_.insert_or_assign(kind.name, Attached{std::move(outside), std::move(key_fields)});
 }
 
 void Attachments::refresh(std::string_view name) {
@@ -59,13 +93,27 @@ void Attachments::update(Network& network, bool rules_are_new) {
   for (auto& [name, attached] : sources_) {
     if (!attached.stale && !rules_are_new) continue;
     Kind& kind = memory_.kind(name);
-    const bool was_asked = memory_.kind(Outside::questions_name(name)).size() > 0;
-    if (network.schema.relation(kind).upkeep != Upkeep::given || (!was_asked && kind.size() > 0)) {
-      throw InputError(fmt::format("no source can be attached as `{}`, a kind with facts of its own", name));
+    if (const auto problem = misfit(network.schema.relation(kind), attached)) {
+      if (attached.is_new) {
+        kind.outside = nullptr;
+        sources_.erase(kind.name);
+      }
+      throw InputError(*problem);
     }
     if (attached.stale) attached.outside->refresh();
-    if (attached.is_new && !was_asked) network.redo([&](const Body& body) { return reads_kind(body, kind); });
+    if (attached.is_new && !was_asked(name)) network.redo([&](const Body& body) { return reads_kind(body, kind); });
   }
+}
+
+std::optional<std::string> Attachments::misfit(const Relation& relation, const Attached& attached) const {
+  const std::string& name = relation.kind.name;
+  if (relation.upkeep != Upkeep::given || (!was_asked(name) && relation.size() > 0)) {
+    return fmt::format("no source can be attached as `{}`, a kind with facts of its own", name);
+  }
+  if (!relation.declares_key() || relation.declaration->key_fields == attached.key_fields) return std::nullopt;
+  const std::string own = lang::printable(fmt::format("\"{}\"", fmt::join(attached.key_fields, "\", \"")));
+  return fmt::format("kind `{}` declares a key that is not that of its source, which is {}", name,
+                     attached.key_fields.empty() ? "no field of its facts" : own);
 }
 
 // Without its source a question would seem to have no answer, and what followed from that would be wrong.
@@ -97,6 +145,14 @@ void Attachments::committed() {
 
 void Attachments::withdraw() {
   for (auto& [name, attached] : sources_) attached.stale = attached.is_new;
+}
+
+void Attachments::checkpoint() {
+  for (auto& [name, attached] : sources_) attached.in_checkpoint = !attached.is_new;
+}
+
+void Attachments::rewind() {
+  for (auto& [name, attached] : sources_) attached.stale = attached.is_new = !attached.in_checkpoint;
 }
 
 }  // namespace jertl::engine

@@ -57,6 +57,13 @@ void RuleKeeper::rewind() {
   ++edition_;
 }
 
+void RuleKeeper::replan() {
+  ++edition_;
+  for (std::unique_ptr<Network>* network : {&standing_, &proposed_}) {
+    if (*network) *network = Network::make((*network)->rules, memory_, watch_, options_);
+  }
+}
+
 bool RuleKeeper::install() {
   if (!proposed_ || book_holds(*proposed_)) return false;
   keyed_kinds_.reset();

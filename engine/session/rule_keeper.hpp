@@ -33,6 +33,8 @@ class RuleKeeper {
   bool reread();
   /// The book may have gone back to an earlier state, but the rules are to stay.
   void rewind();
+  /// Compiles the same rules anew, because a plan that was made before a source came would not ask it.
+  void replan();
 
   /// Begins a transaction's first step, and says whether the rules change in it.
   bool install();

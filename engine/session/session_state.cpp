@@ -12,7 +12,7 @@ SessionState::SessionState(const Options& with_options, RulesOptions stored_rule
       watch(options.limits.max_memory.value_or(0), options.limits.timeout),
       memory(pool),
       rules(memory, watch, options, std::move(stored_rules_options)),
-      attachments(memory) {
+      attachments(memory, watch) {
   pool.set_max_depth(options.limits.max_depth);
   memory.before_settling([this] { before_settling(); });
   watch.on_pause([this] { pause(); });
@@ -111,12 +111,13 @@ void SessionState::checkpoint() {
   checkpoint_.reset();
   memory.settle();
   checkpoint_ = Checkpoint{{}, from_nothing_};
+  attachments.checkpoint();
 }
 
 void SessionState::reset() {
   require_memory_only("reset");
   staging.clear();
-  attachments.withdraw();
+  attachments.rewind();
   warnings.clear();
   let_go_of_changes();
   if (!checkpoint_) {

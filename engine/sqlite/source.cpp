@@ -40,11 +40,22 @@ class Table {
  public:
   Table(const std::filesystem::path& file, const std::string& name, const SqliteOptions& options)
       : connection_(file, options.busy_timeout),
+        schema_version_(connection_, "PRAGMA schema_version"),
+        opened_at_(read_schema_version()),
         layout_(read_layout(connection_, name, options.json_columns)),
         lookup_(connection_, lookup_sql(layout_)),
         scan_(connection_, scan_sql(layout_)) {}
 
-  bool has_moved() const { return connection_.has_moved(); }
+  /// A database is often updated by renaming a new file over it, or by making a table anew with other columns.
+  bool is_out_of_date() { return connection_.has_moved() || read_schema_version() != opened_at_; }
+
+  std::vector<std::string> key_fields() const {
+    std::vector<std::string> names;
+    for (const int place : layout_.key) {
+      if (place < layout_.fields) names.push_back(layout_.columns[place].name);
+    }
+    return names;
+  }
 
   std::optional<boost::json::value> find(const boost::json::value& key) {
     const std::size_t parts = layout_.key.size();
@@ -74,6 +85,12 @@ class Table {
   }
 
  private:
+  int read_schema_version() {
+    int version = 0;
+    schema_version_.for_each_row([&] { version = sqlite3_column_int(schema_version_.handle(), 0); });
+    return version;
+  }
+
   boost::json::value key_part(const Statement& row, int place) const {
     const Column::Type type = layout_.columns[place].type;
     const int stored = sqlite3_column_type(row.handle(), place);
@@ -115,6 +132,8 @@ class Table {
   }
 
   Connection connection_;
+  Statement schema_version_;
+  int opened_at_;
   Layout layout_;
   Statement lookup_, scan_;
 };
@@ -136,10 +155,14 @@ class TableSource final : public Source {
     table().scan(visit);
   }
 
+  std::vector<std::string> key_fields() override {
+    const std::scoped_lock lock(mutex_);
+    return table().key_fields();
+  }
+
  private:
-  /// A database is often updated by renaming a new file over it, which an open connection would never see.
   Table& table() {
-    if (!table_ || table_->has_moved()) table_ = std::make_unique<Table>(file_, name_, options_);
+    if (!table_ || table_->is_out_of_date()) table_ = std::make_unique<Table>(file_, name_, options_);
     return *table_;
   }
 

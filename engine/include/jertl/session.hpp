@@ -41,7 +41,8 @@ struct Progress {
 ///
 /// Changes are staged, and take effect together at the next run(); until then, reading shows the last run's facts.
 /// A call that throws leaves the facts as they were, and the session usable. One thread at a time may use a session;
-/// only cancel() is safe from others.
+/// only cancel() is safe from others. It copies the values that it is given and shares its Rules, so no argument need
+/// outlive a call. One that was moved from may only be assigned to or destroyed.
 class Session {
  public:
   /// In memory.
@@ -76,11 +77,14 @@ class Session {
   /// stream`. `place` is where the text comes from, for messages.
   void stage_json(std::string_view text, const Location& place = {});
 
-  /// Takes effect at the next run(), which redoes only what depends on the rules that differ.
+  /// Takes effect at the next run(), which redoes only what depends on the rules that differ. If that run fails, the
+  /// old rules stay.
   void replace_rules(const Rules& rules);
   /// Lets rules read `source` as the kind `name`. The session remembers what the source answered, until refresh().
+  /// If the kind has facts of its own, the next run() throws InputError and drops the source.
   void attach(std::string_view name, std::shared_ptr<Source> source);
-  /// Makes the next run() ask the source again, and bring all that follows from it up to date.
+  /// Makes the next run() ask the source again, and bring all that follows from it up to date. Throws
+  /// InputError if `name` is not attached.
   void refresh(std::string_view name);
 
   /// Applies what is staged and runs to quiescence, all or nothing; nothing stays staged either way. With a store,
@@ -92,12 +96,14 @@ class Session {
   /// Remembers the present facts for reset(), and from then on all that changes. Only for a session in memory.
   void checkpoint();
   /// Goes back to the last checkpoint(), or to no facts at all, and forgets what is staged. After a checkpoint it costs
-  /// only as much as what has changed. Subscribers are not told. Only for a session in memory.
+  /// only as much as what has changed. The rules, sources and listeners stay, and subscribers are not told. Only for a
+  /// session in memory.
   void reset();
 
   // Reading. Results are copies, in value order.
 
   std::vector<boost::json::value> facts(std::string_view kind) const;
+  /// The fact with this key. It asks an attached source, whose rows facts(), count() and kinds() leave out.
   std::optional<boost::json::value> get(std::string_view kind, const boost::json::value& key) const;
   std::size_t count(std::string_view kind) const;
   /// The kinds that hold facts, sorted.
@@ -119,15 +125,16 @@ class Session {
   /// nothing for a deriving rule whose conclusions are in memory.
   std::optional<Obstacle> why_not_rule(std::string_view rule, const boost::json::object& supplied = {}) const;
 
-  // Watching. Listeners are called on the thread that runs, and must not change the session.
+  // Watching. The session owns its listeners, and calls them on the thread that runs. They must not change it.
 
   /// `subscriber` hears of each commit made through this session. If it throws, the commit stands, the other
   /// subscribers are still told, and run() then throws that exception. Returns a number for unsubscribe().
   std::size_t subscribe(std::function<void(const Changes&)> subscriber);
   void unsubscribe(std::size_t subscription);
-  /// Hears of each firing as it happens, before the commit. An empty function ends it.
+  /// Hears of each firing as it happens, before the commit, so if it throws the run is rolled back. An empty function
+  /// ends it.
   void on_firing(std::function<void(const Firing&)> listener);
-  /// Is called every few milliseconds of a long run.
+  /// Is called every few milliseconds of a long run, which is rolled back if it throws.
   void on_progress(std::function<void(const Progress&)> listener);
 
   // Tuning. The wording of plans may change between releases.
