@@ -8,6 +8,7 @@
 
 #include "jertl/session.hpp"
 #include "tests/model/naive/evaluator.hpp"
+#include "tests/model/proof_check.hpp"
 #include "tests/model/random/schema.hpp"
 #include "tests/scratch_folder.hpp"
 
@@ -80,6 +81,7 @@ class Replay {
       const Step& step = scenario_.steps[index];
       std::string difference = happen(step.event);
       if (difference.empty() && !is_undecided_) difference = transact(step.changes, version_);
+      if (difference.empty() && scenario_.checks_proofs && !is_undecided_) difference = replay_proofs();
       if (difference.empty() && step.reads_everything && !is_undecided_) difference = compare_facts();
       if (!difference.empty()) return {fmt::format("at step {}:\n{}", index + 1, difference)};
     }
@@ -183,6 +185,17 @@ class Replay {
       difference += contrast("the count and facts of " + kind, expected, actual);
     }
     return difference + contrast("the kinds", kinds, session_->kinds());
+  }
+
+  std::string replay_proofs() {
+    for (const auto& [kind, facts] : model_.memory()) {
+      if (is_call_kind(kind) || facts.empty()) continue;
+      const Proof proof = session_->why(kind + " ~ _");
+      if (proof.asked.size() != facts.size()) return "some facts have no proof in " + kind;
+      if (std::string flaw = flaw_in(proof, model_.module(), model_.memory()); !flaw.empty()) return flaw;
+      verdict_.derived_steps += static_cast<std::size_t>(std::ranges::count(proof.steps, false, &Proof::Step::given));
+    }
+    return "";
   }
 
   const Scenario& scenario_;

@@ -12,7 +12,8 @@ struct Verdict {
   /// The first difference, in words. Empty if there is none.
   std::string difference;
   std::size_t commits = 0;
-  std::size_t failures = 0;  // transactions that failed in both
+  std::size_t failures = 0;       // transactions that failed in both
+  std::size_t derived_steps = 0;  // in the proofs that were replayed
 };
 
 /// Throws std::invalid_argument for rules that do not compile.

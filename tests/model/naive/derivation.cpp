@@ -19,12 +19,6 @@ bool has_kind(const lang::Stratum& stratum, const std::string& kind) {
   return std::ranges::count(stratum.kinds, kind) != 0;
 }
 
-std::pair<const std::string&, const lang::Expression&> target_of(const lang::Conclusion& conclusion) {
-  if (const auto* call = std::get_if<lang::CallConclusion>(&conclusion.node)) return {call->kind, *call->arguments};
-  const auto& derivation = std::get<lang::Derivation>(conclusion.node);
-  return {derivation.kind, *derivation.value};
-}
-
 Candidates conclude_once(const lang::Module& module, const lang::Stratum& stratum, const Memory& memory) {
   Candidates candidates;
   for (const lang::Rule& rule : module.rules) {
@@ -73,6 +67,12 @@ bool same_facts(const Kind& one, const Kind& other) {
 }
 
 }  // namespace
+
+std::pair<const std::string&, const lang::Expression&> target_of(const lang::Conclusion& conclusion) {
+  if (const auto* call = std::get_if<lang::CallConclusion>(&conclusion.node)) return {call->kind, *call->arguments};
+  const auto& derivation = std::get<lang::Derivation>(conclusion.node);
+  return {derivation.kind, *derivation.value};
+}
 
 const lang::KindDeclaration* declaration_of(const lang::Module& module, const std::string& kind) {
   const auto found = std::ranges::find(module.kinds, kind, &lang::KindDeclaration::name);

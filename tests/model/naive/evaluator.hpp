@@ -24,6 +24,7 @@ class Evaluator {
 
   /// Calls included.
   const Memory& memory() const { return memory_; }
+  const lang::Module& module() const { return *module_; }
   bool declares_key(const std::string& kind) const;
 
  private:

@@ -44,6 +44,8 @@ struct Scenario {
   unsigned threads = 1;
   /// Unless it is 0, it shuffles all that must not matter before the engine sees it.
   unsigned shuffle_seed = 0;
+  /// Proofs quote the rules, so this needs them unshuffled.
+  bool checks_proofs = false;
 };
 
 }  // namespace jertl::trial
