@@ -100,7 +100,8 @@ class Files(AncestorsCase):
             with self.subTest(label):
                 (self.folder / "f.ged").write_bytes(content)
                 done = self.ancestors("f.ged")
-                self.assertEqual((done.stdout, done.stderr), ("Bo [B]\n└── Zoë Ærø [A]\n\n1 ancestor in 1 generation\n", ""))
+                self.assertEqual(done.stdout, "Bo [B]\n└── Zoë Ærø [A]\n\n1 ancestor in 1 generation\n")
+                self.assertEqual(done.stderr, "")
 
     def test_a_file_that_misstates_its_encoding_is_read_with_a_warning(self) -> None:
         (self.folder / "f.ged").write_bytes(gedcom({"A": "Šárka"}, []).encode("cp1252"))

@@ -58,9 +58,9 @@ class Piped(ScratchCase):
     def test_a_failed_line_is_named_and_rolled_back(self) -> None:
         self.write("r.jertl", "rule r: n ~ x --> half := <<1 / x>>")
         self.write("n.jsonl", "4\n[")
-        done = self.repl("add n 0", "load n.jsonl", "remvoe n 1", "add n 2", status=3)
+        done = self.repl("add n 0", "load n.jsonl", "remvoe n 1", "why-not --rule", "add n 2", status=3)
         self.assertEqual(done.stdout, "+ half 0.5\n+ n 2\n")
-        for words in ("by zero", "n.jsonl:2", "did you mean `remove`?", "in line 3 of the input"):
+        for words in ("by zero", "n.jsonl:2", "did you mean `remove`?", "in line 3 of the input", "name of a rule"):
             self.assertIn(words, done.stderr)
 
     def test_a_store_keeps_each_change_and_its_rules(self) -> None:

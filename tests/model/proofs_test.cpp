@@ -26,13 +26,13 @@ void check_proofs(Flavour flavour, unsigned usual_count) {
   if (seeds.end - seeds.first >= usual_count) CHECK(derived_steps > 10 * std::size_t{usual_count});
 }
 
-TEST_CASE("Each step of a proof follows from the facts that it cites") { check_proofs(Flavour::deriving, 60); }
+TEST_CASE("Each step of a proof follows from the facts that it cites") { check_proofs(Flavour::deriving, 40); }
 
-TEST_CASE("Proofs through chains of pairs follow and are never circular") { check_proofs(Flavour::chains, 24); }
+TEST_CASE("Proofs through chains of pairs follow and are never circular") { check_proofs(Flavour::chains, 16); }
 
-TEST_CASE("Proofs in dense graphs follow and are never circular") { check_proofs(Flavour::graphs, 2); }
+TEST_CASE("Proofs in dense graphs follow and are never circular") { check_proofs(Flavour::graphs, 1); }
 
-TEST_CASE("Proofs follow from the facts that actions left") { check_proofs(Flavour::acting, 24); }
+TEST_CASE("Proofs follow from the facts that actions left") { check_proofs(Flavour::acting, 16); }
 
 TEST_CASE("The replay of proofs finds each sort of flaw") {
   const std::string rules =

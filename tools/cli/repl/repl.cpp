@@ -163,6 +163,7 @@ void Repl::why_not(std::string_view text) {
   std::optional<Obstacle> obstacle;
   if (const auto [flag, rest] = first_word(text); flag == "--rule") {
     const auto [rule, bindings] = first_word(rest);
+    if (rule.empty()) throw UsageError("`--rule` needs the name of a rule");
     obstacle = session_.why_not_rule(rule, rule_bindings(bindings, reading_));
     if (!obstacle) return note("the rule's conditions hold; `why` proves the facts that it concludes");
   } else {
