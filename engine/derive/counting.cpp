@@ -35,6 +35,11 @@ void report_side(Context& context, Stratum& stratum, Moment moment, bool added, 
 }  // namespace
 
 void report_touched(Context& context, Stratum& stratum, ConclusionSink sink) {
+  // One rule of thousands is seldom in the cache, and its parts come sooner together than one after another.
+  for (Tracker* tracker : stratum.inbox.woken) {
+    for (const Head& head : stratum.productions[tracker->number()].heads) head.value->prefetch();
+    tracker->prefetch();
+  }
   for (Tracker* tracker : stratum.inbox.woken) tracker->find_all_seeds();
   report_side(context, stratum, Moment::before, false, sink);
   report_side(context, stratum, Moment::now, true, sink);

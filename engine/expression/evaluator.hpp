@@ -55,6 +55,7 @@ class Evaluator {
 
   /// The value, if it is known without a frame; else none().
   Value constant() const { return constant_; }
+  void prefetch() const { __builtin_prefetch(node_.get()); }
 
  private:
   std::unique_ptr<const Node> node_;

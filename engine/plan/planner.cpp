@@ -179,6 +179,18 @@ Plan make_plan(Context& context, Body& body, const Start& start) {
   return make_plan(context, body, goals_of(body.scope), start);
 }
 
+void LazyPlan::prefetch() const {
+  constexpr std::size_t kFirstSteps = 4;
+  if (!plan_) return;
+  for (const Step& step : std::span(*plan_).first(std::min(plan_->size(), kFirstSteps))) {
+    if (const auto* fact = std::get_if<FactStep>(&step.node); fact != nullptr && fact->pattern) {
+      __builtin_prefetch(fact->pattern->code().instructions.data());
+    } else if (const auto* test = std::get_if<TestStep>(&step.node)) {
+      test->test.prefetch();
+    }
+  }
+}
+
 void LazyPlan::note_sizes(const Body& body) {
   sizes_.clear();
   if (body.fact_goals.size() < 2) return;

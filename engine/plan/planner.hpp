@@ -40,6 +40,9 @@ class LazyPlan {
     return plan_;
   }
 
+  /// Starts to bring the first steps into the cache, if there is a plan yet.
+  void prefetch() const;
+
  private:
   bool outgrown(const Body& body) const;
   void note_sizes(const Body& body);

@@ -1,6 +1,8 @@
 // Sends a changed fact only to the goals whose constants it carries, so that 10,000 rules cost it no more than 10.
 #pragma once
 
+#include <boost/container/small_vector.hpp>
+
 #include "engine/track/tracker.hpp"
 
 namespace jertl::engine {
@@ -16,7 +18,7 @@ class Dispatcher {
   struct Group {
     std::vector<Path> paths;
     store::TupleSet constants;
-    std::vector<std::vector<Trigger*>> triggers;  // for each tuple of constants
+    std::vector<boost::container::small_vector<Trigger*, 1>> triggers;  // for each tuple of constants
   };
 
   std::vector<Group> groups_;

@@ -42,6 +42,15 @@ void Tracker::clear() {
   active_.clear();
 }
 
+void Tracker::prefetch() const {
+  __builtin_prefetch(body_.frame.data());
+  __builtin_prefetch(body_.fact_goals.data());
+  for (const Trigger* trigger : active_) {
+    __builtin_prefetch(&trigger->goal->current);
+    trigger->to_matches.prefetch();
+  }
+}
+
 void Tracker::find_seeds(Trigger& trigger, store::FunctionRef<bool(const Change&)> wanted) {
   trigger.seeds.clear();
   if (std::ranges::none_of(trigger.pending, wanted)) return;

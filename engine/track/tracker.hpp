@@ -53,6 +53,8 @@ class Tracker {
 
   void receive(Trigger& trigger, const Change& change);
   void clear();
+  /// Starts to bring into the cache what following the waiting changes will read.
+  void prefetch() const;
 
   /// Turns the changes that wait for a nested read, those that `wanted` takes, into its seeds.
   void find_seeds(Trigger& trigger, store::FunctionRef<bool(const Change&)> wanted);

@@ -1,8 +1,8 @@
 // Times one decision of a service, from a Boost.JSON value in to one out, for each number of rules on the command line.
 //
 // The rules are a tariff: one for each zone and type of parcel. Requests go round all the rules, and every answer is
-// checked. The tariffs take turns in short rounds, so that a busy machine slows them alike, and the median round
-// counts.
+// checked. The time includes making the request. The tariffs take turns in short rounds, so that a busy machine slows
+// them alike, and the median round counts, which leaves out the planning of each rule at its first use.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -37,7 +37,8 @@ jertl::Rules tariff_of(std::int64_t count) {
 class Trial {
  public:
   explicit Trial(std::int64_t rules) : rules_(rules), session_(tariff_of(rules)) {
-    for (std::int64_t rule = 0; rule < rules; ++rule) places_.emplace_back(zone_of(rule), type_of(rule));
+    for (std::int64_t rule = 0; rule < rules; rule += kTypes) zones_.push_back(zone_of(rule));
+    for (std::int64_t rule = 0; rule < kTypes; ++rule) types_.push_back(type_of(rule));
     session_.run();
     session_.checkpoint();
   }
@@ -65,14 +66,15 @@ class Trial {
 
   void ask() {
     const std::int64_t rule = asked_ * kStride % rules_;
-    const auto& [zone, type] = places_[rule];
+    const std::string& zone = zones_[rule / kTypes];
+    const std::string& type = types_[rule % kTypes];
     const boost::json::value fee = decide({{"id", ++asked_}, {"zone", zone}, {"type", type}, {"kg", kKilograms}});
     if (fee.at("cents") != kKilograms * (rule + 1)) throw std::runtime_error(fmt::format("r{} gave a wrong fee", rule));
   }
 
   std::int64_t rules_;
   jertl::Session session_;
-  std::vector<std::pair<std::string, std::string>> places_;
+  std::vector<std::string> zones_, types_;
   std::int64_t asked_ = 0;
   std::vector<double> rounds_;  // microseconds for a decision
 };
