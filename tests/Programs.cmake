@@ -17,6 +17,8 @@ endforeach()
 
 file(GLOB_RECURSE pages CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
   ${PROJECT_SOURCE_DIR}/docs/*.md ${PROJECT_SOURCE_DIR}/examples/*.md)
+# The embedding guide needs an installed library, so tests/package/check runs it.
+list(REMOVE_ITEM pages docs/embedding.md)
 foreach(page IN ITEMS README.md ${pages})
   file(STRINGS ${PROJECT_SOURCE_DIR}/${page} examples REGEX "^ *```+console$")
   if(examples)
