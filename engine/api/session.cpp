@@ -68,6 +68,7 @@ RecordCounts stage_file(SessionState& state, Verb verb, const FactFile& file) {
 }
 
 void propose_rules(SessionState& state, const Rules& rules, bool insist) {
+  state.require_idle();
   try {
     state.rules.propose(rules, insist);
     state.staging.distrust();
@@ -158,6 +159,7 @@ void Session::stage_json(std::string_view text, const Location& place) {
 void Session::replace_rules(const Rules& rules) { propose_rules(*state_, rules, false); }
 
 void Session::attach(std::string_view name, std::shared_ptr<Source> source) {
+  state_->require_idle();
   try {
     state_->rules.replan();
     state_->attachments.attach(name, std::move(source));
@@ -166,7 +168,10 @@ void Session::attach(std::string_view name, std::shared_ptr<Source> source) {
   }
 }
 
-void Session::refresh(std::string_view name) { state_->attachments.refresh(name); }
+void Session::refresh(std::string_view name) {
+  state_->require_idle();
+  state_->attachments.refresh(name);
+}
 
 Changes Session::run() { return state_->run(); }
 void Session::cancel() noexcept { state_->watch.cancel(); }

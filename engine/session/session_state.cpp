@@ -70,7 +70,12 @@ void SessionState::collect_all_garbage() {
   memory.begin_era();
 }
 
+void SessionState::require_idle() const {
+  if (running_ != nullptr) throw RunError("a session cannot be used from inside its own run, except to cancel it");
+}
+
 void SessionState::stage(store::FunctionRef<void(Network&)> work) {
+  require_idle();
   if (!rules.knows_next()) read([this] { rules.next(); });
   try {
     if (staging.empty()) collect_garbage();
@@ -85,6 +90,7 @@ void SessionState::stage(store::FunctionRef<void(Network&)> work) {
 
 // What a source answers to a query is forgotten again, since only a run may change the tables.
 void SessionState::read(store::FunctionRef<void()> work) {
+  require_idle();
   const auto finish = [this] {
     if (!memory.unsettled() && !memory.changed_in_transaction().empty()) memory.rollback();
     end();
@@ -107,6 +113,7 @@ void SessionState::require_memory_only(const char* what) const {
 }
 
 void SessionState::checkpoint() {
+  require_idle();
   require_memory_only("checkpoint");
   checkpoint_.reset();
   memory.settle();
@@ -115,6 +122,7 @@ void SessionState::checkpoint() {
 }
 
 void SessionState::reset() {
+  require_idle();
   require_memory_only("reset");
   staging.clear();
   attachments.rewind();

@@ -30,6 +30,8 @@ class SessionState {
   Changes run(const std::function<void(Network&)>& opening = {});
   void checkpoint();
   void reset();
+  /// Refuses a call that the host makes from inside a run, whose transaction it would end.
+  void require_idle() const;
   /// Frees the values that nothing holds, if there may be many. Call it only between the calls above.
   void collect_garbage();
 

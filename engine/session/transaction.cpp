@@ -32,6 +32,7 @@ Firing describe_firing(Network& network, const Lead& fired) {
 }  // namespace
 
 Changes SessionState::run(const std::function<void(Network&)>& opening) {
+  require_idle();
   std::shared_ptr<ChangeSet> made;
   try {
     made = transact(opening);

@@ -125,7 +125,8 @@ class Session {
   /// nothing for a deriving rule whose conclusions are in memory.
   std::optional<Obstacle> why_not_rule(std::string_view rule, const boost::json::object& supplied = {}) const;
 
-  // Watching. The session owns its listeners, and calls them on the thread that runs. They must not change it.
+  // Watching. The session owns its listeners, and calls them on the thread that runs. A subscriber may read it.
+  // The others, like host functions and sources, are inside the run: they may cancel(), and must not use it otherwise.
 
   /// `subscriber` hears of each commit made through this session. If it throws, the commit stands, the other
   /// subscribers are still told, and run() then throws that exception. Returns a number for unsubscribe().

@@ -141,6 +141,17 @@ TEST_CASE("A subscriber that throws neither undoes the commit nor silences the o
   CHECK(heard == 2);
 }
 
+TEST_CASE("A listener that uses its session in the middle of a run fails that run") {
+  Session session(Rules::parse("rule copy: n ~ n --> m :+ n"));
+  session.on_firing([&](const Firing&) { session.count("m"); });
+  session.add("n", 1);
+  CHECK_THAT(failure<RunError>([&] { session.run(); }), Contains("inside its own run"));
+  session.on_firing({});
+  session.add("n", 2);
+  session.run();
+  CHECK(facts(session, "m") == "2");
+}
+
 TEST_CASE("Changes outlive the next run and their session") {
   std::optional<Session> session = shop();
   session->remove_key("order", 2);
