@@ -8,10 +8,16 @@ target_compile_definitions(jertl_console PRIVATE JERTL_VERSION="${PROJECT_VERSIO
 # Optimising CLI11 fully takes long. With -O0, the linker would give the whole program this file's slow std::string.
 set_source_files_properties(console/parser.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_UNITY_BUILD_INCLUSION ON)
 
-jertl_program(jertl_cli NAME jertl FOLDER cli)
-target_link_libraries(jertl_cli PRIVATE jertl::sqlite)
+# All of the `jertl` command but the work of `serve` and `publish`, which it hands over to jertl-nats.
+jertl_sources(sources ${CMAKE_CURRENT_SOURCE_DIR}/cli)
+add_library(jertl_commands STATIC ${sources})
+jertl_own_target(jertl_commands)
+target_link_libraries(jertl_commands PRIVATE jertl_console jertl::sqlite)
+jertl_link_libedit(jertl_commands)
+
+jertl_program(jertl_cli NAME jertl FOLDER cluster/handover)
+target_link_libraries(jertl_cli PRIVATE jertl_commands)
 jertl_take_in(jertl_cli sqlite3)
-jertl_link_libedit(jertl_cli)
 add_executable(jertl::cli ALIAS jertl_cli)
 set_target_properties(jertl_cli PROPERTIES EXPORT_NAME cli)
 foreach(form man bash zsh)
@@ -31,3 +37,20 @@ jertl_program(decide NAME decide FOLDER decide)
 
 # All that is installed beside the library.
 add_custom_target(jertl_programs ALL DEPENDS jertl_cli ancestors jertl.man jertl.bash jertl.zsh)
+
+# libnats and OpenSSL would slow the start of every command, so only this second program links them.
+pkg_check_modules(JERTL_NATS IMPORTED_TARGET libnats>=3.4)
+if(JERTL_NATS_FOUND)
+  jertl_sources(sources ${CMAKE_CURRENT_SOURCE_DIR}/cluster/jetstream)
+  add_library(jertl_jetstream STATIC ${sources})
+  jertl_own_target(jertl_jetstream)
+  target_link_libraries(jertl_jetstream PUBLIC jertl_console PkgConfig::JERTL_NATS)
+
+  jertl_program(jertl_nats NAME jertl-nats FOLDER cluster/nats)
+  target_link_libraries(jertl_nats PRIVATE jertl_commands jertl_jetstream)
+  add_dependencies(jertl_programs jertl_nats)
+
+  # The yardstick of bench/cluster, which is not installed.
+  jertl_program(drain NAME drain FOLDER cluster/drain)
+  target_link_libraries(drain PRIVATE jertl_jetstream)
+endif()

@@ -5,7 +5,6 @@
 #include "engine/api/compiled_rules.hpp"
 #include "engine/api/translate.hpp"
 #include "engine/io/convert.hpp"
-#include "engine/memory/headroom.hpp"
 #include "engine/session/session_state.hpp"
 #include "engine/session/slips.hpp"
 #include "engine/session/stream_line.hpp"
@@ -145,15 +144,7 @@ std::size_t Session::call_file(std::string_view ruleset, const std::filesystem::
 }
 
 void Session::stage_json(std::string_view text, const Location& place) {
-  constexpr std::size_t kLevelsAroundAFact = 3;
-  state_->stage([&](Network& network) {
-    const std::size_t max_depth = state_->options.limits.max_depth + kLevelsAroundAFact;
-    const engine::Headroom headroom(state_->pool);
-    const Value line = engine::parse_value(state_->pool, state_->watch, text, place, max_depth);
-    Staging::Batch batch(state_->staging, network, place.file);
-    engine::stage_line(batch, state_->attachments, state_->pool, line, place);
-    batch.keep();
-  });
+  state_->stage([&](Network& network) { engine::stage_line(*state_, network, text, place); });
 }
 
 void Session::replace_rules(const Rules& rules) { propose_rules(*state_, rules, false); }

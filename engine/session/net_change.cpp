@@ -14,6 +14,10 @@ using Since = store::PairTable::Since;
 
 Shown shown_row(const Row& row, bool declared) { return {row.value, declared ? Value::none() : row.key}; }
 
+bool is_wanted(Memory& memory, const Kind& kind, const std::vector<std::string>& only) {
+  return is_visible(memory, kind) && (only.empty() || std::ranges::count(only, kind.shown) > 0);
+}
+
 void cancel_out(NetChange::Lists& lists) {
   if (lists.added.empty() || lists.removed.empty()) return;
   const auto by_word = [](Shown one, Shown other) {
@@ -74,9 +78,9 @@ void NetChange::add_pairs(Kind& kind, Since since) {
   kind.pairs->table.for_each_removed(since, into(kinds_[kind.shown].removed));
 }
 
-void NetChange::add_step(Memory& memory, DeclaresKey declares_key) {
+void NetChange::add_step(Memory& memory, DeclaresKey declares_key, const std::vector<std::string>& only) {
   for (Kind* kind : memory.changed_in_step()) {
-    if (!is_visible(memory, *kind)) continue;
+    if (!is_wanted(memory, *kind, only)) continue;
     if (kind->pairs) add_pairs(*kind, Since::step);
     Lists& lists = kinds_[kind->shown];
     const bool declared = declares_key(*kind, Moment::now);
@@ -90,7 +94,7 @@ void NetChange::add_step(Memory& memory, DeclaresKey declares_key) {
 
 void NetChange::add_transaction(Memory& memory, DeclaresKey declares_key, const std::vector<std::string>& only) {
   for (Kind* kind : memory.changed_in_transaction()) {
-    if (!is_visible(memory, *kind) || (!only.empty() && std::ranges::count(only, kind->shown) == 0)) continue;
+    if (!is_wanted(memory, *kind, only)) continue;
     if (kind->pairs) add_pairs(*kind, Since::commit);
     Lists& lists = kinds_[kind->shown];
     const bool declared = declares_key(*kind, Moment::now);

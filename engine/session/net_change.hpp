@@ -30,7 +30,7 @@ class NetChange {
     std::vector<Shown> added, removed;
   };
 
-  void add_step(Memory& memory, DeclaresKey declares_key);
+  void add_step(Memory& memory, DeclaresKey declares_key, const std::vector<std::string>& only = {});
   void add_transaction(Memory& memory, DeclaresKey declares_key, const std::vector<std::string>& only = {});
   /// Call after the last addition. By kind, each list sorted.
   const std::map<std::string, Lists>& settle(const Pool& pool);

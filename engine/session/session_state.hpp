@@ -28,6 +28,8 @@ class SessionState {
   void read(store::FunctionRef<void()> work);
   /// `opening` may act on the memory after the staged changes, in the first step.
   Changes run(const std::function<void(Network&)>& opening = {});
+  /// Fails the run in progress if it has passed the limit on facts.
+  void check_fact_count() const;
   void checkpoint();
   void reset();
   /// Refuses a call that the host makes from inside a run, whose transaction it would end.
@@ -67,7 +69,6 @@ class SessionState {
 
   std::shared_ptr<ChangeSet> transact(const std::function<void(Network&)>& opening);
   void finish_step(Network& network, const Lead* fired);
-  void check_fact_count() const;
   void pause();
   void tell_subscribers(const Changes& changes);
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "engine/io/filing.hpp"
+#include "engine/memory/headroom.hpp"
 #include "store/faults.hpp"
 #include "store/json/json_writer.hpp"
 
@@ -89,8 +90,14 @@ class LineReader {
 
 }  // namespace
 
-void stage_line(Staging::Batch& batch, Attachments& attachments, const Pool& pool, Value line, const Location& place) {
-  LineReader(batch, attachments, pool, place).read(line);
+void stage_line(SessionState& state, Network& network, std::string_view text, const Location& place) {
+  constexpr std::size_t kLevelsAroundAFact = 3;
+  const std::size_t max_depth = state.options.limits.max_depth + kLevelsAroundAFact;
+  const Headroom headroom(state.pool);
+  const Value line = parse_value(state.pool, state.watch, text, place, max_depth);
+  Staging::Batch batch(state.staging, network, place.file);
+  LineReader(batch, state.attachments, state.pool, place).read(line);
+  batch.keep();
 }
 
 }  // namespace jertl::engine

@@ -1,12 +1,11 @@
 // Reads `{"remove": [...], "drop": [...], "add": [...], "call": [...], "refresh": [...]}`.
 #pragma once
 
-#include "engine/session/attachments.hpp"
-#include "engine/session/staging.hpp"
+#include "engine/session/session_state.hpp"
 
 namespace jertl::engine {
 
-/// Throws store::InputFault at `place`.
-void stage_line(Staging::Batch& batch, Attachments& attachments, const Pool& pool, Value line, const Location& place);
+/// Stages all of `text` or nothing. Throws store::InputFault at `place`.
+void stage_line(SessionState& state, Network& network, std::string_view text, const Location& place);
 
 }  // namespace jertl::engine

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <memory>
+#include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -27,6 +29,8 @@ struct Invocation {
   console::Console& console;
   /// Outlives the command and is never destroyed: the system takes back a large memory far faster.
   std::shared_ptr<Session>& session;
+  /// The command line, without the names of the program and the command.
+  std::span<const std::string> words;
 };
 
 struct Command {

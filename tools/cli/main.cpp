@@ -79,7 +79,7 @@ Exit dispatch(console::Console& console, Words words, std::shared_ptr<Session>& 
 
   const Command& command = command_named(commands, name);
   console.point_to_help(fmt::format("jertl {} --help", name));
-  Invocation invocation{Arguments(command.usage, words), console, session};
+  Invocation invocation{Arguments(command.usage, words), console, session, words};
   if (!wants_help && !invocation.arguments.has(console::kHelp)) return command.run(invocation);
   print_help(console.out(), "jertl " + name, command.usage);
   return Exit::done;

@@ -1,6 +1,5 @@
 // jertl stream
-#include <algorithm>
-
+#include "engine/api/stream_answer.hpp"
 #include "jertl/json.hpp"
 #include "tools/cli/interruption.hpp"
 #include "tools/cli/limits.hpp"
@@ -11,9 +10,7 @@
 namespace jertl::cli {
 namespace {
 
-void print_refusal(std::ostream& out, const Error& error) {
-  out << R"({"error":{"message":)" << to_json(error.what()) << "}}" << std::endl;
-}
+void print_refusal(std::ostream& out, const Error& error) { out << tooling::refusal_json(error.what()) << std::endl; }
 
 /// Ctrl-C waits for the answer to a transaction that is committed. A store that fails ends the stream.
 void answer_line(Invocation& invocation, std::string_view line, const Location& place,
@@ -45,8 +42,7 @@ Exit run_stream(Invocation& invocation) {
   commit(invocation, Warnings::unless_empty);
   invocation.session->on_progress({});
 
-  std::vector<std::string> kinds = chosen_kinds(invocation, {});
-  if (std::ranges::find(kinds, "*") != kinds.end()) kinds.clear();
+  const std::vector<std::string> kinds = answered_kinds(invocation);
   Location place{.file = "<stdin>", .line = 0, .column = 1};
   const auto take_line = [&](std::string_view line) {
     ++place.line;

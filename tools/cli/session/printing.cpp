@@ -49,6 +49,12 @@ std::vector<std::string> chosen_kinds(Invocation& invocation, const std::vector<
   return kinds;
 }
 
+std::vector<std::string> answered_kinds(Invocation& invocation) {
+  std::vector<std::string> kinds = chosen_kinds(invocation, {});
+  if (std::ranges::find(kinds, "*") != kinds.end()) kinds.clear();
+  return kinds;
+}
+
 void print_matches(Invocation& invocation, const std::vector<boost::json::object>& matches) {
   if (const Format format = chosen_format(invocation); format != Format::jsonl) {
     print_as_table(invocation, matches, format);

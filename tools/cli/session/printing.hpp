@@ -22,6 +22,8 @@ Format chosen_format(Invocation& invocation);
 void warn_of_unknown_kinds(Invocation& invocation, const std::vector<std::string>& kinds);
 /// The kinds of --show, with those warnings, or else `usual`.
 std::vector<std::string> chosen_kinds(Invocation& invocation, const std::vector<std::string>& usual);
+/// The same for Changes::to_json(), to which no kinds mean all.
+std::vector<std::string> answered_kinds(Invocation& invocation);
 
 /// Prints the bindings that a query found, in the chosen format.
 void print_matches(Invocation& invocation, const std::vector<boost::json::object>& matches);

@@ -1,0 +1,32 @@
+// In `jertl` itself, `serve` and `publish` turn the process into jertl-nats, the same command linked with libnats.
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <filesystem>
+
+#include "tools/cli/cluster.hpp"
+
+namespace jertl::cli {
+namespace {
+
+Exit hand_over(Invocation& invocation, const std::string& command) {
+  const std::filesystem::path program = std::filesystem::read_symlink("/proc/self/exe").replace_filename("jertl-nats");
+  std::vector<std::string> words{program, command};
+  words.insert(words.end(), invocation.words.begin(), invocation.words.end());
+  std::vector<char*> pointers(words.size() + 1);
+  for (std::size_t at = 0; at < words.size(); ++at) pointers[at] = words[at].data();
+  execv(program.c_str(), pointers.data());
+
+  const std::string cause = std::generic_category().message(errno);
+  invocation.console.complain(fmt::format("`jertl {}` needs {}: {}", command, program.string(), cause),
+                              "that program is built along with jertl when libnats (libnats-dev) is installed");
+  return Exit::refused;
+}
+
+}  // namespace
+
+Exit run_serve(Invocation& invocation) { return hand_over(invocation, "serve"); }
+Exit run_publish(Invocation& invocation) { return hand_over(invocation, "publish"); }
+
+}  // namespace jertl::cli

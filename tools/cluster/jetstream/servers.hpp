@@ -1,0 +1,29 @@
+// Where the servers are, and the credentials and certificates with which to reach them.
+#pragma once
+
+#include <optional>
+
+#include "tools/cluster/jetstream/calls.hpp"
+
+namespace jertl::jetstream {
+
+class Servers {
+ public:
+  /// `urls` are parted by commas. All else comes from the environment. Throws console::UsageError.
+  explicit Servers(const std::optional<std::string>& urls);
+
+  /// Connects to any one of them, for as long as that lasts. Throws Outage, or StoreError if the credentials or the
+  /// certificates are refused and have never been accepted.
+  Owned<natsConnection> connect();
+
+ private:
+  void use_urls();
+  void use_credentials();
+  void use_certificates();
+
+  std::string urls_;
+  Owned<natsOptions> options_;
+  bool has_connected_ = false;
+};
+
+}  // namespace jertl::jetstream
