@@ -9,7 +9,7 @@
 namespace jertl::tooling {
 
 inline std::string refusal_json(std::string_view message) {
-  return R"({"error":{"message":)" + to_json(message) + "}}";
+  return R"({"error":{"message":)" + to_json(boost::json::value(message)) + "}}";
 }
 
 }  // namespace jertl::tooling

@@ -62,7 +62,7 @@ Link::Link(Servers& servers)
 
 std::size_t Link::open_stream(const std::string& stream, const std::string& subjects, std::size_t replicas) {
   constexpr std::array kLasting{JSNotEnabledErr, JSNotEnabledForAccountErr, JSStreamReplicasNotSupportedErr,
-                                JSStreamSubjectOverlapErr, JSStreamInvalidConfigErr};
+                                JSStreamSubjectOverlapErr, JSStreamInvalidConfig};
   jsStreamInfo* found = nullptr;
   jsErrCode code{};
   natsStatus status = js_GetStreamInfo(&found, context_.get(), stream.c_str(), nullptr, &code);
