@@ -73,11 +73,19 @@ bool is_small(const Stratum& stratum) {
   return facts < kWorthTheKernel;
 }
 
+/// The kernel reads each of its inputs whole, and would scan a source that the rules only look keys up in.
+bool may_look_up(const Chains::View& view) {
+  return std::ranges::any_of(view.goals, [](const Goal* goal) {
+    const Relation* relation = goal->relation;
+    return relation != nullptr && relation->kind.outside != nullptr && (goal->key || relation->declares_key());
+  });
+}
+
 }  // namespace
 
 bool run_chains(Context& context, Stratum& stratum, StepCount& steps, unsigned threads) {
-  if (is_small(stratum)) return false;
   const Chains& chains = *stratum.chains;
+  if (is_small(stratum) || std::ranges::any_of(chains.views, may_look_up)) return false;
   kernel::Job job{.rules = chains.rules, .threads = threads};
   if (stratum.recursive) job.max_rounds = steps.left();
   if (context.max_facts) job.max_facts = *context.max_facts;

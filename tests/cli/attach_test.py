@@ -22,7 +22,8 @@ class Attach(ScratchCase):
             database.executescript(script)
 
     def test_keys_are_looked_up_and_json_columns_matched_into(self) -> None:
-        self.assertEqual(self.jertl("run", "jobs.jertl", "job.jsonl", *ATTACH).stdout, '{"kind":"able","value":"Ada"}\n')
+        done = self.jertl("run", "jobs.jertl", "job.jsonl", *ATTACH)
+        self.assertEqual(done.stdout, '{"kind":"able","value":"Ada"}\n')
         scan = self.jertl("query", "staff ~ row", "--rules", "jobs.jertl", *ATTACH, status=2)
         self.assertIn("hr.sqlite: error: in the row 3 of `people`, the column `skills` is not JSON", scan.stderr)
 

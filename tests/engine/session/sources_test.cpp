@@ -65,6 +65,15 @@ TEST_CASE("A known key is looked up once, and the source is not scanned") {
   CHECK(office.session.kinds() == std::vector<std::string>{"claim", "out"});
 }
 
+TEST_CASE("A chain of many pairs looks its keys up too") {
+  Office office(R"(rule r: claim ~ id --> out := [id, id]
+                   rule s: out ~ [a, b]  b@staff ~ {"boss": c} --> out := [a, c])");
+  for (int id = 0; id < 2000; ++id) office.session.add("claim", id);
+  office.session.run();
+  CHECK(office.session.count("out") == 2002);
+  CHECK(office.staff->scans == 0);
+}
+
 TEST_CASE("An answer stands until a refresh, even the answer that there is none") {
   auto [staff, session] = Office();
   staff->bosses = {{1, 11}, {2, 21}, {3, 31}};
