@@ -27,8 +27,12 @@ using engine::SessionState;
 constexpr std::string_view kAnswerStart = R"({"message":)";
 
 /// `object` is the answer of `jertl stream`.
-Answer numbered(std::uint64_t number, std::string_view object) {
-  return {number, fmt::format("{}{},{}", kAnswerStart, number, object.substr(1))};
+std::string numbered(std::uint64_t number, std::string_view object) {
+  return fmt::format("{}{},{}", kAnswerStart, number, object.substr(1));
+}
+
+Answer answer_to(const LogMessage& message, std::string_view object) {
+  return {message.number, message.time, numbered(message.number, object)};
 }
 
 Answer refusal(const LogMessage& message, const Error& error) {
@@ -37,7 +41,7 @@ Answer refusal(const LogMessage& message, const Error& error) {
         true, fmt::format("message {} has been answered as a success, but now fails: {}", message.number, error.what()),
         {}, {"replay the log with the rules and the limits that first ran it"})});
   }
-  return numbered(message.number, refusal_json(error.what()));
+  return answer_to(message, refusal_json(error.what()));
 }
 
 /// Lets `work` change the facts and write the table, if the bookmark is still `expected`.
@@ -95,7 +99,7 @@ class MessageGroup {
   };
 
   Answer answer(Network& network, const LogMessage& message) {
-    if (message.verdict == Verdict::refused) return numbered(message.number, refusal_json("it was refused before"));
+    if (message.verdict == Verdict::refused) return answer_to(message, refusal_json("it was refused before"));
     const std::optional<Suspects> before = suspects_;
     suspects_ = {before ? before->first : answers_.size(), answers_.size()};
     state_.watch.restart();
@@ -106,7 +110,7 @@ class MessageGroup {
       suspects_ = before;  // it has changed nothing, so the group goes on
       return refusal(message, present_error());
     }
-    return numbered(message.number, run_staged(network));
+    return answer_to(message, run_staged(network));
   }
 
   Error present_error() const {
@@ -154,8 +158,7 @@ std::optional<std::pair<std::uint64_t, Verdict>> read_answer(std::string_view te
 std::string abridged(const Answer& answer) {
   const bool refused = read_answer(answer.text) == std::pair(answer.number, Verdict::refused);
   return numbered(answer.number, refused ? refusal_json("the error is too long to be sent")
-                                         : fmt::format(R"({{"omitted":{{"bytes":{}}}}})", answer.text.size()))
-      .text;
+                                         : fmt::format(R"({{"omitted":{{"bytes":{}}}}})", answer.text.size()));
 }
 
 LogFollower::LogFollower(Session& session, std::string subject, std::vector<std::string> kinds,

@@ -31,7 +31,8 @@ struct LogMessage {
 };
 
 struct Answer {
-  std::uint64_t number;
+  std::uint64_t number;  ///< Of the message, as is the time.
+  std::int64_t time;
   std::string text;  ///< The answer of `jertl stream`, with "message" as its first key.
 };
 

@@ -47,10 +47,9 @@ std::optional<tooling::Bookmark> LogTable::bookmark() const {
 std::vector<tooling::Answer> LogTable::answers() const {
   std::vector<tooling::Answer> answers;
   std::istringstream lines{std::string(find(kAnswersKey).value_or(""))};
-  for (std::string line; std::getline(lines, line);) {
-    const auto head = tooling::read_answer(line);
-    require_readable(head.has_value());
-    if (head) answers.push_back({head->first, line});
+  for (tooling::Answer answer{}; lines.peek() != EOF; answers.push_back(answer)) {
+    std::getline(lines >> answer.number >> answer.time >> std::ws, answer.text);
+    require_readable(!lines.fail());
   }
   return answers;
 }
@@ -59,7 +58,8 @@ void LogTable::write(const tooling::Bookmark& bookmark, std::span<const tooling:
   put(kBookmarkKey, fmt::format("{} {} {} {} {}", bookmark.subject, bookmark.position, bookmark.last_number,
                                 bookmark.last_time, bookmark.answers_after));
   std::string lines;
-  for (const tooling::Answer& answer : answers) lines.append(answer.text).push_back('\n');
+  for (const tooling::Answer& answer : answers)
+    lines += fmt::format("{} {} {}\n", answer.number, answer.time, answer.text);
   put(kAnswersKey, lines);
 }
 

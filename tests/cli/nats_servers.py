@@ -1,10 +1,11 @@
 """Real nats-server processes on loopback, and enough of a client to write to their streams and read them back."""
 import json
+import random
 import socket
 import subprocess
 import time
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import ExitStack, closing
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -26,8 +27,13 @@ def eventually(attempt: Callable[[], Result | None], what: str) -> Result:
 
 
 def free_ports(count: int) -> list[int]:
-    with ExitStack() as stack:
-        return [stack.enter_context(socket.create_server(("127.0.0.1", 0))).getsockname()[1] for _ in range(count)]
+    """They lie below the ports of outgoing connections, which could take one while its server is down."""
+    ports: set[int] = set()
+    while len(ports) < count:
+        port = random.SystemRandom().randrange(12000, 32000)
+        with suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            ports.add(port)
+    return list(ports)
 
 
 class Server:
@@ -52,8 +58,8 @@ class Server:
 class Client:
     """Each call raises OSError if the server is away, is silent or refuses."""
 
-    def __init__(self, server: Server) -> None:
-        self.socket = socket.create_connection(("127.0.0.1", server.port), timeout=5)
+    def __init__(self, server: Server, patience: float = PATIENCE) -> None:
+        self.socket = socket.create_connection(("127.0.0.1", server.port), timeout=patience)
         self.incoming = self.socket.makefile("rb")
         self.socket.sendall(b'CONNECT {"verbose":false,"headers":true,"no_responders":true}\r\n')
         self.inbox = f"_INBOX.{self.socket.getsockname()[1]}.{time.monotonic_ns()}"
@@ -87,8 +93,8 @@ class Client:
         return reply
 
 
-def api(server: Server, operation: str, **request: Any) -> Any:
-    with closing(Client(server)) as client:
+def api(server: Server, operation: str, patience: float = PATIENCE, **request: Any) -> Any:
+    with closing(Client(server, patience)) as client:
         client.send(f"$JS.API.{operation}", [json.dumps(request).encode() if request else b""])
         return client.reply()
 
@@ -96,18 +102,23 @@ def api(server: Server, operation: str, **request: Any) -> Any:
 def append(server: Server, subject: str, texts: Sequence[bytes]) -> list[int]:
     """Gives the numbers of the new messages."""
     with closing(Client(server)) as client:
-        client.socket.settimeout(PATIENCE)
         client.send(subject, texts)
         return [client.reply()["seq"] for _ in texts]
 
 
+def insist(server: Server, operation: str, **request: Any) -> Any:
+    """For a request that may be repeated. A cluster that has lost a server leaves some unanswered."""
+    return eventually(lambda: api(server, operation, 1, **request), operation)
+
+
 def count(server: Server, stream: str) -> int:
-    return int(api(server, f"STREAM.INFO.{stream}")["state"]["messages"])
+    return int(insist(server, f"STREAM.INFO.{stream}")["state"]["messages"])
 
 
 def read(server: Server, stream: str, subject: str) -> list[Any]:
-    config = {"filter_subject": subject, "ack_policy": "none", "mem_storage": True, "num_replicas": 1}
-    consumer = api(server, f"CONSUMER.CREATE.{stream}", stream_name=stream, config=config)
-    with closing(Client(server)) as client:
+    config = {"filter_subject": subject, "ack_policy": "none", "mem_storage": True, "num_replicas": 1,
+              "inactive_threshold": PATIENCE * 10**9}
+    consumer = insist(server, f"CONSUMER.CREATE.{stream}", stream_name=stream, config=config)
+    with closing(Client(server, 10)) as client:
         client.send(f"$JS.API.CONSUMER.MSG.NEXT.{stream}.{consumer['name']}", [b"%d" % consumer["num_pending"]])
         return [client.receive() for _ in range(consumer["num_pending"])]

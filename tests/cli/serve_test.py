@@ -175,6 +175,7 @@ class ServeTest(ClusterCase):
         worker.kill()
         self.send(deposits(range(3)))
         self.assertIn("this is another log", self.serve().ends(4))
+        self.assertIn("app_out holds the answer to another message 1", self.serve(store="new").ends(4))
 
     def test_the_worker_waits_for_a_server_that_is_away(self) -> None:
         self.make_streams()

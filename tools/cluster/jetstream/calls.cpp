@@ -22,6 +22,11 @@ std::string_view text_of(const natsMsg& message) {
   return {natsMsg_GetData(&message), static_cast<std::size_t>(natsMsg_GetDataLength(&message))};
 }
 
+std::string id_of(natsMsg& message) {
+  const char* id = nullptr;
+  return natsMsgHeader_Get(&message, kIdHeader, &id) == NATS_OK ? id : "";
+}
+
 std::string unique_name() {
   const std::string inbox = make("make a name", natsInbox_Create).get();
   return inbox.substr(inbox.rfind('.') + 1);

@@ -47,6 +47,10 @@ Owned<Object> make(std::string_view doing, natsStatus (*function)(Object**, Para
 }
 
 std::string_view text_of(const natsMsg& message);
+/// The header by which the server knows a duplicate.
+inline constexpr const char* kIdHeader = "Nats-Msg-Id";
+/// Empty if it has none.
+std::string id_of(natsMsg& message);
 /// A name that no other process will choose.
 std::string unique_name();
 

@@ -115,7 +115,7 @@ void Link::post(const Outgoing& message) {
   constexpr std::string_view kDoing = "send a message";
   const auto made = make(kDoing, natsMsg_Create, message.subject.c_str(), receipts_.subject(), message.text.data(),
                          static_cast<int>(message.text.size()));
-  require(natsMsgHeader_Set(made.get(), "Nats-Msg-Id", message.id.c_str()), kDoing);
+  require(natsMsgHeader_Set(made.get(), kIdHeader, message.id.c_str()), kDoing);
   if (message.after) {
     const std::string number = std::to_string(*message.after);
     require(natsMsgHeader_Set(made.get(), "Nats-Expected-Last-Subject-Sequence", number.c_str()), kDoing);

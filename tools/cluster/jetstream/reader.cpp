@@ -16,6 +16,19 @@ constexpr std::int64_t kMostBytes = 8 << 20;
 
 constexpr std::int64_t nanoseconds(std::chrono::nanoseconds time) { return time.count(); }
 
+/// A cluster may give the consumer to a server that is down, and then never answers. So the first tries are impatient.
+std::string add_consumer(jsCtx& context, const std::string& stream, jsConsumerConfig& config, std::string_view doing) {
+  jsOptions options;
+  jsOptions_Init(&options);
+  for (options.Wait = kPatience.count() / 16;; options.Wait *= 2) {
+    try {
+      return make(doing, js_AddConsumer, &context, stream.c_str(), &config, &options, nullptr)->Name;
+    } catch (const Outage&) {
+      if (options.Wait > kPatience.count() / 2) throw;
+    }
+  }
+}
+
 }  // namespace
 
 Reader::Reader(Link& link, Topic topic, std::uint64_t number)
@@ -33,7 +46,7 @@ Reader::Reader(Link& link, Topic topic, std::uint64_t number)
   config.InactiveThreshold = nanoseconds(1min);
   config.MemoryStorage = true;
   config.Replicas = 1;
-  consumer_ = make(doing_, js_AddConsumer, &link.context(), topic_.stream.c_str(), &config, nullptr, nullptr)->Name;
+  consumer_ = add_consumer(link.context(), topic_.stream, config, doing_);
   ask();
 }
 

@@ -18,6 +18,10 @@ Outbox::Outbox(jetstream::Link& link, jetstream::Topic topic, std::size_t longes
   is_trimmed_ = extent.first > read_ + 1 || extent.has_holes;
 }
 
+std::string Outbox::id_of(std::uint64_t number, std::int64_t time) const {
+  return fmt::format("{}:{}:{}", topic_.subject, number, time);
+}
+
 void Outbox::read_more() {
   if (!reader_) reader_.emplace(link_, topic_, read_);
   const std::vector<jetstream::Delivery> batch = reader_->next();
@@ -25,7 +29,7 @@ void Outbox::read_more() {
   for (const jetstream::Delivery& delivery : batch) {
     const auto answer = tooling::read_answer(jetstream::text_of(*delivery.message));
     if (!answer) continue;
-    found_.emplace(answer->first, Found{delivery.number, answer->second});
+    found_.emplace(answer->first, Found{delivery.number, answer->second, jetstream::id_of(*delivery.message)});
     if (is_trimmed_ && first_kept_ == 0) first_kept_ = answer->first;
   }
   read_ = batch.back().number;
@@ -38,17 +42,22 @@ bool Outbox::is_forgotten(std::uint64_t number) {
   return number < first_kept_;
 }
 
-Verdict Outbox::verdict(std::uint64_t number) {
+Verdict Outbox::verdict(std::uint64_t number, std::int64_t time) {
   while (read_ < end_ && !found_.contains(number) && !is_forgotten(number)) read_more();
   const auto found = found_.find(number);
-  return found == found_.end() ? Verdict::open : found->second.verdict;
+  if (found == found_.end()) return Verdict::open;
+  if (!found->second.id.empty() && found->second.id != id_of(number, time)) {
+    throw StoreError(fmt::format("{} holds the answer to another message {}, from a log that is gone. Purge it",
+                                 topic_.stream, number));
+  }
+  return found->second.verdict;
 }
 
 std::size_t Outbox::send(std::span<const tooling::Answer> answers) {
   std::vector<jetstream::Outgoing> missing;
   std::size_t abridged = 0;
   for (const tooling::Answer& answer : answers) {
-    if (const Verdict sent = verdict(answer.number); sent != Verdict::open) {
+    if (const Verdict sent = verdict(answer.number, answer.time); sent != Verdict::open) {
       if (tooling::read_answer(answer.text) == std::pair(answer.number, sent)) continue;
       throw StoreError(
           fmt::format("another worker has given message {} another outcome than this store has. "
@@ -58,8 +67,8 @@ std::size_t Outbox::send(std::span<const tooling::Answer> answers) {
     if (is_forgotten(answer.number)) continue;
     const bool fits = answer.text.size() <= longest_;
     abridged += fits ? 0 : 1;
-    missing.push_back({topic_.subject, fmt::format("{}:{}", topic_.subject, answer.number),
-                       fits ? answer.text : tooling::abridged(answer)});
+    missing.push_back(
+        {topic_.subject, id_of(answer.number, answer.time), fits ? answer.text : tooling::abridged(answer)});
   }
   if (!missing.empty()) {
     missing.front().after = end_;

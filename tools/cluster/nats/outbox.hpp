@@ -18,8 +18,9 @@ class Outbox {
   /// `longest` is the length of the longest text that the stream takes.
   Outbox(jetstream::Link& link, jetstream::Topic topic, std::size_t longest, const tooling::Bookmark& bookmark);
 
-  /// What has been answered to the message. Ask in rising order.
-  tooling::Verdict verdict(std::uint64_t number);
+  /// What has been answered to the message. Ask in rising order. Throws StoreError if the answer is to another message
+  /// of that number.
+  tooling::Verdict verdict(std::uint64_t number, std::int64_t time);
   /// Sends those that are missing, and gives the number of them that were too long and had to be abridged.
   /// Throws StoreError if one contradicts an answer that is there.
   std::size_t send(std::span<const tooling::Answer> answers);
@@ -30,8 +31,10 @@ class Outbox {
   struct Found {
     std::uint64_t place;
     tooling::Verdict verdict;
+    std::string id;
   };
 
+  std::string id_of(std::uint64_t number, std::int64_t time) const;
   void read_more();
   bool is_forgotten(std::uint64_t number);
   void store(std::span<const jetstream::Outgoing> messages);

@@ -84,8 +84,8 @@ class Worker {
     std::vector<tooling::LogMessage> messages;
     messages.reserve(deliveries.size());
     for (const jetstream::Delivery& delivery : deliveries) {
-      messages.push_back(
-          {delivery.number, delivery.time, jetstream::text_of(*delivery.message), outbox.verdict(delivery.number)});
+      messages.push_back({delivery.number, delivery.time, jetstream::text_of(*delivery.message),
+                          outbox.verdict(delivery.number, delivery.time)});
     }
     console_.report(follower_.apply(messages, outbox.answers_after()));
     send_pending(outbox);
