@@ -108,7 +108,7 @@ class ClusterCase(ScratchCase):
             return count(self.servers[0], "app_out") >= least
         eventually(has_enough, f"{least} answers")
 
-    def messages(self, side: str, partition: int | str = 0) -> list[Any]:
+    def messages(self, side: str, partition: int | str = 0) -> Any:
         return eventually(lambda: [read(self.servers[0], f"app_{side}", f"app.{side}.{partition}")], "a stream")[0]
 
     def answered(self) -> list[int]:

@@ -7,13 +7,12 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing, suppress
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
-Result = TypeVar("Result")
 PATIENCE = 180  # seconds
 
 
-def eventually(attempt: Callable[[], Result | None], what: str) -> Result:
+def eventually(attempt: Callable[[], Any], what: str) -> Any:
     """Repeats `attempt` until it gives something true. A server that is away counts as not yet."""
     deadline, cause = time.monotonic() + PATIENCE, ""
     while time.monotonic() < deadline:
