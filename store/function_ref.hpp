@@ -16,9 +16,7 @@ class FunctionRef<Result(Arguments...)> {
  public:
   template <class Callable>
   requires(!std::same_as<std::remove_cvref_t<Callable>, FunctionRef> &&
-           std::is_invocable_r_v<Result, Callable&, Arguments...>)
-      FunctionRef(
-          Callable&& callable)  // NOLINT(bugprone-forwarding-reference-overload): the constraint rules copies out
+           std::is_invocable_r_v<Result, Callable&, Arguments...>) FunctionRef(Callable&& callable)
       : callable_(const_cast<void*>(static_cast<const void*>(&callable))),
         call_([](void* target, Arguments... arguments) -> Result {
           return static_cast<Result>(

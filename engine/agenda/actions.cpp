@@ -72,7 +72,10 @@ void Actions::carry_out(Givens& givens, std::vector<Command>& made) {
   if (!compiled_) compile();
   Frame frame = body_.frame.data();
   for (Act& act : acts_) {
-    if (act.operand && (act.prepared = (*act.operand)(frame)).is_none()) context_.runtime.raise();
+    if (act.operand) {
+      act.prepared = (*act.operand)(frame);
+      if (act.prepared.is_none()) context_.runtime.raise();
+    }
     if (act.overlay) act.overlay->prepare(frame);
   }
   matched_.clear();

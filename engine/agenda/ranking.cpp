@@ -36,7 +36,8 @@ bool Ranking::list(Way& way, Plan& plan, std::size_t most) {
     if (!history_.allows(way)) return true;
     auto match = std::make_unique<Lead>(way);
     match->bound_recency();
-    if ((match->rank = way.rank(context_)).is_none()) context_.runtime.raise();
+    match->rank = way.rank(context_);
+    if (match->rank.is_none()) context_.runtime.raise();
     matches_.push(std::move(match));
     return true;
   });

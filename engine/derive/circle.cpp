@@ -66,7 +66,7 @@ class Circle {
   bool lose_all_that_may_go() {
     if (!apply_woken(false)) return false;
     for (Tracker* tracker : stratum_.inbox.woken) {
-      for (Trigger* trigger : tracker->active()) set_aside_.push_back({trigger, trigger->pending});
+      for (Trigger* trigger : tracker->active()) set_aside_.emplace_back(trigger, trigger->pending);
     }
     return run_rounds(false);
   }
@@ -206,7 +206,9 @@ class Circle {
       return make_plan(context_, body, start);
     });
     for (const auto& [slot, path] : head.variables) {
-      if ((body.frame[lang::index_of(slot)] = fact.at(path, context_.pool)).is_none()) return false;
+      const Value part = fact.at(path, context_.pool);
+      if (part.is_none()) return false;
+      body.frame[lang::index_of(slot)] = part;
     }
     return !Executor(context_, body).run(plan, [&] {
       const FactRef concluded = conclusion(production, head, true);

@@ -20,7 +20,8 @@ bool ConclusionBatch::add_parts(const Head& head) {
   words_.resize(start + head.parts.size());
   const std::span words = std::span(words_).subspan(start);
   for (const auto& [place, part] : head.parts) {
-    if (!(words[place] = part(production_.tracker.body().frame.data())).is_none()) continue;
+    words[place] = part(production_.tracker.body().frame.data());
+    if (!words[place].is_none()) continue;
     if (!quietly_) context_.runtime.raise();
     words_.resize(start);
     return false;

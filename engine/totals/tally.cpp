@@ -10,7 +10,8 @@ void Tally::count(Value element, bool added) {
   if (total_ == Total::sum || total_ == Total::avg) add_up(element, added);
   if (total_ != Total::min && total_ != Total::max) return;
   const auto entry = ordered_.try_emplace(element).first;
-  if ((entry->second += added ? 1 : -1) == 0) ordered_.erase(entry);
+  entry->second += added ? 1 : -1;
+  if (entry->second == 0) ordered_.erase(entry);
 }
 
 void Tally::add_up(Value element, bool added) {

@@ -24,7 +24,7 @@ class DateScanner {
     if (!(number(year_, 4, 4) && skip("-") && number(month_, 2, 2) && skip("-") && number(day_, 2, 2))) return false;
     if (!skip("Tt ")) return true;
     if (!(number(hour_, 2, 2) && skip(":") && number(minute_, 2, 2))) return false;
-    if (skip(":") && !(number(second_, 2, 2) && (!skip(".,") || fraction()))) return false;
+    if (skip(":") && (!number(second_, 2, 2) || (skip(".,") && !fraction()))) return false;
     return rest_.empty() || offset();
   }
 

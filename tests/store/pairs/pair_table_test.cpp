@@ -119,7 +119,8 @@ class TableTrial {
     }
     const int column = static_cast<int>(dice_() % 2);
     GroupArray groups = to_array(group_pairs(ids, column, domain.size()), domain.size());
-    REQUIRE(table_.replace(domain, column, std::move(groups)) == (next != now_));
+    const bool changed = table_.replace(domain, column, std::move(groups));
+    REQUIRE(changed == (next != now_));
     now_ = next;
   }
 
