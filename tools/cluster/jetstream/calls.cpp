@@ -11,7 +11,8 @@ std::string cause_of(natsStatus status) {
   // The text starts with a place in the library's source, as in "(conn.c:1960): ".
   const std::string_view text = detail;
   const std::size_t place_end = text.find("): ");
-  return std::string(place_end == std::string_view::npos ? text : text.substr(place_end + 3));
+  const std::string_view cause = place_end == std::string_view::npos ? text : text.substr(place_end + 3);
+  return cause.empty() ? natsStatus_GetText(status) : std::string(cause);
 }
 
 void require(natsStatus status, std::string_view doing) {

@@ -11,7 +11,8 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr std::size_t kMostMessages = 4096;
+// A commit rewrites every block that it touches, so under load a larger batch writes far less for each message.
+constexpr std::size_t kMostMessages = 16384;
 constexpr std::int64_t kMostBytes = 8 << 20;
 
 constexpr std::int64_t nanoseconds(std::chrono::nanoseconds time) { return time.count(); }

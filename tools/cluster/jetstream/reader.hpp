@@ -21,7 +21,7 @@ class Reader {
   Reader& operator=(const Reader&) = delete;
   ~Reader();
 
-  /// The next few thousand messages at most, or none after half a second without any.
+  /// Some thousands of messages at most, or none after half a second without any.
   std::vector<Delivery> next();
 
  private:

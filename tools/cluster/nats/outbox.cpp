@@ -70,17 +70,18 @@ std::size_t Outbox::send(std::span<const tooling::Answer> answers) {
     missing.push_back(
         {topic_.subject, id_of(answer.number, answer.time), fits ? answer.text : tooling::abridged(answer)});
   }
-  if (!missing.empty()) {
-    missing.front().after = end_;
-    store(std::span(missing).first(1));
-    store(std::span(missing).subspan(1));
+  constexpr std::size_t kMostInFlight = 4096;
+  if (!missing.empty()) missing.front().after = end_;
+  for (std::span left(missing); !left.empty();) {
+    const std::size_t count = left.front().after ? 1 : std::min(left.size(), kMostInFlight);
+    store(left.first(count));
+    left = left.subspan(count);
   }
   if (!answers.empty()) found_.erase(found_.begin(), found_.upper_bound(answers.back().number));
   return abridged;
 }
 
 void Outbox::store(std::span<const jetstream::Outgoing> messages) {
-  if (messages.empty()) return;
   for (const jetstream::Receipt& receipt : link_.send(messages)) {
     if (receipt.is_duplicate)
       throw jetstream::Outage("an answer was already there; does another worker serve this partition?");
