@@ -31,6 +31,8 @@ endif()
 if(JERTL_SANITIZE)
   set(JERTL_SANITIZE_FLAGS -fsanitize=${JERTL_SANITIZE} -fno-sanitize-recover=all -g1)
   add_compile_options(${JERTL_SANITIZE_FLAGS})
+  # These checks take g++ longer to compile than all others, and AddressSanitizer finds most of what they would.
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fno-sanitize=alignment,null,object-size,pointer-overflow,vptr>)
   add_link_options(${JERTL_SANITIZE_FLAGS})
 endif()
 

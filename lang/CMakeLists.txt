@@ -19,4 +19,6 @@ jertl_sources(sources ${CMAKE_CURRENT_SOURCE_DIR})
 add_library(jertl_lang STATIC ${sources} ${generated}/JertlParser.cpp)
 jertl_own_target(jertl_lang)
 target_include_directories(jertl_lang SYSTEM PRIVATE ${generated} ${ANTLR4_INCLUDE_DIR})
-target_link_libraries(jertl_lang PUBLIC fmt::fmt Threads::Threads PRIVATE antlr4_static PkgConfig::JERTL_UTF8PROC)
+# ANTLR's archive is not position-independent.
+target_link_libraries(jertl_lang PUBLIC fmt::fmt Threads::Threads
+  PRIVATE $<IF:$<BOOL:${CMAKE_POSITION_INDEPENDENT_CODE}>,antlr4_shared,antlr4_static> PkgConfig::JERTL_UTF8PROC)

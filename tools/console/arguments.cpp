@@ -26,7 +26,7 @@ void check_values(const Option& option, const std::vector<std::string>& values) 
   }
   const std::vector<std::string_view> choices = split(option.choices, ' ');
   for (const std::string& value : values) {
-    if (value.empty()) throw UsageError(fmt::format("{} needs a {}", spelling(option), option.value));
+    if (value.empty()) throw UsageError(fmt::format("{} needs a value for {}", spelling(option), option.value));
     if (!choices.empty() && std::ranges::find(choices, value) == choices.end()) {
       throw UsageError(fmt::format("{} cannot be `{}`", spelling(option), value),
                        fmt::format("it is one of: {}", option.choices));
