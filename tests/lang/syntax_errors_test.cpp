@@ -161,6 +161,12 @@ TEST_CASE("A flood of errors or warnings is cut short, and says so") {
 }
 
 TEST_CASE("Text that nests too deeply is refused, however deep it is") {
+#ifdef __SANITIZE_ADDRESS__
+  // AddressSanitizer's frames are too large for the deepest source to fit the stack.
+  constexpr std::size_t kRaised = 600;
+#else
+  constexpr std::size_t kRaised = std::size_t{1} << 40U;
+#endif
   const auto in_rule = [](const std::string& body) { return "rule r: a ~ x " + body + " --> b := 1"; };
   for (const std::string& text : {
            in_rule("a ~ " + repeated("[", 1'000'000)),
@@ -177,7 +183,7 @@ TEST_CASE("Text that nests too deeply is refused, however deep it is") {
            in_rule(repeated("not ", 10'000) + "a ~ 1"),
            in_rule(repeated("(", 10'000)),
        }) {
-    for (const std::size_t max_depth : {std::size_t{512}, std::size_t{1} << 40U}) {
+    for (const std::size_t max_depth : {std::size_t{512}, kRaised}) {
       if (max_depth > 512 && text.size() < 2000) continue;
       INFO(text.substr(0, 60));
       const Module module = compiled(text, {}, {.max_depth = max_depth});
