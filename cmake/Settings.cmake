@@ -28,6 +28,9 @@ if(JERTL_UNITY_BUILD)
   add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 endif()
 
+# g++ 12 fuses neighbouring fields into one wide load, which stalls when they have just been stored one by one.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize>)
+
 if(JERTL_SANITIZE)
   set(JERTL_SANITIZE_FLAGS -fsanitize=${JERTL_SANITIZE} -fno-sanitize-recover=all -g1)
   add_compile_options(${JERTL_SANITIZE_FLAGS})

@@ -35,6 +35,26 @@ std::vector<std::size_t> input_widths(const Job& job) {
   return widths;
 }
 
+/// Rules often read the same rows. Their atoms then all name the first such input, which is grouped only once.
+void share_equal_inputs(Job& job) {
+  const std::vector<std::size_t> widths = input_widths(job);
+  std::unordered_map<std::uint32_t, std::size_t> first_with_hash;
+  std::vector<std::size_t> shared(job.inputs.size());
+  for (std::size_t index = 0; index < shared.size(); ++index) {
+    Input& input = job.inputs[index];
+    const std::size_t first = first_with_hash.try_emplace(store::Pool::hash_words(input.values), index).first->second;
+    const Input& other = job.inputs[first];
+    const bool is_equal = widths[first] == widths[index] && other.table == input.table && other.values == input.values;
+    shared[index] = is_equal ? first : index;
+    if (shared[index] != index) input = {};
+  }
+  for (PairRule& rule : job.rules) {
+    for (Atom& atom : rule.atoms) {
+      if (atom.source == Atom::Source::input) atom.relation = shared[atom.relation];
+    }
+  }
+}
+
 /// Grouped by column 0. A row of one value becomes that value paired with itself.
 GroupArray group_rows(std::vector<Value> values, std::size_t width, Domain& domain) {
   if (values.empty()) return {};
@@ -105,6 +125,7 @@ void reach_fixpoint(Workspace& workspace) {
 }  // namespace
 
 Outcome run_kernel(Job job, store::Pool& pool, store::Watch& watch) {
+  share_equal_inputs(job);
   const Program program = to_chains(job.rules, job.derived.size(), job.inputs.size());
   Domain domain = first_domain(job);
   std::vector<Relation> relations = load_relations(job, program, domain, watch);
