@@ -4,8 +4,8 @@
 #include <map>
 #include <set>
 
-#include "engine/plan/ways.hpp"
-#include "lang/walk.hpp"
+#include "engine/join/plan/ways.hpp"
+#include "lang/syntax/walk.hpp"
 
 namespace jertl::engine {
 namespace {

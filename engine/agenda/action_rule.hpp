@@ -4,7 +4,7 @@
 #include <deque>
 
 #include "engine/agenda/actions.hpp"
-#include "engine/track/tracker.hpp"
+#include "engine/join/delta/tracker.hpp"
 
 namespace jertl::engine {
 

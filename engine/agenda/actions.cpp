@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "engine/expression/muting.hpp"
-#include "engine/plan/executor.hpp"
-#include "store/json/json_writer.hpp"
+#include "engine/eval/muting.hpp"
+#include "engine/join/plan/executor.hpp"
+#include "store/formats/json/json_writer.hpp"
 
 namespace jertl::engine {
 namespace {

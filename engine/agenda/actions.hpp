@@ -1,8 +1,8 @@
 // The conclusions of an action rule, or the actions of a test, and how they are carried out.
 #pragma once
 
+#include "engine/join/plan/planner.hpp"
 #include "engine/memory/givens.hpp"
-#include "engine/plan/planner.hpp"
 
 namespace jertl::engine {
 

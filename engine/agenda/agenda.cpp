@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "engine/expression/muting.hpp"
+#include "engine/eval/muting.hpp"
 
 namespace jertl::engine {
 
@@ -129,7 +129,7 @@ const Lead* Agenda::fire() {
   if (!chosen) return nullptr;
   const Lead& match = *(last_[firings_++ % kRemembered] = std::move(chosen));
   if (!steps_.take()) throw endless();
-  context_.watch.tick();
+  context_.budget.tick();
   Way& way = *match.way;
   const Running running(context_, way.body(), Moment::before);
   match.restore();

@@ -6,8 +6,8 @@
 
 #include "engine/agenda/frontier.hpp"
 #include "engine/agenda/ranking.hpp"
-#include "engine/track/router.hpp"
-#include "engine/track/step_count.hpp"
+#include "engine/join/delta/router.hpp"
+#include "engine/join/delta/step_count.hpp"
 
 namespace jertl::engine {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "engine/expression/muting.hpp"
-#include "engine/plan/filters.hpp"
+#include "engine/eval/muting.hpp"
+#include "engine/join/plan/filters.hpp"
 
 namespace jertl::engine {
 

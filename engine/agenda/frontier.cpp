@@ -116,7 +116,7 @@ std::optional<Lead::Premise> Frontier::settle_cursor(Lead& lead) const {
   for (; lead.cursor != HashIndex::kEnd; lead.cursor = chains.next(lead.cursor)) {
     const Lead::Premise fact{&kind, chains.row(lead.cursor)};
     if (kind.rows[fact.row].is(Moment::now) && recency_of(fact) <= lead.limit) return fact;
-    context_.watch.tick();
+    context_.budget.tick();
   }
   return std::nullopt;
 }

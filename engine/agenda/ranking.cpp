@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <limits>
 
-#include "engine/expression/muting.hpp"
-#include "lang/walk.hpp"
+#include "engine/eval/muting.hpp"
+#include "lang/syntax/walk.hpp"
 
 namespace jertl::engine {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <utility>
 
-#include "engine/api/translate.hpp"
+#include "engine/bridge/translate.hpp"
 
 namespace jertl {
 namespace {

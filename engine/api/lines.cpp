@@ -3,9 +3,9 @@
 
 #include <limits>
 
-#include "engine/api/translate.hpp"
+#include "engine/bridge/translate.hpp"
 #include "jertl/json.hpp"
-#include "store/text/text_input.hpp"
+#include "store/formats/text/text_input.hpp"
 
 namespace jertl {
 namespace {
@@ -51,8 +51,8 @@ class LineSplitter {
   }
 
   store::TextInput input_;
-  store::Watch limits_;
-  store::Watch unlimited_{std::numeric_limits<std::size_t>::max() / 2};
+  store::Budget limits_;
+  store::Budget unlimited_{std::numeric_limits<std::size_t>::max() / 2};
   std::string_view piece_;  // what is left of the last read
   std::string joined_;      // a line that spans reads
   std::size_t line_ = 0;

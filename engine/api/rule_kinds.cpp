@@ -1,9 +1,9 @@
 // Lists the kinds that rules speak of.
 #include <set>
 
-#include "engine/api/access.hpp"
-#include "engine/api/compiled_rules.hpp"
-#include "lang/walk.hpp"
+#include "engine/bridge/access.hpp"
+#include "engine/bridge/compiled_rules.hpp"
+#include "lang/syntax/walk.hpp"
 
 namespace jertl {
 

@@ -1,9 +1,9 @@
 // The public Rules: compiled once, then shared.
 #include "jertl/rules.hpp"
 
-#include "engine/api/compiled_rules.hpp"
-#include "engine/api/translate.hpp"
-#include "store/text/text_input.hpp"
+#include "engine/bridge/compiled_rules.hpp"
+#include "engine/bridge/translate.hpp"
+#include "store/formats/text/text_input.hpp"
 
 namespace jertl {
 namespace {
@@ -13,7 +13,7 @@ lang::SourceFile read_rules_file(const std::filesystem::path& file) {
   try {
     try {
       store::TextInput input(file);
-      return {input.name(), store::read_text(input, store::NotUtf8::keep, store::Watch())};
+      return {input.name(), store::read_text(input, store::NotUtf8::keep, store::Budget())};
     } catch (...) {
       engine::rethrow_as_public({}, engine::Activity::reading);
     }

@@ -1,19 +1,19 @@
 // The public Session: opening, staging, running and watching.
 #include "jertl/session.hpp"
 
-#include "engine/api/access.hpp"
-#include "engine/api/compiled_rules.hpp"
-#include "engine/api/translate.hpp"
-#include "engine/io/convert.hpp"
+#include "engine/bridge/access.hpp"
+#include "engine/bridge/compiled_rules.hpp"
+#include "engine/bridge/convert.hpp"
+#include "engine/bridge/translate.hpp"
+#include "engine/session/data_warnings.hpp"
 #include "engine/session/session_state.hpp"
-#include "engine/session/slips.hpp"
 #include "engine/session/stream_line.hpp"
-#include "store/faults.hpp"
+#include "store/base/faults.hpp"
 
 namespace jertl {
 namespace {
 
-using engine::Network;
+using engine::RuleProgram;
 using engine::SessionState;
 using engine::Staging;
 using store::Value;
@@ -21,19 +21,19 @@ using Verb = Staging::Verb;
 
 void stage_fact(SessionState& state, Verb verb, std::string_view kind, const boost::json::value* key,
                 const boost::json::value* value) {
-  state.stage([&](Network& network) {
+  state.stage([&](RuleProgram& program) {
     const auto interned = [&](const boost::json::value* json) {
       return json != nullptr ? engine::intern(state.pool, *json) : Value::none();
     };
-    Staging::Batch batch(state.staging, network);
+    Staging::Batch batch(state.staging, program);
     batch.fact(verb, batch.kind_named(kind), interned(value), interned(key));
     batch.keep();
   });
 }
 
 void stage_call(SessionState& state, Verb verb, std::string_view ruleset, const boost::json::array& arguments) {
-  state.stage([&](Network& network) {
-    Staging::Batch batch(state.staging, network);
+  state.stage([&](RuleProgram& program) {
+    Staging::Batch batch(state.staging, program);
     batch.call(verb, ruleset, engine::intern(state.pool, arguments));
     batch.keep();
   });
@@ -41,10 +41,10 @@ void stage_call(SessionState& state, Verb verb, std::string_view ruleset, const 
 
 RecordCounts stage_file(SessionState& state, Verb verb, const FactFile& file) {
   RecordCounts counts;
-  state.stage([&](Network& network) {
+  state.stage([&](RuleProgram& program) {
     engine::Loaded loaded =
-        engine::load_facts(state.pool, state.watch, file, state.options.threads, state.options.limits.max_depth);
-    Staging::Batch batch(state.staging, network, loaded.name, true);
+        engine::load_facts(state.pool, state.budget, file, state.options.threads, state.options.limits.max_depth);
+    Staging::Batch batch(state.staging, program, loaded.name, true);
     batch.reserve(loaded.records.size());
     for (const Value kind : loaded.empty_kinds) counts[batch.kind_named(state.pool.text(kind)).name] = 0;
     Value name;
@@ -55,7 +55,7 @@ RecordCounts stage_file(SessionState& state, Verb verb, const FactFile& file) {
         kind = &batch.kind_named(state.pool.text(name), record.line);
         count = &counts[kind->name];
         if (loaded.is_table && record.value.is_object())
-          warn_of_near_headers(network, *kind, record.value, loaded.name);
+          warn_of_near_headers(program, *kind, record.value, loaded.name);
       }
       batch.fact(verb, *kind, record.value, record.key, record.line);
       ++*count;
@@ -129,11 +129,11 @@ RecordCounts Session::remove_file(const FactFile& file) { return stage_file(*sta
 
 std::size_t Session::call_file(std::string_view ruleset, const std::filesystem::path& file) {
   std::size_t calls = 0;
-  state_->stage([&](Network& network) {
+  state_->stage([&](RuleProgram& program) {
     store::Pool& pool = state_->pool;
     const std::string name = file == "-" ? "<stdin>" : file.string();
-    Staging::Batch batch(state_->staging, network, name);
-    for (const engine::Record& record : engine::load_values(pool, state_->watch, file, pool.max_depth())) {
+    Staging::Batch batch(state_->staging, program, name);
+    for (const engine::Record& record : engine::load_values(pool, state_->budget, file, pool.max_depth())) {
       batch.call(Verb::add, ruleset, record.value.is_array() ? record.value : pool.array({&record.value, 1}),
                  record.line);
       ++calls;
@@ -144,7 +144,7 @@ std::size_t Session::call_file(std::string_view ruleset, const std::filesystem::
 }
 
 void Session::stage_json(std::string_view text, const Location& place) {
-  state_->stage([&](Network& network) { engine::stage_line(*state_, network, text, place); });
+  state_->stage([&](RuleProgram& program) { engine::stage_line(*state_, program, text, place); });
 }
 
 void Session::replace_rules(const Rules& rules) { propose_rules(*state_, rules, false); }
@@ -165,7 +165,7 @@ void Session::refresh(std::string_view name) {
 }
 
 Changes Session::run() { return state_->run(); }
-void Session::cancel() noexcept { state_->watch.cancel(); }
+void Session::cancel() noexcept { state_->budget.cancel(); }
 void Session::checkpoint() { state_->checkpoint(); }
 void Session::reset() { state_->reset(); }
 

@@ -3,18 +3,18 @@
 
 #include <algorithm>
 
-#include "engine/api/access.hpp"
-#include "engine/api/compiled_rules.hpp"
-#include "engine/api/translate.hpp"
+#include "engine/bridge/access.hpp"
+#include "engine/bridge/compiled_rules.hpp"
+#include "engine/bridge/convert.hpp"
+#include "engine/bridge/translate.hpp"
 #include "engine/explain/obstacles.hpp"
 #include "engine/explain/proof_builder.hpp"
-#include "engine/io/convert.hpp"
 #include "engine/session/session_state.hpp"
 
 namespace jertl {
 namespace {
 
-using engine::Network;
+using engine::RuleProgram;
 using engine::explain::Bindings;
 
 [[noreturn]] void refuse_question(const std::string& message, std::vector<std::string> hints) {
@@ -44,7 +44,7 @@ const lang::Rule& rule_called(const lang::Module& module, std::string_view name)
   return *found.front();
 }
 
-Bindings supplied_values(Network& network, const lang::Variables& variables, const boost::json::object& supplied) {
+Bindings supplied_values(RuleProgram& program, const lang::Variables& variables, const boost::json::object& supplied) {
   Bindings known(variables.size());
   std::vector<std::string> names;
   for (const lang::VariableInfo& variable : variables) names.push_back(variable.outer ? variable.name : "");
@@ -53,7 +53,7 @@ Bindings supplied_values(Network& network, const lang::Variables& variables, con
     const auto found = std::ranges::find(names, name);
     if (name.empty() || found == names.end()) refuse_unknown("the conditions bind no variable", name, names);
     try {
-      known[static_cast<std::size_t>(found - names.begin())] = engine::intern(network.context.pool, entry.value());
+      known[static_cast<std::size_t>(found - names.begin())] = engine::intern(program.context.pool, entry.value());
     } catch (...) {
       engine::rethrow_as_public({}, engine::Activity::reading);
     }
@@ -61,23 +61,23 @@ Bindings supplied_values(Network& network, const lang::Variables& variables, con
   return known;
 }
 
-void read_for_question(engine::SessionState& state, store::FunctionRef<void(Network&)> work) {
+void read_for_question(engine::SessionState& state, store::FunctionRef<void(RuleProgram&)> work) {
   state.read([&] {
-    if (state.watch.cancelled()) state.watch.check();
+    if (state.budget.cancelled()) state.budget.check();
     state.collect_garbage();
     work(state.rules.standing());
   });
 }
 
 void answer_question(engine::SessionState& state, std::string_view text, const boost::json::object& supplied,
-                     store::FunctionRef<void(Network&, const lang::Operation&, const Bindings&)> work) {
+                     store::FunctionRef<void(RuleProgram&, const lang::Operation&, const Bindings&)> work) {
   std::vector<std::string> names;
   for (const auto& entry : supplied) names.emplace_back(entry.key());
-  read_for_question(state, [&](Network& network) {
+  read_for_question(state, [&](RuleProgram& program) {
     const lang::Operation question =
-        engine::compile_operation(engine::Access::compiled(network.rules), lang::Form::query, text, "<query>", names);
+        engine::compile_operation(engine::Access::compiled(program.rules), lang::Form::query, text, "<query>", names);
     try {
-      work(network, question, supplied_values(network, question.clauses.front().variables, supplied));
+      work(program, question, supplied_values(program, question.clauses.front().variables, supplied));
     } catch (...) {
       engine::rethrow_as_public(question.files, engine::Activity::running);
     }
@@ -89,8 +89,8 @@ void answer_question(engine::SessionState& state, std::string_view text, const b
 Proof Session::why(std::string_view conditions, const boost::json::object& supplied) const {
   Proof proof;
   answer_question(
-      *state_, conditions, supplied, [&](Network& network, const lang::Operation& question, const Bindings& known) {
-        proof = engine::explain::prove_matches(network, question.files, question.clauses.front().conditions, known);
+      *state_, conditions, supplied, [&](RuleProgram& program, const lang::Operation& question, const Bindings& known) {
+        proof = engine::explain::prove_matches(program, question.files, question.clauses.front().conditions, known);
       });
   return proof;
 }
@@ -98,9 +98,9 @@ Proof Session::why(std::string_view conditions, const boost::json::object& suppl
 std::optional<Obstacle> Session::why_not(std::string_view conditions, const boost::json::object& supplied) const {
   std::optional<Obstacle> obstacle;
   answer_question(*state_, conditions, supplied,
-                  [&](Network& network, const lang::Operation& question, const Bindings& known) {
+                  [&](RuleProgram& program, const lang::Operation& question, const Bindings& known) {
                     const lang::Operation::Clause& clause = question.clauses.front();
-                    obstacle = engine::explain::Obstacles(network, question.files)
+                    obstacle = engine::explain::Obstacles(program, question.files)
                                    .in_conditions(clause.conditions, clause.variables, {known});
                   });
   return obstacle;
@@ -108,10 +108,10 @@ std::optional<Obstacle> Session::why_not(std::string_view conditions, const boos
 
 std::optional<Obstacle> Session::why_not_rule(std::string_view rule, const boost::json::object& supplied) const {
   std::optional<Obstacle> obstacle;
-  read_for_question(*state_, [&](Network& network) {
-    const lang::Rule& written = rule_called(network.module, rule);
-    obstacle = engine::explain::Obstacles(network, network.module.files)
-                   .in_rule(written, {supplied_values(network, written.variables, supplied)});
+  read_for_question(*state_, [&](RuleProgram& program) {
+    const lang::Rule& written = rule_called(program.module, rule);
+    obstacle = engine::explain::Obstacles(program, program.module.files)
+                   .in_rule(written, {supplied_values(program, written.variables, supplied)});
   });
   return obstacle;
 }

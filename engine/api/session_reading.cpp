@@ -1,7 +1,7 @@
 // The public Session: reading facts, rules, plans and costs.
 #include <algorithm>
 
-#include "engine/io/convert.hpp"
+#include "engine/bridge/convert.hpp"
 #include "engine/session/listing.hpp"
 #include "engine/session/plan_text.hpp"
 #include "engine/session/session_state.hpp"
@@ -67,17 +67,17 @@ std::vector<std::string> Session::kinds() const {
 std::vector<boost::json::object> Session::query(std::string_view conditions,
                                                 const boost::json::object& supplied) const {
   return read_from(*state_, [&] {
-    if (state_->watch.cancelled()) state_->watch.check();
+    if (state_->budget.cancelled()) state_->budget.check();
     state_->collect_garbage();
-    engine::Network& network = state_->rules.standing();
-    return state_->queries.ask(network, state_->rules.edition(), conditions, supplied);
+    engine::RuleProgram& program = state_->rules.standing();
+    return state_->queries.ask(program, state_->rules.edition(), conditions, supplied);
   });
 }
 
 void Session::write(std::ostream& out, Format format, const std::vector<std::string>& kinds) const {
   state_->read([&] {
     if (format != Format::count) recall_key_order(*state_);
-    engine::print_facts(state_->memory, state_->watch, out, format, kinds, *state_->rules.keyed_kinds());
+    engine::print_facts(state_->memory, state_->budget, out, format, kinds, *state_->rules.keyed_kinds());
   });
 }
 

@@ -1,10 +1,10 @@
 // The public functions that look after a store.
 #include "jertl/store.hpp"
 
-#include "engine/api/translate.hpp"
-#include "engine/upkeep/derivation_check.hpp"
-#include "engine/upkeep/dump.hpp"
-#include "engine/upkeep/table_check.hpp"
+#include "engine/admin/derivation_check.hpp"
+#include "engine/admin/dump.hpp"
+#include "engine/admin/table_check.hpp"
+#include "engine/bridge/translate.hpp"
 #include "store/disk/catalog.hpp"
 #include "store/disk/database.hpp"
 
@@ -13,10 +13,10 @@ namespace {
 
 using store::disk::Database;
 
-void look_after_store(const Options& options, store::FunctionRef<void(store::Watch&)> work) {
+void look_after_store(const Options& options, store::FunctionRef<void(store::Budget&)> work) {
   try {
-    store::Watch watch(options.limits.max_memory.value_or(0), options.limits.timeout);
-    work(watch);
+    store::Budget budget(options.limits.max_memory.value_or(0), options.limits.timeout);
+    work(budget);
   } catch (...) {
     engine::rethrow_as_public({}, engine::Activity::running);
   }
@@ -25,41 +25,41 @@ void look_after_store(const Options& options, store::FunctionRef<void(store::Wat
 }  // namespace
 
 void verify_store(const std::filesystem::path& store, const Options& options, const RulesOptions& rules_options) {
-  look_after_store(options, [&](store::Watch& watch) {
+  look_after_store(options, [&](store::Budget& budget) {
     store::disk::Snapshot snapshot = Database(store, Database::IfMissing::refuse).read();
-    store::disk::check_blocks(snapshot, watch);
-    engine::check_tables(snapshot, watch);
+    store::disk::check_blocks(snapshot, budget);
+    engine::check_tables(snapshot, budget);
   });
   engine::check_derivation(store, options, rules_options);
 }
 
 void backup_store(const std::filesystem::path& store, const std::filesystem::path& copy, const Options& options) {
-  look_after_store(options, [&](store::Watch& watch) {
+  look_after_store(options, [&](store::Budget& budget) {
     Database database(store, Database::IfMissing::refuse);
     {
       store::disk::Snapshot snapshot = database.read();
-      store::disk::check_blocks(snapshot, watch);
+      store::disk::check_blocks(snapshot, budget);
     }
-    database.copy_to(copy, watch);
+    database.copy_to(copy, budget);
   });
 }
 
 void dump_store(const std::filesystem::path& store, std::ostream& out, const Options& options) {
-  look_after_store(options, [&](store::Watch& watch) {
+  look_after_store(options, [&](store::Budget& budget) {
     store::disk::Snapshot snapshot = Database(store, Database::IfMissing::refuse).read();
-    engine::write_dump(snapshot, out, watch);
+    engine::write_dump(snapshot, out, budget);
   });
 }
 
 void restore_store(const std::filesystem::path& store, const std::filesystem::path& dump, const Options& options) {
-  look_after_store(options, [&](store::Watch& watch) {
+  look_after_store(options, [&](store::Budget& budget) {
     store::disk::refuse_existing_store(store);
     store::TextInput input(dump);
     Database database(store, Database::IfMissing::make);
-    store::disk::Transaction transaction(database, watch);
+    store::disk::Transaction transaction(database, budget);
     store::disk::refuse_existing_store(store);  // that another process has made meanwhile
     transaction.commit(
-        watch, [&](store::disk::BlockWriter& writer) { engine::read_dump(input, writer, watch, options.threads); });
+        budget, [&](store::disk::BlockWriter& writer) { engine::read_dump(input, writer, budget, options.threads); });
   });
 }
 

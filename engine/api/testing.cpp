@@ -3,42 +3,42 @@
 
 #include <algorithm>
 
-#include "engine/api/access.hpp"
-#include "engine/api/compiled_rules.hpp"
-#include "engine/api/translate.hpp"
+#include "engine/bridge/access.hpp"
+#include "engine/bridge/compiled_rules.hpp"
+#include "engine/bridge/translate.hpp"
 #include "engine/explain/obstacles.hpp"
 #include "engine/session/session_state.hpp"
 
 namespace jertl {
 namespace {
 
-using engine::Network;
+using engine::RuleProgram;
 
-void apply_test_actions(const lang::Test& test, Network& network) {
+void apply_test_actions(const lang::Test& test, RuleProgram& program) {
   // A test is expected to leave most kinds empty.
-  for (engine::Kind& kind : network.context.memory.kinds()) kind.loaded = true;
+  for (engine::Kind& kind : program.context.memory.kinds()) kind.loaded = true;
   const lang::Conditions no_conditions;
   engine::Body::Written written{no_conditions, test.variables.size()};
   for (const lang::Conclusion& action : test.actions) written.actions.push_back(&action);
-  engine::Body body(written, network.schema, network.context.pool);
-  engine::Actions actions(network.context, network.schema, body, test.actions, test.variables, store::Value::none());
-  const engine::Running running(network.context, body, store::Moment::before);
+  engine::Body body(written, program.schema, program.context.pool);
+  engine::Actions actions(program.context, program.schema, body, test.actions, test.variables, store::Value::none());
+  const engine::Running running(program.context, body, store::Moment::before);
   std::vector<engine::Command> commands;
-  actions.carry_out(network.givens, commands);
-  for (const engine::Command& command : commands) network.agenda.enqueue(command);
+  actions.carry_out(program.givens, commands);
+  for (const engine::Command& command : commands) program.agenda.enqueue(command);
 }
 
 // A rule is not charged for a fact that another concluded first, so those without a charge are asked again.
-void note_fired_rules(Network& network, std::vector<TestReport::Coverage>& coverage) {
-  const std::vector<lang::Rule>& rules = network.module.rules;
-  network.for_each_body([&](engine::Tracker& tracker) {
+void note_fired_rules(RuleProgram& program, std::vector<TestReport::Coverage>& coverage) {
+  const std::vector<lang::Rule>& rules = program.module.rules;
+  program.for_each_body([&](engine::Tracker& tracker) {
     const engine::Body& body = tracker.body();
     if (body.cost.kept > 0) coverage[static_cast<std::size_t>(body.rule - rules.data())].fired = true;
   });
   for (std::size_t at = 0; at < rules.size(); ++at) {
     if (coverage[at].fired || rules[at].acts) continue;
     const engine::explain::Bindings unbound(rules[at].variables.size());
-    coverage[at].fired = engine::explain::Inquiry(network, rules[at].conditions, unbound).has_match(unbound);
+    coverage[at].fired = engine::explain::Inquiry(program, rules[at].conditions, unbound).has_match(unbound);
   }
 }
 
@@ -54,13 +54,13 @@ void keep_new_warnings(const std::vector<Diagnostic>& warnings, std::vector<Diag
 
 std::optional<Obstacle> run_one_test(const lang::Test& test, const Session& session, TestReport& report) {
   engine::SessionState& state = engine::Access::state(session);
-  keep_new_warnings(state.run([&](Network& network) { apply_test_actions(test, network); }).warnings(),
+  keep_new_warnings(state.run([&](RuleProgram& program) { apply_test_actions(test, program); }).warnings(),
                     report.warnings);
   std::optional<Obstacle> obstacle;
   state.read([&] {
-    Network& network = state.rules.standing();
-    note_fired_rules(network, report.rules);
-    obstacle = engine::explain::Obstacles(network, network.module.files)
+    RuleProgram& program = state.rules.standing();
+    note_fired_rules(program, report.rules);
+    obstacle = engine::explain::Obstacles(program, program.module.files)
                    .in_conditions(test.conditions, test.variables, {engine::explain::Bindings(test.variables.size())});
   });
   return obstacle;

@@ -1,9 +1,9 @@
 // Hands compiled rules to the tools of the language, and takes back the text that generated code holds.
 #include "engine/api/tooling.hpp"
 
-#include "engine/api/access.hpp"
-#include "engine/api/compiled_rules.hpp"
-#include "engine/api/translate.hpp"
+#include "engine/bridge/access.hpp"
+#include "engine/bridge/compiled_rules.hpp"
+#include "engine/bridge/translate.hpp"
 #include "jertl/generated.hpp"
 #include "lang/tooling/cpp_module.hpp"
 #include "lang/tooling/graph.hpp"

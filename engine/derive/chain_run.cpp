@@ -2,8 +2,8 @@
 #include <algorithm>
 
 #include "engine/derive/chains.hpp"
-#include "engine/expression/muting.hpp"
-#include "engine/plan/pair_fit.hpp"
+#include "engine/eval/muting.hpp"
+#include "engine/join/plan/pair_fit.hpp"
 
 namespace jertl::engine {
 namespace {
@@ -97,7 +97,7 @@ bool run_chains(Context& context, Stratum& stratum, StepCount& steps, unsigned t
   for (Production* production : chains.others) add_seeds(context, stratum, *production, job);
 
   context.last_rule = chains.owners.back()->rule;
-  const kernel::Outcome outcome = kernel::run_kernel(std::move(job), context.pool, context.watch);
+  const kernel::Outcome outcome = kernel::run_kernel(std::move(job), context.pool, context.budget);
   if (outcome.end == kernel::Outcome::End::too_many_facts) context.refuse_more_facts();
   if (outcome.end != kernel::Outcome::End::fixpoint || (stratum.recursive && !steps.take(outcome.rounds))) {
     throw stratum.endless(steps);

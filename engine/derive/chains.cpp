@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "engine/plan/pair_fit.hpp"
-#include "engine/plan/terms.hpp"
+#include "engine/join/plan/pair_fit.hpp"
+#include "engine/join/plan/terms.hpp"
 
 namespace jertl::engine {
 namespace {

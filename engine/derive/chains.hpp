@@ -5,7 +5,7 @@
 #pragma once
 
 #include "engine/derive/stratum.hpp"
-#include "engine/kernel/kernel.hpp"
+#include "engine/join/kernel/kernel.hpp"
 
 namespace jertl::engine {
 

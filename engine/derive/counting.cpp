@@ -3,12 +3,12 @@
 #include "engine/derive/conclusion_batch.hpp"
 #include "engine/derive/rows.hpp"
 #include "engine/derive/winners.hpp"
-#include "engine/expression/muting.hpp"
+#include "engine/eval/muting.hpp"
 
 namespace jertl::engine {
 namespace {
 
-/// A match that goes was reported when it came, and so were its errors. In a circle the sink looks at the match, so no
+/// A match that goes was reported when it came, and so were its errors. In a cycle the sink looks at the match, so no
 /// conclusion may wait.
 template <class Find>
 void report_matches(Context& context, const Stratum& stratum, Production& production, Moment moment, bool gained,
@@ -58,7 +58,7 @@ void report_all(Context& context, Stratum& stratum, ConclusionSink sink) {
 
 void update_by_counting(Context& context, Stratum& stratum) {
   Relation& relation = *stratum.relations.front();
-  const bool keyed = relation.upkeep == Upkeep::resolved;
+  const bool keyed = relation.maintenance == Maintenance::resolved;
   Kind& counted = keyed ? *relation.candidates : relation.kind;
   const auto count = [&](Production& production, const Head& /*head*/, Value value, bool gained) {
     const Value item = keyed ? candidate_by_rule(context.pool, relation, value, *production.rule) : value;

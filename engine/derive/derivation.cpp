@@ -1,8 +1,8 @@
 #include "engine/derive/derivation.hpp"
 
-#include "engine/derive/circle.hpp"
 #include "engine/derive/counting.hpp"
-#include "engine/derive/kept_circle.hpp"
+#include "engine/derive/kept_recursion.hpp"
+#include "engine/derive/recursion.hpp"
 #include "engine/derive/strata.hpp"
 
 namespace jertl::engine {
@@ -75,11 +75,11 @@ void Derivation::announce(const Relation& relation) {
 }
 
 void Derivation::update(Stratum& stratum) {
-  const Upkeep upkeep = stratum.relations.front()->upkeep;
-  if (upkeep == Upkeep::rederived) {
-    update_circle(context_, stratum, steps_, threads_);
+  const Maintenance maintenance = stratum.relations.front()->maintenance;
+  if (maintenance == Maintenance::rederived) {
+    update_cycle(context_, stratum, steps_, threads_);
   } else if (stratum.recursive) {
-    update_kept_circle(context_, stratum, steps_);
+    update_kept_cycle(context_, stratum, steps_);
   } else {
     update_by_counting(context_, stratum);
   }

@@ -4,7 +4,7 @@
 #include <queue>
 
 #include "engine/derive/stratum.hpp"
-#include "engine/track/router.hpp"
+#include "engine/join/delta/router.hpp"
 
 namespace jertl::engine {
 

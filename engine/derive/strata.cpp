@@ -6,9 +6,9 @@
 
 #include "engine/derive/chains.hpp"
 #include "engine/derive/winners.hpp"
-#include "engine/plan/ways.hpp"
+#include "engine/join/plan/ways.hpp"
 #include "lang/analyze/reads.hpp"
-#include "lang/walk.hpp"
+#include "lang/syntax/walk.hpp"
 
 namespace jertl::engine {
 namespace {
@@ -44,9 +44,10 @@ class StrataBuilder {
     for (Production& production : stratum.productions) {
       for (Trigger& trigger : production.tracker.triggers()) connect(stratum, production, trigger, router);
     }
-    choose_upkeep(stratum);
+    choose_maintenance(stratum);
     for (Production& production : stratum.productions) {
-      if (stratum.relations.front()->upkeep == Upkeep::rederived) production.tracker.want_only(head_slots(production));
+      if (stratum.relations.front()->maintenance == Maintenance::rederived)
+        production.tracker.want_only(head_slots(production));
       production.tracker.run_at_once();
       production.compile_heads(context_);
     }
@@ -66,16 +67,16 @@ class StrataBuilder {
     return heads;
   }
 
-  /// In a circle an `exists` is as good as a join, and only a join can start from a new fact.
+  /// In a cycle an `exists` is as good as a join, and only a join can start from a new fact.
   void add_productions(const lang::Rule& rule, Stratum& stratum) {
-    const auto reads_circle = [&](const lang::Condition& condition) {
+    const auto reads_cycle = [&](const lang::Condition& condition) {
       const auto is_own = [&](const lang::Read& read) {
         return !read.condition->kind.empty() && stratum.holds(&schema_.relation(read.condition->kind));
       };
       return stratum.recursive &&
              std::ranges::any_of(lang::reads_of(std::get<lang::Existence>(condition.node).inner), is_own);
     };
-    for_each_way(rule, reads_circle, [&](const lang::Conditions& way) {
+    for_each_way(rule, reads_cycle, [&](const lang::Conditions& way) {
       stratum.productions.emplace_back(context_, schema_, way, rule, heads_in(rule, stratum), stratum.inbox,
                                        stratum.productions.size());
     });
@@ -92,10 +93,10 @@ class StrataBuilder {
     if (relation != nullptr && std::ranges::count(stratum.inputs, relation) == 0) stratum.inputs.push_back(relation);
   }
 
-  void choose_upkeep(Stratum& stratum) {
+  void choose_maintenance(Stratum& stratum) {
     if (std::ranges::any_of(stratum.relations, &Relation::declares_key)) {
       for (Relation* relation : stratum.relations) {
-        relation->upkeep = Upkeep::resolved;
+        relation->maintenance = Maintenance::resolved;
         relation->candidates = &context_.memory.kind(candidates_name(relation->kind.name));
         relation->candidates_by_identity = &relation->candidates->rows.index({candidate_identity_path()});
       }
@@ -107,7 +108,8 @@ class StrataBuilder {
       stratum.chains = find_chains(stratum, context_.pool, keys);
     }
     for (std::size_t at = 0; at < stratum.relations.size(); ++at) {
-      stratum.relations[at]->upkeep = stratum.recursive || stratum.chains ? Upkeep::rederived : Upkeep::counted;
+      stratum.relations[at]->maintenance =
+          stratum.recursive || stratum.chains ? Maintenance::rederived : Maintenance::counted;
       if (stratum.chains) schema_.hold_as_pairs(*stratum.relations[at], keys[at]);
     }
   }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/derive/stratum.hpp"
-#include "engine/track/router.hpp"
+#include "engine/join/delta/router.hpp"
 
 namespace jertl::engine {
 

@@ -6,7 +6,7 @@
 #include <unordered_set>
 
 #include "engine/derive/chains.hpp"
-#include "store/json/json_writer.hpp"
+#include "store/formats/json/json_writer.hpp"
 
 namespace jertl::engine {
 namespace {
@@ -78,7 +78,8 @@ void Production::compile_heads(Context& context) {
   const Site site = site_of(context, body);
   for (Head& head : heads) {
     head.value.emplace(*head.written, bound, site);
-    if (head.relation->upkeep == Upkeep::rederived) find_variables(*head.written, {}, context.pool, head.variables);
+    if (head.relation->maintenance == Maintenance::rederived)
+      find_variables(*head.written, {}, context.pool, head.variables);
     if (head.relation->pairs == nullptr) continue;
     const auto columns = pair_template(*head.written)->columns;
     for (const lang::Expression* column : columns) head.columns.emplace_back(*column, bound, site);

@@ -3,8 +3,8 @@
 
 #include <deque>
 
-#include "engine/track/dispatcher.hpp"
-#include "engine/track/step_count.hpp"
+#include "engine/join/delta/dispatcher.hpp"
+#include "engine/join/delta/step_count.hpp"
 
 namespace jertl::engine {
 
@@ -29,7 +29,7 @@ struct Production {
   Production(Context& context, Schema& schema, const lang::Conditions& conditions, const lang::Rule& of_rule,
              std::vector<Head> its_heads, Inbox& inbox, std::size_t number);
 
-  /// Call once the upkeep of every relation is settled.
+  /// Call once the maintenance of every relation is settled.
   void compile_heads(Context& context);
   /// Fills in Head::parts, if it has not yet.
   void split_heads(Context& context);

@@ -6,7 +6,7 @@
 
 #include "engine/derive/rows.hpp"
 #include "engine/memory/headroom.hpp"
-#include "store/json/json_writer.hpp"
+#include "store/formats/json/json_writer.hpp"
 
 namespace jertl::engine {
 namespace {
@@ -47,7 +47,7 @@ class KeySettler {
   }
 
   void settle(Value key) {
-    context_.watch.tick();
+    context_.budget.tick();
     std::optional<Candidate> best;
     std::optional<Candidate> rival;
     for_each_candidate(context_.pool, relation_, key, [&](const Candidate& candidate) {

@@ -1,7 +1,7 @@
 // Picks the one fact that each key of a derived kind holds.
 //
 // Rules conclude candidates, which are counted like any facts in a table beside the kind's own. A candidate is the
-// array [identity, value, rank, rule]. Its rank is its rule's priority or, in a circle, the length of its proof.
+// array [identity, value, rank, rule]. Its rank is its rule's priority or, in a cycle, the length of its proof.
 #pragma once
 
 #include "engine/derive/stratum.hpp"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/expression/muting.hpp"
+#include "engine/eval/muting.hpp"
 
 namespace jertl::engine::explain {
 namespace {
@@ -21,11 +21,11 @@ Bound bound_in(const Bindings& bindings) {
   return bound;
 }
 
-Inquiry::Inquiry(Network& network, const lang::Conditions& conditions, const Bindings& known,
+Inquiry::Inquiry(RuleProgram& program, const lang::Conditions& conditions, const Bindings& known,
                  const lang::Expression* result)
-    : context_(network.context),
+    : context_(program.context),
       slots_(known.size()),
-      body_(written_with(conditions, known, result), network.schema, context_.pool) {
+      body_(written_with(conditions, known, result), program.schema, context_.pool) {
   Start start;
   for (std::uint32_t slot = 0; slot < slots_; ++slot) {
     if (!known[slot].is_none()) start.bound.push_back(Slot{slot});
@@ -58,8 +58,8 @@ std::vector<FactRef> Inquiry::facts() const {
   return facts;
 }
 
-Value evaluate(Network& network, const lang::Expression& expression, const Bindings& known) {
-  Inquiry inquiry(network, {}, known, &expression);
+Value evaluate(RuleProgram& program, const lang::Expression& expression, const Bindings& known) {
+  Inquiry inquiry(program, {}, known, &expression);
   Value value;
   inquiry.for_each(known, [&] {
     value = inquiry.result();

@@ -1,8 +1,8 @@
 // Conditions that are put to the facts as they stand, quietly, with some variables already known.
 #pragma once
 
-#include "engine/plan/executor.hpp"
-#include "engine/session/network.hpp"
+#include "engine/join/plan/executor.hpp"
+#include "engine/session/rule_program.hpp"
 
 namespace jertl::engine::explain {
 
@@ -14,7 +14,7 @@ Bound bound_in(const Bindings& bindings);
 class Inquiry {
  public:
   /// Later searches must know the same variables as `known`. `result` outlives it.
-  Inquiry(Network& network, const lang::Conditions& conditions, const Bindings& known,
+  Inquiry(RuleProgram& program, const lang::Conditions& conditions, const Bindings& known,
           const lang::Expression* result = nullptr);
 
   /// Calls `visit` for each match until that gives false, and then gives false too.
@@ -41,7 +41,7 @@ class Inquiry {
 };
 
 /// none() after an error.
-Value evaluate(Network& network, const lang::Expression& expression, const Bindings& known);
+Value evaluate(RuleProgram& program, const lang::Expression& expression, const Bindings& known);
 /// The message of the last error in an expression.
 std::string last_error(Runtime& runtime);
 

@@ -91,9 +91,9 @@ std::span<const Maker> Makers::of(const std::string& kind) const {
 }
 
 std::optional<Demand> demand_of(const Maker& maker, const lang::FactCondition& wanted, const Bindings& bindings,
-                                Network& network) {
-  Pool& pool = network.context.pool;
-  const Relation& relation = network.schema.relation(wanted.kind);
+                                RuleProgram& program) {
+  Pool& pool = program.context.pool;
+  const Relation& relation = program.schema.relation(wanted.kind);
   Demand demand{Bindings(maker.rule->variables.size())};
   const bool possible =
       maker.overlay != nullptr

@@ -28,6 +28,6 @@ class Makers {
 
 /// What `maker` needs of its rule's variables to make a fact that matches `wanted`, or nothing if it cannot make one.
 std::optional<Demand> demand_of(const Maker& maker, const lang::FactCondition& wanted, const Bindings& bindings,
-                                Network& network);
+                                RuleProgram& program);
 
 }  // namespace jertl::engine::explain

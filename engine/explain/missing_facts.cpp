@@ -6,7 +6,7 @@
 #include "engine/derive/winners.hpp"
 #include "engine/explain/obstacles.hpp"
 #include "lang/analyze/reads.hpp"
-#include "lang/walk.hpp"
+#include "lang/syntax/walk.hpp"
 
 namespace jertl::engine::explain {
 namespace {
@@ -41,7 +41,7 @@ void Obstacles::follow(const Wanted& wanted, Span span, Obstacle& obstacle) {
 
   ++depth_;
   for (const Maker& maker : makers) {
-    const std::optional<Demand> demand = demand_of(maker, wanted.condition, wanted.bindings, network_);
+    const std::optional<Demand> demand = demand_of(maker, wanted.condition, wanted.bindings, program_);
     if (demand) obstacle.causes.push_back(in_maker(maker, *demand, wanted));
   }
   --depth_;
@@ -77,8 +77,8 @@ Obstacle Obstacles::in_maker(const Maker& maker, const Demand& demand, const Wan
 void Obstacles::describe_conclusions(const Maker& maker, const Demand& demand, const Wanted& wanted,
                                      Obstacle& obstacle) {
   constexpr std::size_t kMostMeasured = 100'000;
-  Relation& relation = network_.schema.relation(wanted.condition.kind);
-  Inquiry inquiry(network_, all_with_wishes(*maker.rule, demand), demand.known, maker.filling);
+  Relation& relation = program_.schema.relation(wanted.condition.kind);
+  Inquiry inquiry(program_, all_with_wishes(*maker.rule, demand), demand.known, maker.filling);
   Shortlist nearest(pool_);
   Value lost;
   std::size_t measured = 0;
@@ -86,7 +86,7 @@ void Obstacles::describe_conclusions(const Maker& maker, const Demand& demand, c
     const Value value = inquiry.result();
     if (value.is_none()) return true;
     const Value key = relation.declares_key() ? relation.key_of(pool_, value) : Value::none();
-    Distance distance = wanted.gauge.measure(wanted.condition, value, key, wanted.bindings);
+    Distance distance = wanted.meter.measure(wanted.condition, value, key, wanted.bindings);
     if (distance.weight == 0) lost = value;
     nearest.offer({&relation.kind, 0, value, key}, std::move(distance));
     return lost.is_none() && (++measured < kMostMeasured || relation.declares_key());
@@ -128,7 +128,7 @@ void Obstacles::describe_loss(const Maker& maker, Relation& relation, Value valu
 }
 
 std::optional<Obstacle> Obstacles::in_rule(const lang::Rule& rule, const Demand& demand) {
-  const bool stands_in = stands_in_for_command(rule, demand.known, network_.schema);
+  const bool stands_in = stands_in_for_command(rule, demand.known, program_.schema);
   const lang::Conditions conditions(rule.conditions.begin() + (stands_in ? 1 : 0), rule.conditions.end());
   if (std::optional<Obstacle> obstacle = in_conditions(conditions, rule.variables, demand)) {
     obstacle->rule = rule.name;
@@ -146,10 +146,10 @@ std::optional<Obstacle> Obstacles::in_rule(const lang::Rule& rule, const Demand&
 
 std::optional<Obstacle> Obstacles::lost_conclusion(const lang::Rule& rule, const Demand& demand) {
   for (const lang::Conclusion& conclusion : rule.conclusions) {
-    Relation& relation = network_.schema.relation(lang::kind_of(conclusion));
+    Relation& relation = program_.schema.relation(lang::kind_of(conclusion));
     if (!relation.declares_key()) continue;
     const Maker maker{&rule, conclusion.span, std::get<lang::Derivation>(conclusion.node).value.get()};
-    Inquiry inquiry(network_, rule.conditions, demand.known, maker.filling);
+    Inquiry inquiry(program_, rule.conditions, demand.known, maker.filling);
     Value value;
     const bool always_loses = inquiry.for_each(demand.known, [&] {
       value = inquiry.result();

@@ -51,31 +51,31 @@ bool Shortlist::is_nearer_than(const Shortlist& other) const {
          (other.entries_.empty() || entries_.front().distance.weight < other.entries_.front().distance.weight);
 }
 
-bool is_small_kind(Network& network, const std::string& kind) {
-  return !kind.empty() && network.schema.relation(kind).size() <= kSmallKind &&
-         network.schema.relation(kind).kind.outside == nullptr;
+bool is_small_kind(RuleProgram& program, const std::string& kind) {
+  return !kind.empty() && program.schema.relation(kind).size() <= kSmallKind &&
+         program.schema.relation(kind).kind.outside == nullptr;
 }
 
-Shortlist nearest_facts(Network& network, Gauge& gauge, const lang::FactCondition& condition,
+Shortlist nearest_facts(RuleProgram& program, DistanceMeter& meter, const lang::FactCondition& condition,
                         const Bindings& bindings) {
   constexpr std::size_t kMostLeaves = 8;
-  Shortlist nearest(network.context.pool);
+  Shortlist nearest(program.context.pool);
   const auto offer_matches = [&](LeafChoice keeps) {
-    Inquiry inquiry(network, {{loosened(condition, bindings, keeps)}}, bindings);
+    Inquiry inquiry(program, {{loosened(condition, bindings, keeps)}}, bindings);
     std::size_t offered = 0;
     inquiry.for_each(bindings, [&] {
       const FactRef fact = inquiry.facts().front();
-      nearest.offer(fact, gauge.measure(condition, fact.value(), fact.key(), bindings));
+      nearest.offer(fact, meter.measure(condition, fact.value(), fact.key(), bindings));
       return ++offered < kSmallKind;
     });
   };
   const auto all = [](std::size_t /*leaf*/) { return true; };
-  if (!condition.kind.empty() && network.schema.relation(condition.kind).kind.outside != nullptr) {
+  if (!condition.kind.empty() && program.schema.relation(condition.kind).kind.outside != nullptr) {
     // A source is asked no more than the condition itself asks.
     offer_matches([&](std::size_t leaf) { return condition.key && leaf == 0; });
     return nearest;
   }
-  if (!is_small_kind(network, condition.kind)) {
+  if (!is_small_kind(program, condition.kind)) {
     std::size_t leaves = 0;
     loosened(condition, bindings, [&](std::size_t /*leaf*/) { return ++leaves > 0; });
     offer_matches(all);

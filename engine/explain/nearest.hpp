@@ -1,7 +1,7 @@
 // Finds the facts that come nearest to matching a condition.
 #pragma once
 
-#include "engine/explain/gauge.hpp"
+#include "engine/explain/distance_meter.hpp"
 
 namespace jertl::engine::explain {
 
@@ -26,8 +26,9 @@ class Shortlist {
 };
 
 /// Whether nearest_facts() measures every fact. In a larger kind it looks up those that agree with part of the pattern.
-bool is_small_kind(Network& network, const std::string& kind);
+bool is_small_kind(RuleProgram& program, const std::string& kind);
 
-Shortlist nearest_facts(Network& network, Gauge& gauge, const lang::FactCondition& condition, const Bindings& bindings);
+Shortlist nearest_facts(RuleProgram& program, DistanceMeter& meter, const lang::FactCondition& condition,
+                        const Bindings& bindings);
 
 }  // namespace jertl::engine::explain

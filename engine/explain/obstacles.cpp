@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "engine/session/listing.hpp"
-#include "lang/walk.hpp"
+#include "lang/syntax/walk.hpp"
 
 namespace jertl::engine::explain {
 namespace {
@@ -37,7 +37,7 @@ lang::Conditions with_wishes(const lang::Conditions& conditions, std::size_t cou
 std::vector<Bindings> Obstacles::some_matches(const lang::Conditions& conditions, const Bindings& known,
                                               std::size_t most) {
   std::vector<Bindings> matches;
-  Inquiry inquiry(network_, conditions, known);
+  Inquiry inquiry(program_, conditions, known);
   inquiry.for_each(known, [&] {
     matches.push_back(inquiry.bindings());
     return matches.size() < most;
@@ -53,7 +53,7 @@ std::optional<Obstacle> Obstacles::in_conditions(const lang::Conditions& conditi
                                                  const Demand& demand) {
   constexpr std::size_t kMatchesCompared = 32;
   const auto first_hold = [&](std::size_t count) {
-    return Inquiry(network_, with_wishes(conditions, count, demand), demand.known).has_match(demand.known);
+    return Inquiry(program_, with_wishes(conditions, count, demand), demand.known).has_match(demand.known);
   };
   if (first_hold(conditions.size())) return std::nullopt;
   std::size_t holding = 0;
@@ -72,11 +72,11 @@ std::optional<Obstacle> Obstacles::in_conditions(const lang::Conditions& conditi
 }
 
 void Obstacles::describe(const lang::FactCondition& condition, Failure& failure, Obstacle& obstacle) {
-  Gauge gauge(network_, quoter_, failure.variables, failure.wishes);
+  DistanceMeter meter(program_, quoter_, failure.variables, failure.wishes);
   Shortlist nearest(pool_);
-  const std::size_t compared = is_small_kind(network_, condition.kind) ? failure.matches.size() : 1;
+  const std::size_t compared = is_small_kind(program_, condition.kind) ? failure.matches.size() : 1;
   for (std::size_t at = 0; at < compared; ++at) {
-    Shortlist trial = nearest_facts(network_, gauge, condition, failure.matches[at]);
+    Shortlist trial = nearest_facts(program_, meter, condition, failure.matches[at]);
     if (!trial.is_nearer_than(nearest)) continue;
     nearest = std::move(trial);
     std::swap(failure.matches.front(), failure.matches[at]);
@@ -86,17 +86,17 @@ void Obstacles::describe(const lang::FactCondition& condition, Failure& failure,
   }
   obstacle.reason = why_missing(condition.kind, !nearest.entries().empty());
   show(nearest, obstacle);
-  follow({condition, failure.matches.front(), gauge}, failure.condition.span, obstacle);
+  follow({condition, failure.matches.front(), meter}, failure.condition.span, obstacle);
 }
 
 std::string Obstacles::why_missing(const std::string& kind, bool has_near_facts) const {
-  if (network_.schema.is_command(kind)) return "no such command is running; each is dropped once it has run";
+  if (program_.schema.is_command(kind)) return "no such command is running; each is dropped once it has run";
   if (kind.find('/') != std::string::npos) return has_near_facts ? "no call matches; the nearest:" : "there is no call";
   if (has_near_facts) return "no fact matches; the nearest:";
   if (kind.empty()) return "no given fact has that key";
-  if (network_.schema.relation(kind).kind.outside != nullptr) return "the source has no such fact";
+  if (program_.schema.relation(kind).kind.outside != nullptr) return "the source has no such fact";
   const std::string other =
-      makers_.of(kind).empty() ? lang::nearest_name(kind, visible_kinds(network_.context.memory)) : "";
+      makers_.of(kind).empty() ? lang::nearest_name(kind, visible_kinds(program_.context.memory)) : "";
   return fmt::format("there are no facts of kind `{}`{}", kind, other.empty() ? "" : "; did you mean `" + other + "`?");
 }
 
@@ -107,9 +107,9 @@ void Obstacles::show(const Shortlist& nearest, Obstacle& obstacle) const {
 }
 
 void Obstacles::describe(const lang::MatchCondition& condition, Failure& failure, Obstacle& obstacle) {
-  Gauge gauge(network_, quoter_, failure.variables, failure.wishes);
+  DistanceMeter meter(program_, quoter_, failure.variables, failure.wishes);
   const auto distance = [&](const Bindings& bindings) {
-    return gauge.measure(condition.pattern, bindings[lang::index_of(condition.target)], bindings);
+    return meter.measure(condition.pattern, bindings[lang::index_of(condition.target)], bindings);
   };
   const auto weight = [&](const Bindings& bindings) { return distance(bindings).weight; };
   std::swap(failure.matches.front(), *std::ranges::min_element(failure.matches, {}, weight));
@@ -122,32 +122,32 @@ void Obstacles::describe(const lang::GuardCondition& condition, Failure& failure
 }
 
 std::string Obstacles::why_false(const lang::Expression& test, const Bindings& bindings) {
-  const Value value = evaluate(network_, test, bindings);
-  if (value.is_none()) return "it fails: " + last_error(network_.runtime);
+  const Value value = evaluate(program_, test, bindings);
+  if (value.is_none()) return "it fails: " + last_error(program_.runtime);
   const auto* binary = std::get_if<lang::Binary>(&without_brackets(test).node);
   if (binary != nullptr && binary->op == lang::BinaryOperator::logical_and) {
-    return why_false(pool_.truthy(evaluate(network_, *binary->left, bindings)) ? *binary->right : *binary->left,
+    return why_false(pool_.truthy(evaluate(program_, *binary->left, bindings)) ? *binary->right : *binary->left,
                      bindings);
   }
   std::string reason = fmt::format("{} is {}", quoter_.text(test.span), quoter_.brief(value));
   if (binary == nullptr) return reason;
   std::vector<std::string> sides;
   for (const lang::ExpressionPtr& side : {binary->left, binary->right}) {
-    const Value part = is_computed(*side) || lang::reads_facts(*side) ? evaluate(network_, *side, bindings) : Value();
+    const Value part = is_computed(*side) || lang::reads_facts(*side) ? evaluate(program_, *side, bindings) : Value();
     if (!part.is_none()) sides.push_back(fmt::format("{} is {}", quoter_.text(side->span), quoter_.brief(part)));
   }
   return sides.empty() ? reason : fmt::to_string(fmt::join(sides, ", and "));
 }
 
 void Obstacles::describe(const lang::Assignment& condition, Failure& failure, Obstacle& obstacle) {
-  const Value value = evaluate(network_, *condition.value, failure.matches.front());
+  const Value value = evaluate(program_, *condition.value, failure.matches.front());
   if (value.is_none()) {
-    obstacle.reason = "it fails: " + last_error(network_.runtime);
+    obstacle.reason = "it fails: " + last_error(program_.runtime);
     return;
   }
   const lang::Pattern target{lang::Variable{condition.target}};
-  Gauge gauge(network_, quoter_, failure.variables, failure.wishes);
-  obstacle.reason = fmt::to_string(fmt::join(gauge.measure(target, value, failure.matches.front()).differences, "; "));
+  DistanceMeter meter(program_, quoter_, failure.variables, failure.wishes);
+  obstacle.reason = fmt::to_string(fmt::join(meter.measure(target, value, failure.matches.front()).differences, "; "));
 }
 
 void Obstacles::describe(const lang::Existence& condition, Failure& failure, Obstacle& obstacle) {
@@ -169,7 +169,7 @@ void Obstacles::describe(const lang::Disjunction& condition, Failure& failure, O
 }
 
 void Obstacles::show_match(const lang::Conditions& conditions, const Bindings& known, Obstacle& obstacle) {
-  Inquiry inquiry(network_, conditions, known);
+  Inquiry inquiry(program_, conditions, known);
   inquiry.for_each(known, [&] {
     for (const FactRef& fact : inquiry.facts()) obstacle.evidence.push_back({quoter_.fact(fact)});
     return false;

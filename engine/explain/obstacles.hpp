@@ -12,8 +12,8 @@ namespace jertl::engine::explain {
 /// One question's search. It follows only so many facts, so that the answer stays short enough to read.
 class Obstacles {
  public:
-  Obstacles(Network& network, const std::vector<lang::SourceFile>& files)
-      : network_(network), pool_(network.context.pool), quoter_(network, files), makers_(network.module) {}
+  Obstacles(RuleProgram& program, const std::vector<lang::SourceFile>& files)
+      : program_(program), pool_(program.context.pool), quoter_(program, files), makers_(program.module) {}
 
   /// Nothing if the conditions have a match.
   std::optional<Obstacle> in_conditions(const lang::Conditions& conditions, const lang::Variables& variables,
@@ -33,7 +33,7 @@ class Obstacles {
   struct Wanted {
     const lang::FactCondition& condition;
     const Bindings& bindings;
-    Gauge& gauge;
+    DistanceMeter& meter;
   };
 
   // obstacles.cpp
@@ -57,7 +57,7 @@ class Obstacles {
   std::optional<Obstacle> lost_conclusion(const lang::Rule& rule, const Demand& demand);
   void show_match(const lang::Conditions& conditions, const Bindings& known, Obstacle& obstacle);
 
-  Network& network_;
+  RuleProgram& program_;
   Pool& pool_;
   Quoter quoter_;
   Makers makers_;

@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "lang/walk.hpp"
+#include "lang/syntax/walk.hpp"
 
 namespace jertl::engine::explain {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "engine/explain/prover.hpp"
 #include "engine/explain/quoter.hpp"
-#include "lang/walk.hpp"
+#include "lang/syntax/walk.hpp"
 
 namespace jertl::engine::explain {
 namespace {
@@ -37,9 +37,9 @@ std::vector<Gathering> gatherings_in(const Node& node) {
 
 class ProofBuilder {
  public:
-  ProofBuilder(Network& network, const std::vector<lang::SourceFile>& files)
-      : network_(network), quoter_(network, files), prover_(network) {
-    for (const lang::Rule& rule : network.module.rules) {
+  ProofBuilder(RuleProgram& program, const std::vector<lang::SourceFile>& files)
+      : program_(program), quoter_(program, files), prover_(program) {
+    for (const lang::Rule& rule : program.module.rules) {
       if (!rule.acts) continue;
       const auto [entry, is_new] = acting_rules_.emplace(rule.name, &rule);
       if (!is_new) entry->second = nullptr;
@@ -49,7 +49,7 @@ class ProofBuilder {
   Proof build(const std::vector<FactRef>& asked) && {
     proof_.asked = steps_of(asked);
     for (std::size_t at = 0; at < facts_.size(); ++at) {
-      network_.context.watch.tick(kWorkOfAStep);
+      program_.context.budget.tick(kWorkOfAStep);
       proof_.steps.push_back(step_for(FactRef(facts_[at])));
     }
     return std::move(proof_);
@@ -87,7 +87,7 @@ class ProofBuilder {
 
   void name_giver(Value origin, Proof::Step& step) const {
     if (origin.is_none()) return;
-    step.rule = network_.context.pool.text(origin);
+    step.rule = program_.context.pool.text(origin);
     const auto found = acting_rules_.find(step.rule);
     if (found != acting_rules_.end() && found->second != nullptr) step.location = quoter_.location(found->second->span);
   }
@@ -175,7 +175,7 @@ class ProofBuilder {
       if (const Value part = inquiry.result(); !part.is_none()) parts.emplace_back(part, inquiry.facts());
       return true;
     });
-    const Pool& pool = network_.context.pool;
+    const Pool& pool = program_.context.pool;
     std::ranges::stable_sort(
         parts, [&](const auto& one, const auto& other) { return pool.compare(one.first, other.first) < 0; });
     Proof::Total total{quoter_.text(gathering.whole->span), quoter_.copy(value)};
@@ -185,11 +185,11 @@ class ProofBuilder {
   }
 
   Inquiry& inquiry_for(const lang::Conditions& conditions, const Bindings& bindings, const lang::Expression* result) {
-    return inquiries_.try_emplace({&conditions, result, bound_in(bindings)}, network_, conditions, bindings, result)
+    return inquiries_.try_emplace({&conditions, result, bound_in(bindings)}, program_, conditions, bindings, result)
         .first->second;
   }
 
-  Network& network_;
+  RuleProgram& program_;
   Quoter quoter_;
   Prover prover_;
   std::map<std::string, const lang::Rule*> acting_rules_;  // null where rules of several rulesets share the name
@@ -204,24 +204,24 @@ class ProofBuilder {
 
 }  // namespace
 
-Proof prove_matches(Network& network, const std::vector<lang::SourceFile>& files, const lang::Conditions& conditions,
-                    const Bindings& known) {
+Proof prove_matches(RuleProgram& program, const std::vector<lang::SourceFile>& files,
+                    const lang::Conditions& conditions, const Bindings& known) {
   std::vector<FactRef> asked;
   std::unordered_set<FactId, FactId::Hash> seen;
-  Inquiry inquiry(network, conditions, known);
+  Inquiry inquiry(program, conditions, known);
   inquiry.for_each(known, [&] {
     for (const FactRef& fact : inquiry.facts()) {
       if (seen.emplace(fact).second) asked.push_back(fact);
     }
     return true;
   });
-  const Pool& pool = network.context.pool;
+  const Pool& pool = program.context.pool;
   std::ranges::sort(asked, [&](const FactRef& one, const FactRef& other) {
     if (one.kind->shown != other.kind->shown) return one.kind->shown < other.kind->shown;
     if (one.value() != other.value()) return pool.compare(one.value(), other.value()) < 0;
     return one.key() != other.key() && pool.compare(one.key(), other.key()) < 0;
   });
-  return ProofBuilder(network, files).build(asked);
+  return ProofBuilder(program, files).build(asked);
 }
 
 }  // namespace jertl::engine::explain

@@ -7,7 +7,7 @@
 namespace jertl::engine::explain {
 
 /// The proof of each fact that `conditions` match. Spans refer to `files`.
-Proof prove_matches(Network& network, const std::vector<lang::SourceFile>& files, const lang::Conditions& conditions,
-                    const Bindings& known);
+Proof prove_matches(RuleProgram& program, const std::vector<lang::SourceFile>& files,
+                    const lang::Conditions& conditions, const Bindings& known);
 
 }  // namespace jertl::engine::explain

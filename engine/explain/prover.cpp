@@ -4,21 +4,21 @@
 
 #include <algorithm>
 
-#include "engine/plan/ways.hpp"
+#include "engine/join/plan/ways.hpp"
 #include "lang/analyze/reads.hpp"
-#include "store/faults.hpp"
+#include "store/base/faults.hpp"
 
 namespace jertl::engine::explain {
 
-Prover::Prover(Network& network)
-    : network_(network), makers_(network.module), frontiers_(network.derivation.strata().size()) {
-  for (const Stratum& stratum : network.derivation.strata()) {
+Prover::Prover(RuleProgram& program)
+    : program_(program), makers_(program.module), frontiers_(program.derivation.strata().size()) {
+  for (const Stratum& stratum : program.derivation.strata()) {
     for (const Relation* relation : stratum.relations) strata_.emplace(relation, stratum.number);
   }
 }
 
 std::optional<std::size_t> Prover::stratum_of(const FactRef& fact) const {
-  const auto found = strata_.find(&network_.schema.relation(*fact.kind));
+  const auto found = strata_.find(&program_.schema.relation(*fact.kind));
   return found != strata_.end() ? std::optional(found->second) : std::nullopt;
 }
 
@@ -28,22 +28,22 @@ bool Prover::is_given(const FactRef& fact) const {
 }
 
 Prover::Ways& Prover::ways_to(const FactRef& fact) {
-  const Relation& relation = network_.schema.relation(*fact.kind);
+  const Relation& relation = program_.schema.relation(*fact.kind);
   const auto [entry, is_new] = ways_.try_emplace(&relation);
   Ways& ways = entry->second;
   if (!is_new) return ways;
-  const Stratum& stratum = network_.derivation.strata()[strata_.at(&relation)];
-  const auto reads_circle = [&](const lang::Conditions& conditions) {
+  const Stratum& stratum = program_.derivation.strata()[strata_.at(&relation)];
+  const auto reads_cycle = [&](const lang::Conditions& conditions) {
     return std::ranges::any_of(lang::reads_of(conditions), [&](const lang::Read& read) {
-      return !read.condition->kind.empty() && stratum.holds(&network_.schema.relation(read.condition->kind));
+      return !read.condition->kind.empty() && stratum.holds(&program_.schema.relation(read.condition->kind));
     });
   };
   for (const Maker& maker : makers_.of(relation.kind.name)) {
     if (maker.rule->acts) continue;
     for_each_way(
-        *maker.rule, [&](const lang::Condition& exists) { return reads_circle({exists}); },
+        *maker.rule, [&](const lang::Condition& exists) { return reads_cycle({exists}); },
         [&](const lang::Conditions& way) {
-          (reads_circle(way) ? ways.circular : ways.direct).emplace_back(network_, maker, way);
+          (reads_cycle(way) ? ways.circular : ways.direct).emplace_back(program_, maker, way);
         });
   }
   return ways;
@@ -62,7 +62,7 @@ std::optional<Support> Prover::direct_support(const FactRef& fact) {
   return found;
 }
 
-/// As far as is known, or can be seen without going around the circle.
+/// As far as is known, or can be seen without going around the cycle.
 bool Prover::is_proved(const FactRef& fact) {
   if (is_given(fact)) return true;
   if (const auto known = nodes_.find(FactId(fact)); known != nodes_.end()) return known->second.support.has_value();
@@ -88,7 +88,7 @@ const Support& Prover::support_of(const FactRef& fact) {
     if (queue.empty()) {
       throw store::StoreFault(
           fmt::format("{} is in memory, but does not follow from the rules; `jertl verify` checks a store",
-                      fact.describe(network_.context.pool)));
+                      fact.describe(program_.context.pool)));
     }
     Node& node = *queue.front();
     queue.pop_front();

@@ -1,7 +1,7 @@
 // Chooses, for a derived fact, a match that concludes it and that does not rest on the fact itself.
 //
-// A fact of a lower stratum is known to have a proof of its own, so only premises in the same circle need care. The
-// search goes backwards from the fact, breadth first, and notes each match as waiting for its premises in the circle.
+// A fact of a lower stratum is known to have a proof of its own, so only premises in the same cycle need care. The
+// search goes backwards from the fact, breadth first, and notes each match as waiting for its premises in the cycle.
 // Proofs then travel forwards: a fact is proved by the first of its matches to wait for nothing more. So each chosen
 // match rests only on facts that were proved before it.
 #pragma once
@@ -27,7 +27,7 @@ struct FactId {
 
 class Prover {
  public:
-  explicit Prover(Network& network);
+  explicit Prover(RuleProgram& program);
 
   /// Whether it was put there, and so needs no proof.
   bool is_given(const FactRef& fact) const;
@@ -65,7 +65,7 @@ class Prover {
   void expand(Node& node, Frontier& frontier, bool widely);
   static void prove(Node& node, Support support);
 
-  Network& network_;
+  RuleProgram& program_;
   Makers makers_;
   std::unordered_map<const Relation*, std::size_t> strata_;
   std::unordered_map<const Relation*, Ways> ways_;

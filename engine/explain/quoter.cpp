@@ -1,8 +1,8 @@
 #include "engine/explain/quoter.hpp"
 
-#include "engine/api/translate.hpp"
-#include "engine/io/convert.hpp"
-#include "store/json/json_writer.hpp"
+#include "engine/bridge/convert.hpp"
+#include "engine/bridge/translate.hpp"
+#include "store/formats/json/json_writer.hpp"
 
 namespace jertl::engine::explain {
 namespace {
@@ -38,17 +38,17 @@ Location Quoter::location(Span span) const { return to_location(span, files_); }
 
 std::string Quoter::brief(Value value) const {
   constexpr std::size_t kWidth = 60;
-  return store::brief_json(network_.context.pool, value, kWidth);
+  return store::brief_json(program_.context.pool, value, kWidth);
 }
 
 boost::json::value Quoter::copy(Value value) const {
-  store::reserve_copy(network_.context.pool, value, sizeof(boost::json::value), network_.context.watch);
-  return to_boost(network_.context.pool, value);
+  store::reserve_copy(program_.context.pool, value, sizeof(boost::json::value), program_.context.budget);
+  return to_boost(program_.context.pool, value);
 }
 
 Fact Quoter::fact(const FactRef& fact) const {
-  Fact made{network_.schema.relation(*fact.kind).kind.name, copy(fact.value())};
-  if (!fact.key().is_none() && !network_.schema.relation(*fact.kind).declares_key()) made.key.emplace(copy(fact.key()));
+  Fact made{program_.schema.relation(*fact.kind).kind.name, copy(fact.value())};
+  if (!fact.key().is_none() && !program_.schema.relation(*fact.kind).declares_key()) made.key.emplace(copy(fact.key()));
   return made;
 }
 

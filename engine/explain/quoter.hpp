@@ -11,7 +11,7 @@ namespace jertl::engine::explain {
 class Quoter {
  public:
   /// `files` are those of the rules, and then perhaps the question's.
-  Quoter(Network& network, const std::vector<lang::SourceFile>& files) : network_(network), files_(files) {}
+  Quoter(RuleProgram& program, const std::vector<lang::SourceFile>& files) : program_(program), files_(files) {}
 
   /// On one line, without comments.
   std::string text(Span span) const;
@@ -26,7 +26,7 @@ class Quoter {
                             const Bindings& bindings) const;
 
  private:
-  Network& network_;
+  RuleProgram& program_;
   const std::vector<lang::SourceFile>& files_;
 };
 

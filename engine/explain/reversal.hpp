@@ -18,8 +18,8 @@ struct Support {
 
 class Reversal {
  public:
-  Reversal(Network& network, const Maker& of_maker, lang::Conditions way_through)
-      : maker(of_maker), conditions(std::move(way_through)), network_(network) {}
+  Reversal(RuleProgram& program, const Maker& of_maker, lang::Conditions way_through)
+      : maker(of_maker), conditions(std::move(way_through)), program_(program) {}
 
   /// Visits the matches that conclude `value`, until `visit` gives false. `visit` must not use this reversal.
   void for_each(Value value, store::FunctionRef<bool(Support)> visit);
@@ -31,7 +31,7 @@ class Reversal {
   void search_backwards(Value value, store::FunctionRef<bool(Support)> visit);
   void try_to_index();
 
-  Network& network_;
+  RuleProgram& program_;
   std::optional<Inquiry> backwards_;
 
   /// A template that computes, such as `<<n + 1>>`, leaves a scan for each fact. Once those scans have cost more than

@@ -30,7 +30,7 @@ Givens::Outcome Givens::give(Relation& relation, Row fact) {
   if (row != kNoRow) rows.set_present(row, false);
 
   // A fact that is also derived has not really been away.
-  row = relation.upkeep == Upkeep::given ? kNoRow : rows.find_recent(fact.value, fact.key);
+  row = relation.maintenance == Maintenance::given ? kNoRow : rows.find_recent(fact.value, fact.key);
   if (row != kNoRow && rows[row].supports > 0) {
     rows.set_present(row, true);
     rows.set_given(row, true, fact.origin);
@@ -53,7 +53,7 @@ void Givens::take_back(Relation& relation, Value value, Value key) {
 void Givens::take_back(Relation& relation, RowId row) {
   FactTable& rows = memory_.change(relation.kind).rows;
   rows.set_given(row, false);
-  if (relation.upkeep != Upkeep::counted || rows[row].supports == 0) rows.set_present(row, false);
+  if (relation.maintenance != Maintenance::counted || rows[row].supports == 0) rows.set_present(row, false);
 }
 
 Givens::Outcome Givens::replace(Relation& relation, RowId row, Row fact) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/names.hpp"
+#include "engine/bridge/names.hpp"
 
 namespace jertl::engine {
 

@@ -6,9 +6,9 @@
 #include <optional>
 #include <string>
 
-#include "engine/names.hpp"
-#include "store/pairs/pair_table.hpp"
+#include "engine/bridge/names.hpp"
 #include "store/tables/fact_table.hpp"
+#include "store/tables/pairs/pair_table.hpp"
 
 namespace jertl::engine {
 

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "engine/expression/muting.hpp"
-#include "store/json/json_writer.hpp"
+#include "engine/eval/muting.hpp"
+#include "store/formats/json/json_writer.hpp"
 
 namespace jertl::engine {
 

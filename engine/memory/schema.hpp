@@ -1,15 +1,15 @@
 // What one set of rules says about each kind: its key, its pattern, and how its derived facts are kept.
 #pragma once
 
-#include "engine/match/search.hpp"
+#include "engine/eval/match/search.hpp"
 #include "engine/memory/memory.hpp"
 
 namespace jertl::engine {
 
-enum class Upkeep : std::uint8_t {
+enum class Maintenance : std::uint8_t {
   given,      // no rule concludes it
   counted,    // a row counts the matches that conclude it
-  rederived,  // in a circle: what may be lost is deleted, then derived again
+  rederived,  // in a cycle: what may be lost is deleted, then derived again
   resolved,   // one fact wins each key, among candidates that are counted
 };
 
@@ -34,7 +34,7 @@ class Relation {
   Kind* candidates = nullptr;  // when resolved
   FactTable::Index* candidates_by_identity = nullptr;
   Value keep_field;  // of `keep min` or `keep max`
-  Upkeep upkeep = Upkeep::given;
+  Maintenance maintenance = Maintenance::given;
   const lang::KindDeclaration* declaration = nullptr;
 
  private:

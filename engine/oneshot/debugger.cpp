@@ -3,7 +3,7 @@
 
 #include <fmt/core.h>
 
-#include "store/json/json_writer.hpp"
+#include "store/formats/json/json_writer.hpp"
 
 namespace jertl::engine {
 

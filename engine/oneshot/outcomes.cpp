@@ -3,15 +3,15 @@
 
 #include <algorithm>
 
-#include "engine/api/translate.hpp"
-#include "engine/io/convert.hpp"
-#include "store/json/json_writer.hpp"
+#include "engine/bridge/convert.hpp"
+#include "engine/bridge/translate.hpp"
+#include "store/formats/json/json_writer.hpp"
 
 namespace jertl::engine {
 namespace {
 
 boost::json::value copy_out(Workspace& workspace, Value value) {
-  store::reserve_copy(workspace.pool(), value, sizeof(boost::json::value), workspace.watch());
+  store::reserve_copy(workspace.pool(), value, sizeof(boost::json::value), workspace.budget());
   return to_boost(workspace.pool(), value);
 }
 
@@ -74,7 +74,7 @@ OutcomeSource::~OutcomeSource() {
 template <class Work>
 auto OutcomeSource::run(Work work) {
   try {
-    workspace_->watch().restart();
+    workspace_->budget().restart();
     auto result = work(*workspace_);
     processor_->keep_warnings(*workspace_, workshop_->script);
     return result;

@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
-#include "engine/api/access.hpp"
-#include "engine/api/compiled_rules.hpp"
-#include "engine/api/translate.hpp"
+#include "engine/bridge/access.hpp"
+#include "engine/bridge/compiled_rules.hpp"
+#include "engine/bridge/translate.hpp"
 
 namespace jertl::engine {
 namespace {

@@ -1,7 +1,7 @@
 // The public processors and their results.
 #include "jertl/processors.hpp"
 
-#include "engine/api/access.hpp"
+#include "engine/bridge/access.hpp"
 #include "engine/oneshot/outcomes.hpp"
 #include "engine/oneshot/text_stream.hpp"
 

@@ -1,7 +1,7 @@
 // Reads a pattern as a template. The parts that bind nothing are given variables of their own.
 #include "engine/oneshot/script.hpp"
 
-#include "engine/names.hpp"
+#include "engine/bridge/names.hpp"
 
 namespace jertl::engine {
 namespace {

@@ -1,7 +1,7 @@
 // A one-shot operation, checked for one list of supplied names.
 #pragma once
 
-#include "lang/compile.hpp"
+#include "lang/driver/compile.hpp"
 
 namespace jertl::engine {
 

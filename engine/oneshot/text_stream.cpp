@@ -3,10 +3,10 @@
 
 #include <ostream>
 
-#include "engine/api/translate.hpp"
+#include "engine/bridge/translate.hpp"
 #include "engine/oneshot/debugger.hpp"
-#include "store/json/json_stream.hpp"
-#include "store/json/json_writer.hpp"
+#include "store/formats/json/json_stream.hpp"
+#include "store/formats/json/json_writer.hpp"
 
 namespace jertl::engine {
 namespace {
@@ -30,10 +30,10 @@ class TextStream {
       out_.flush();
     });
     if (job_.edit && !path.empty()) {
-      store::edit_json(input, path, workspace_.pool(), workspace_.watch(), std::bind_front(&TextStream::edit, this),
+      store::edit_json(input, path, workspace_.pool(), workspace_.budget(), std::bind_front(&TextStream::edit, this),
                        std::bind_front(&TextStream::write, this), threads);
     } else {
-      store::visit_json(input, path, workspace_.pool(), workspace_.watch(), std::bind_front(&TextStream::visit, this),
+      store::visit_json(input, path, workspace_.pool(), workspace_.budget(), std::bind_front(&TextStream::visit, this),
                         threads);
     }
   }
@@ -67,7 +67,7 @@ class TextStream {
 
   void append_answer(std::string& text) {
     const Value answer = transforms_ ? workspace_.filled() : workspace_.bindings();
-    store::append_json(text, workspace_.pool(), answer, workspace_.watch());
+    store::append_json(text, workspace_.pool(), answer, workspace_.budget());
   }
 
   void end_line() {

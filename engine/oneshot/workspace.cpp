@@ -1,17 +1,17 @@
 // Compiles each of the five forms to a search and a template, and runs those.
 #include "engine/oneshot/workspace.hpp"
 
-#include "engine/api/access.hpp"
-#include "engine/api/compiled_rules.hpp"
-#include "engine/expression/growth.hpp"
-#include "engine/io/convert.hpp"
+#include "engine/bridge/access.hpp"
+#include "engine/bridge/compiled_rules.hpp"
+#include "engine/bridge/convert.hpp"
+#include "engine/eval/growth.hpp"
 
 namespace jertl::engine {
 
 Workspace::Workspace(const Script& script, const ProcessorOptions& options, Purpose purpose)
     : script_(script),
-      watch_(options.options.limits.max_memory.value_or(0), options.options.limits.timeout),
-      runtime_(pool_, watch_, Access::compiled(options.module).module,
+      budget_(options.options.limits.max_memory.value_or(0), options.options.limits.timeout),
+      runtime_(pool_, budget_, Access::compiled(options.module).module,
                Access::compiled(options.module).options.functions, options.options.limits.max_depth,
                options.options.strict) {
   pool_.set_max_depth(options.options.limits.max_depth);

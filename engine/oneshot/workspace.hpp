@@ -3,7 +3,7 @@
 
 #include <boost/json/object.hpp>
 
-#include "engine/match/search.hpp"
+#include "engine/eval/match/search.hpp"
 #include "engine/oneshot/script.hpp"
 #include "jertl/processors.hpp"
 
@@ -15,7 +15,7 @@ class Workspace {
   Workspace(const Script& script, const ProcessorOptions& options, Purpose purpose = Purpose::condition);
 
   Pool& pool() { return pool_; }
-  store::Watch& watch() { return watch_; }
+  store::Budget& budget() { return budget_; }
   Runtime& runtime() { return runtime_; }
 
   /// Binds one of the supplied slots until the next reset().
@@ -68,7 +68,7 @@ class Workspace {
 
   const Script& script_;
   Pool pool_{Pool::Mode::plain};
-  store::Watch watch_;
+  store::Budget budget_;
   Runtime runtime_;
   std::vector<Value> constants_;  // the values of `options.bindings`
   std::vector<Compiled> clauses_;

@@ -98,7 +98,7 @@ bool BackedKind::add_missing_indexes(Entry& next, TableChanges& changes) const {
     if (std::ranges::count(next.paths, path) != 0) continue;
     const auto entries =
         entry_.stored.count == 0 ? disk::CollectionId::none : changes.add_index(kind_.rows, path, next.stored.shapes);
-    next.stored.indexes.push_back({encode_path(loader_.pool, loader_.watch, path), entries});
+    next.stored.indexes.push_back({encode_path(loader_.pool, loader_.budget, path), entries});
     next.paths.push_back(path);
   }
   return next.paths.size() != before;

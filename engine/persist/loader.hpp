@@ -6,14 +6,14 @@
 #include <stdexcept>
 
 #include "engine/persist/records.hpp"
+#include "store/base/budget.hpp"
 #include "store/disk/snapshot.hpp"
-#include "store/watch.hpp"
 
 namespace jertl::engine {
 
 class Loader {
  public:
-  Loader(Pool& values, store::Watch& limits) : pool(values), watch(limits), writer(pool, watch), reader(pool) {}
+  Loader(Pool& values, store::Budget& limits) : pool(values), budget(limits), writer(pool, budget), reader(pool) {}
 
   /// Null ends the transaction.
   void read_from(disk::Snapshot* snapshot) {
@@ -31,11 +31,11 @@ class Loader {
   void count(const disk::Record& record) {
     constexpr std::size_t kBytesInTick = 4;
     bytes += record.stored.size();
-    watch.tick(record.stored.size() / kBytesInTick);
+    budget.tick(record.stored.size() / kBytesInTick);
   }
 
   Pool& pool;
-  store::Watch& watch;
+  store::Budget& budget;
   RecordWriter writer;  // both with no known shapes
   RecordReader reader;
   std::size_t bytes = 0;

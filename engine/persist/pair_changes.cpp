@@ -18,8 +18,8 @@ struct MemberChange {
 
 class PartEditor {
  public:
-  PartEditor(Pool& pool, disk::Snapshot& snapshot, disk::CollectionId id, const store::Watch& watch)
-      : snapshot_(snapshot), id_(id), watch_(watch), encoder_(pool, watch), writer_(pool, watch), reader_(pool) {}
+  PartEditor(Pool& pool, disk::Snapshot& snapshot, disk::CollectionId id, const store::Budget& budget)
+      : snapshot_(snapshot), id_(id), budget_(budget), encoder_(pool, budget), writer_(pool, budget), reader_(pool) {}
 
   void note(Value key, Value member, bool added) {
     changes_.push_back({key, member, high_half(writer_.address_of(member).order), added});
@@ -31,7 +31,7 @@ class PartEditor {
                       [](const MemberChange& change) { return std::tuple(change.key.word(), change.hash); });
     std::size_t parts = 0;
     for (std::span<const MemberChange> left = changes_; !left.empty(); left = edit_first_part(left)) {
-      if (++parts % kPartsBetweenChecks == 0) watch_.check();
+      if (++parts % kPartsBetweenChecks == 0) budget_.check();
     }
     batch_.sort();
     return std::move(batch_);
@@ -73,7 +73,7 @@ class PartEditor {
 
   disk::Snapshot& snapshot_;
   disk::CollectionId id_;
-  const store::Watch& watch_;
+  const store::Budget& budget_;
   disk::Encoder encoder_;
   RecordWriter writer_;
   RecordReader reader_;
@@ -105,7 +105,7 @@ disk::RecordBatch write_groups(const ValueCodes& codes, const std::vector<store:
 
 std::array<disk::RecordBatch, 2> write_pairs(const Pool& pool, const store::PairTable& table, const Sharing& sharing) {
   table.groups(0);  // loading may add to the domain
-  disk::Encoder encoder(pool, sharing.watch);
+  disk::Encoder encoder(pool, sharing.budget);
   ValueCodes codes;
   codes.assign(encoder, table.domain().values());
   return {write_groups(codes, table.groups(0), table.size(), sharing),
@@ -113,8 +113,8 @@ std::array<disk::RecordBatch, 2> write_pairs(const Pool& pool, const store::Pair
 }
 
 disk::RecordBatch rewrite_parts(Pool& pool, const store::PairTable& table, int column, disk::Snapshot& snapshot,
-                                const disk::StoredTable& stored, const store::Watch& watch) {
-  PartEditor editor(pool, snapshot, groups_of(stored, column), watch);
+                                const disk::StoredTable& stored, const store::Budget& budget) {
+  PartEditor editor(pool, snapshot, groups_of(stored, column), budget);
   const auto noting = [&](bool added) {
     return [&editor, column, added](Value first, Value second) {
       editor.note(column == 0 ? first : second, column == 0 ? second : first, added);

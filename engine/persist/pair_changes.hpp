@@ -11,6 +11,6 @@ std::array<disk::RecordBatch, 2> write_pairs(const Pool& pool, const store::Pair
 
 /// The parts of one column's stored groups that differ now, for a table that was not empty at the last commit.
 disk::RecordBatch rewrite_parts(Pool& pool, const store::PairTable& table, int column, disk::Snapshot& snapshot,
-                                const disk::StoredTable& stored, const store::Watch& watch);
+                                const disk::StoredTable& stored, const store::Budget& budget);
 
 }  // namespace jertl::engine

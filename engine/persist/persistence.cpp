@@ -13,17 +13,17 @@ namespace {
 
 class DiskPersistence : public Persistence {
  public:
-  DiskPersistence(const std::string& folder, disk::Database::IfMissing if_missing, Memory& memory, store::Watch& watch,
-                  unsigned threads)
+  DiskPersistence(const std::string& folder, disk::Database::IfMissing if_missing, Memory& memory,
+                  store::Budget& budget, unsigned threads)
       : database_(folder, if_missing),
         memory_(memory),
-        loader_(memory.pool(), watch),
+        loader_(memory.pool(), budget),
         threads_(threads != 0 ? threads : std::thread::hardware_concurrency()) {}
 
   bool begin(Purpose purpose) override {
     end();
     try {
-      disk::Snapshot& snapshot = purpose == Purpose::write ? writing_.emplace(database_, loader_.watch).snapshot()
+      disk::Snapshot& snapshot = purpose == Purpose::write ? writing_.emplace(database_, loader_.budget).snapshot()
                                                            : reading_.emplace(database_.read());
       loader_.read_from(&snapshot);
       if (snapshot.version() == version_ && !cache_is_too_large()) return false;
@@ -38,7 +38,7 @@ class DiskPersistence : public Persistence {
   void commit(bool reindex) override {
     if (!writing_) throw std::logic_error("a store was committed to outside a transaction");
     disk::Changeset changeset({memory_.clock, head_.next_collection});
-    TableChanges changes(memory_.pool(), writing_->snapshot(), changeset, {loader_.watch, threads_});
+    TableChanges changes(memory_.pool(), writing_->snapshot(), changeset, {loader_.budget, threads_});
     std::vector<std::pair<BackedKind*, BackedKind::Entry>> entries;
     const auto prepare = [&](Kind& kind) {
       BackedKind& table = backed(kind);
@@ -51,7 +51,7 @@ class DiskPersistence : public Persistence {
     }
 
     if (!changeset.empty() || !writing_->snapshot().exists()) {
-      version_ = changeset.commit(*writing_, loader_.watch);
+      version_ = changeset.commit(*writing_, loader_.budget);
       head_ = changeset.head();
       for (auto& [table, entry] : entries) table->adopt(std::move(entry));
       has_committed_ = true;
@@ -82,7 +82,7 @@ class DiskPersistence : public Persistence {
     loader_.bytes = 0;
     std::size_t bytes = memory_.pool().bytes();
     for (const Kind& kind : memory_.kinds()) bytes += kind.pairs ? kind.pairs->table.bytes() : kind.rows.bytes();
-    return bytes > loader_.watch.max_memory() / kShareOfMemory;
+    return bytes > loader_.budget.max_memory() / kShareOfMemory;
   }
 
   void reset_tables(disk::Snapshot& snapshot) {
@@ -116,10 +116,10 @@ class DiskPersistence : public Persistence {
 }  // namespace
 
 std::unique_ptr<Persistence> Persistence::open(const std::filesystem::path& folder, Missing missing, Memory& memory,
-                                               store::Watch& watch, unsigned threads) {
+                                               store::Budget& budget, unsigned threads) {
   using IfMissing = disk::Database::IfMissing;
   return std::make_unique<DiskPersistence>(
-      folder.string(), missing == Missing::make ? IfMissing::make : IfMissing::refuse, memory, watch, threads);
+      folder.string(), missing == Missing::make ? IfMissing::make : IfMissing::refuse, memory, budget, threads);
 }
 
 }  // namespace jertl::engine

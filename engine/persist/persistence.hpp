@@ -8,7 +8,7 @@
 #include <memory>
 
 #include "engine/memory/memory.hpp"
-#include "store/watch.hpp"
+#include "store/base/budget.hpp"
 
 namespace jertl::engine {
 
@@ -19,14 +19,14 @@ class Persistence {
   enum class Missing : std::uint8_t { make, refuse };
   enum class Purpose : std::uint8_t { read, write };
 
-  /// Reads no facts. `memory` is empty, and it and `watch` outlive the result.
+  /// Reads no facts. `memory` is empty, and it and `budget` outlive the result.
   static std::unique_ptr<Persistence> open(const std::filesystem::path& folder, Missing missing, Memory& memory,
-                                           store::Watch& watch, unsigned threads);
+                                           store::Budget& budget, unsigned threads);
   virtual ~Persistence() = default;
 
-  /// A writer waits its turn, until the watch stops it. The first time, when another process has committed, or when the
-  /// cache has grown too large, it calls Memory::settle(), resets every table to stand for what the store holds, sets
-  /// Memory::clock, calls Memory::begin_era() and returns true.
+  /// A writer waits its turn, until the budget stops it. The first time, when another process has committed, or when
+  /// the cache has grown too large, it calls Memory::settle(), resets every table to stand for what the store holds,
+  /// sets Memory::clock, calls Memory::begin_era() and returns true.
   virtual bool begin(Purpose purpose) = 0;
   /// Writes what Memory::changed_in_transaction() log, and the clock, durably and all or nothing, and ends the
   /// transaction. With `reindex`, it also brings every table's stored indexes into line with its Kind::join_paths; a

@@ -94,9 +94,9 @@ std::optional<Path> path_from_value(const Pool& pool, Value value) {
   return path;
 }
 
-std::string encode_path(Pool& pool, const store::Watch& watch, const Path& path) {
+std::string encode_path(Pool& pool, const store::Budget& budget, const Path& path) {
   disk::ByteWriter out;
-  disk::Encoder(pool, watch).write(path_to_value(pool, path), out);
+  disk::Encoder(pool, budget).write(path_to_value(pool, path), out);
   return std::string(out.bytes());
 }
 

@@ -29,8 +29,8 @@ struct Address {
 /// It only reads the pool, so each of several threads may have its own.
 class RecordWriter {
  public:
-  RecordWriter(const Pool& pool, const store::Watch& watch, disk::KnownShapes shapes = {})
-      : pool_(pool), encoder_(pool, watch, std::move(shapes)) {}
+  RecordWriter(const Pool& pool, const store::Budget& budget, disk::KnownShapes shapes = {})
+      : pool_(pool), encoder_(pool, budget, std::move(shapes)) {}
 
   /// Of the row with this identity, or of the group with this key.
   Address address_of(Value identity);
@@ -68,7 +68,7 @@ class RecordReader {
 Value path_to_value(Pool& pool, const Path& path);
 /// Nothing for a value that is no path. The value must be pinned, or outlive the path.
 std::optional<Path> path_from_value(const Pool& pool, Value value);
-std::string encode_path(Pool& pool, const store::Watch& watch, const Path& path);
+std::string encode_path(Pool& pool, const store::Budget& budget, const Path& path);
 Path decode_path(Pool& pool, disk::Bytes bytes);
 
 }  // namespace jertl::engine

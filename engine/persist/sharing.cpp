@@ -16,7 +16,7 @@ Batches Sharing::gather(Task task, Work work) const {
   const auto take_turns = [&] {
     Batches batches{.indexes = std::vector<disk::OrderBatch>(task.indexes)};
     for (std::size_t first = 0; (first = next.fetch_add(turn_size)) < task.items;) {
-      if (first != 0) watch.check();
+      if (first != 0) budget.check();
       work(first, std::min(task.items, first + turn_size), batches);
     }
     batches.records.sort();

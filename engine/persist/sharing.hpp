@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "engine/persist/records.hpp"
-#include "store/function_ref.hpp"
+#include "store/base/function_ref.hpp"
 
 namespace jertl::engine {
 
@@ -26,7 +26,7 @@ struct Sharing {
   /// The batches are sorted, and the same however the work was shared.
   Batches gather(Task task, Work work) const;
 
-  const store::Watch& watch;
+  const store::Budget& budget;
   unsigned threads;
 };
 

@@ -45,14 +45,14 @@ bool StoredRows::fits_with_ease() {
                      });
   }
   const std::size_t row_size = kBytesForEachRow + kBytesForEachStoredByte * bytes_seen_ / (rows_seen_ + 1);
-  return stored_.count < loader_.watch.max_memory() / kShareOfMemory / row_size;
+  return stored_.count < loader_.budget.max_memory() / kShareOfMemory / row_size;
 }
 
 bool StoredRows::better_to_load_all(std::size_t more_reads) {
   constexpr std::size_t kRowsWorthOneRead = 6;
   follow_transaction();
   reads_ += more_reads;
-  loader_.watch.tick(more_reads * kRowsWorthOneRead * kRowsWorthOneRead);
+  loader_.budget.tick(more_reads * kRowsWorthOneRead * kRowsWorthOneRead);
   return reads_ * kRowsWorthOneRead >= stored_.count && fits_with_ease();
 }
 
@@ -97,11 +97,11 @@ void StoredRows::remember(Range range) {
 void StoredRows::load_without_index(FactTable& table, std::span<const Path> paths, std::span<const Value> keys) {
   constexpr std::size_t kMostScans = 3;
   if (fits_with_ease()) return load_all(table);
-  TableScan scan(loader_.snapshot(), loader_.watch, stored_);
+  TableScan scan(loader_.snapshot(), loader_.budget, stored_);
   std::vector<std::pair<Path, std::uint64_t>> wanted;
   Range question;
   for (std::size_t at = 0; at < paths.size(); ++at) {
-    const std::string path = encode_path(loader_.pool, loader_.watch, paths[at]);
+    const std::string path = encode_path(loader_.pool, loader_.budget, paths[at]);
     wanted.emplace_back(decode_path(scan.pool, path), loader_.writer.first_entry(keys[at]));
     question.second = disk::stable_hash(path, question.second ^ wanted.back().second);
   }

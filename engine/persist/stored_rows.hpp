@@ -31,7 +31,7 @@ class StoredRows : public store::FactBacking {
 
   struct Codec {
     Codec(Loader& loader, const disk::KnownShapes& shapes)
-        : writer(loader.pool, loader.watch, shapes), reader(loader.pool, shapes) {}
+        : writer(loader.pool, loader.budget, shapes), reader(loader.pool, shapes) {}
 
     RecordWriter writer;
     RecordReader reader;

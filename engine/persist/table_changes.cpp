@@ -57,7 +57,7 @@ bool TableChanges::add_rows(const FactTable& table, std::span<const Path> paths,
   const auto logged = table.logged();
   const auto created = table.created();
   const auto work = [&](std::size_t first, std::size_t end, Batches& batches) {
-    RecordWriter writer(pool_, sharing_.watch, stored.shapes);
+    RecordWriter writer(pool_, sharing_.budget, stored.shapes);
     RowChanges changes(writer, paths, batches);
     for (std::size_t item = first; item < end; ++item) {
       if (item < logged.size()) {
@@ -84,7 +84,7 @@ disk::CollectionId TableChanges::add_index(FactTable& table, const Path& path, c
     return true;
   });
   const auto work = [&](std::size_t first, std::size_t end, Batches& batches) {
-    RecordWriter writer(pool_, sharing_.watch, shapes);
+    RecordWriter writer(pool_, sharing_.budget, shapes);
     for (const RowId id : std::span(rows).subspan(first, end - first)) {
       const std::uint64_t order = writer.address_of(table[id].identity()).order;
       for (const std::uint64_t entry : writer.entries(path, table[id], order)) batches.indexes.front().insert(entry);
@@ -103,7 +103,7 @@ bool TableChanges::add_pairs(const store::PairTable& table, disk::StoredTable& s
   std::array<disk::RecordBatch, 2> batches;
   if (changes * kPairsWorthAChange < table.size()) {
     for (const int column : {0, 1})
-      batches[column] = rewrite_parts(pool_, table, column, before_, stored, sharing_.watch);
+      batches[column] = rewrite_parts(pool_, table, column, before_, stored, sharing_.budget);
   } else {
     batches = write_pairs(pool_, table, sharing_);
     changeset_.destroy(std::exchange(stored.primary, disk::CollectionId::none));

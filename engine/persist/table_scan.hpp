@@ -12,11 +12,11 @@ namespace jertl::engine {
 /// A value made during a visit is good during that visit only. Values may be of any depth.
 class TableScan {
  public:
-  TableScan(disk::Snapshot& snapshot, store::Watch& watch, const disk::StoredTable& table)
+  TableScan(disk::Snapshot& snapshot, store::Budget& budget, const disk::StoredTable& table)
       : reader(pool, table.shapes),
-        writer(pool, watch, table.shapes),
+        writer(pool, budget, table.shapes),
         snapshot_(snapshot),
-        watch_(watch),
+        budget_(budget),
         table_(table) {
     pool.set_max_depth(store::kDeepestValue);
   }
@@ -42,11 +42,11 @@ class TableScan {
  private:
   void make_room_for(const disk::Record& record) {
     if (pool.worth_collecting()) pool.release();
-    watch_.tick(record.stored.size() / disk::kWordBytes);
+    budget_.tick(record.stored.size() / disk::kWordBytes);
   }
 
   disk::Snapshot& snapshot_;
-  store::Watch& watch_;
+  store::Budget& budget_;
   const disk::StoredTable& table_;
 };
 

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "engine/io/convert.hpp"
-#include "engine/io/load.hpp"
-#include "store/faults.hpp"
+#include "engine/bridge/convert.hpp"
+#include "engine/session/io/load.hpp"
+#include "store/base/faults.hpp"
 
 namespace jertl::engine {
 namespace {
@@ -33,11 +33,11 @@ auto call_source(std::string_view name, Work work) {
 
 class HostFetcher final : public Fetcher {
  public:
-  HostFetcher(Pool& pool, store::Watch& watch, std::string name, std::shared_ptr<Source> source)
-      : pool_(pool), watch_(watch), name_(std::move(name)), source_(std::move(source)) {}
+  HostFetcher(Pool& pool, store::Budget& budget, std::string name, std::shared_ptr<Source> source)
+      : pool_(pool), budget_(budget), name_(std::move(name)), source_(std::move(source)) {}
 
   Value find(Value key) override {
-    watch_.tick(kTicksPerLookup);
+    budget_.tick(kTicksPerLookup);
     return call_source(name_, [&] {
       const std::optional<boost::json::value> found = source_->find(to_boost(pool_, key));
       return found ? intern(pool_, *found) : Value::none();
@@ -47,7 +47,7 @@ class HostFetcher final : public Fetcher {
   void scan(store::FunctionRef<void(Value key, Value value)> visit) override {
     call_source(name_, [&] {
       source_->scan([&](const boost::json::value& key, const boost::json::value& value) {
-        watch_.tick(kTicksPerRow);
+        budget_.tick(kTicksPerRow);
         visit(intern(pool_, key), intern(pool_, value));
       });
     });
@@ -58,7 +58,7 @@ class HostFetcher final : public Fetcher {
   static constexpr std::size_t kTicksPerRow = 32;
 
   Pool& pool_;
-  store::Watch& watch_;
+  store::Budget& budget_;
   std::string name_;
   std::shared_ptr<Source> source_;
 };
@@ -76,7 +76,7 @@ void Attachments::attach(std::string_view name, std::shared_ptr<Source> source) 
   std::vector<std::string> key_fields = call_source(name, [&] { return source->key_fields(); });
   Kind& kind = memory_.kind(name);
   auto outside = std::make_unique<Outside>(
-      memory_, kind, std::make_unique<HostFetcher>(memory_.pool(), watch_, kind.name, std::move(source)));
+      memory_, kind, std::make_unique<HostFetcher>(memory_.pool(), budget_, kind.name, std::move(source)));
   kind.outside = outside.get();
   kind.loaded = true;
   sources_.insert_or_assign(kind.name, Attached{std::move(outside), std::move(key_fields)});
@@ -88,12 +88,12 @@ void Attachments::refresh(std::string_view name) {
   found->second.stale = true;
 }
 
-void Attachments::update(Network& network, bool rules_are_new) {
-  if (rules_are_new || !has_run_) require_sources(network);
+void Attachments::update(RuleProgram& program, bool rules_are_new) {
+  if (rules_are_new || !has_run_) require_sources(program);
   for (auto& [name, attached] : sources_) {
     if (!attached.stale && !rules_are_new) continue;
     Kind& kind = memory_.kind(name);
-    if (const auto problem = misfit(network.schema.relation(kind), attached)) {
+    if (const auto problem = misfit(program.schema.relation(kind), attached)) {
       if (attached.is_new) {
         kind.outside = nullptr;
         sources_.erase(kind.name);
@@ -101,13 +101,13 @@ void Attachments::update(Network& network, bool rules_are_new) {
       throw InputError(*problem);
     }
     if (attached.stale) attached.outside->refresh();
-    if (attached.is_new && !was_asked(name)) network.redo([&](const Body& body) { return reads_kind(body, kind); });
+    if (attached.is_new && !was_asked(name)) program.redo([&](const Body& body) { return reads_kind(body, kind); });
   }
 }
 
 std::optional<std::string> Attachments::misfit(const Relation& relation, const Attached& attached) const {
   const std::string& name = relation.kind.name;
-  if (relation.upkeep != Upkeep::given || (!was_asked(name) && relation.size() > 0)) {
+  if (relation.maintenance != Maintenance::given || (!was_asked(name) && relation.size() > 0)) {
     return fmt::format("no source can be attached as `{}`, a kind with facts of its own", name);
   }
   if (!relation.declares_key() || relation.declaration->key_fields == attached.key_fields) return std::nullopt;
@@ -117,14 +117,14 @@ std::optional<std::string> Attachments::misfit(const Relation& relation, const A
 }
 
 // Without its source a question would seem to have no answer, and what followed from that would be wrong.
-void Attachments::require_sources(Network& network) {
+void Attachments::require_sources(RuleProgram& program) {
   const std::string mark = Outside::questions_name("");
   for (std::size_t number = 0; number < memory_.kinds().size(); ++number) {
     Kind& questions = memory_.kinds()[number];
     if (questions.size() == 0 || !questions.name.ends_with(mark)) continue;
     Kind& kind = memory_.kind(questions.name.substr(0, questions.name.size() - mark.size()));
     if (kind.outside != nullptr) continue;
-    network.for_each_body([&](Tracker& tracker) {
+    program.for_each_body([&](Tracker& tracker) {
       if (!reads_kind(tracker.body(), kind)) return;
       throw InputError(
           fmt::format("the store's facts rest on the source `{}`, which is not attached (--attach)", kind.name));

@@ -4,14 +4,14 @@
 #include <map>
 
 #include "engine/memory/outside.hpp"
-#include "engine/session/network.hpp"
+#include "engine/session/rule_program.hpp"
 #include "jertl/source.hpp"
 
 namespace jertl::engine {
 
 class Attachments {
  public:
-  Attachments(Memory& memory, store::Watch& watch) : memory_(memory), watch_(watch) {}
+  Attachments(Memory& memory, store::Budget& budget) : memory_(memory), budget_(budget) {}
 
   bool empty() const { return sources_.empty(); }
   bool has(std::string_view name) const { return sources_.contains(name); }
@@ -21,7 +21,7 @@ class Attachments {
 
   /// Part of a transaction's first step. Throws InputError for a source that does not fit its kind, which is dropped if
   /// it is new, and for one that the facts rest on but that is not attached.
-  void update(Network& network, bool rules_are_new);
+  void update(RuleProgram& program, bool rules_are_new);
   void committed();
   /// Drops the refreshes that wait. A source that no run has seen yet stays new.
   void withdraw();
@@ -39,13 +39,13 @@ class Attachments {
     bool in_checkpoint = false;
   };
 
-  void require_sources(Network& network);
+  void require_sources(RuleProgram& program);
   /// Why the source cannot stand for the relation, if it cannot.
   std::optional<std::string> misfit(const Relation& relation, const Attached& attached) const;
   bool was_asked(const std::string& name) const { return memory_.kind(Outside::questions_name(name)).size() > 0; }
 
   Memory& memory_;
-  store::Watch& watch_;
+  store::Budget& budget_;
   std::map<std::string, Attached, std::less<>> sources_;
   bool has_run_ = false;
 };

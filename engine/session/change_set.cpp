@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "engine/api/translate.hpp"
+#include "engine/bridge/translate.hpp"
 #include "jertl/json.hpp"
 
 namespace jertl::engine {

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 #include <xxhash.h>
 
-#include "engine/api/access.hpp"
-#include "engine/api/compiled_rules.hpp"
-#include "lang/walk.hpp"
+#include "engine/bridge/access.hpp"
+#include "engine/bridge/compiled_rules.hpp"
+#include "lang/syntax/walk.hpp"
 
 namespace jertl::engine {
 namespace {
@@ -84,30 +84,30 @@ class Fingerprint {
 
 }  // namespace
 
-RuleBook::Entries fingerprints_of(Network& network) {
-  const lang::Module& module = network.module;
+RuleBook::Entries fingerprints_of(RuleProgram& program) {
+  const lang::Module& module = program.module;
   RuleBook::Entries entries;
   const auto entry = [&](std::string_view sort, std::string_view name) -> std::string& {
     return entries[std::string(sort).append(name)];
   };
-  entry(RuleBook::kText, "") = pack_rules(Access::compiled(network.rules));
+  entry(RuleBook::kText, "") = pack_rules(Access::compiled(program.rules));
   for (const lang::KindDeclaration& declaration : module.kinds) {
     Fingerprint print(module);
     print.add(declaration);
     entry(RuleBook::kDeclared, declaration.name) = print.text();
     if (!declaration.key_fields.empty()) entry(RuleBook::kKey, declaration.name);
   }
-  for (Stratum& stratum : network.derivation.strata()) {
+  for (Stratum& stratum : program.derivation.strata()) {
     Fingerprint print(module);
     for (const Relation* relation : stratum.relations) print.add(*relation);
     for (Production& production : stratum.productions) print.add(production.tracker.body());
     for (const Relation* relation : stratum.relations) entry(RuleBook::kDerived, relation->kind.name) = print.text();
   }
-  for (const ActionRule& rule : network.agenda.rules().rules) {
+  for (const ActionRule& rule : program.agenda.rules().rules) {
     Fingerprint print(module);
     print.add(rule.firing == ActionRule::Firing::by_command ? "command" : "");
     for (Way* way : rule.ways) print.add(way->body());
-    entry(RuleBook::kRule, network.context.pool.text(rule.id)) = print.text();
+    entry(RuleBook::kRule, program.context.pool.text(rule.id)) = print.text();
   }
   return entries;
 }

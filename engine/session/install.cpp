@@ -4,32 +4,32 @@
 
 #include <algorithm>
 
-#include "engine/api/translate.hpp"
+#include "engine/bridge/translate.hpp"
 #include "engine/derive/rows.hpp"
 #include "engine/derive/winners.hpp"
 #include "engine/session/fingerprints.hpp"
-#include "store/json/json_writer.hpp"
+#include "store/formats/json/json_writer.hpp"
 
 namespace jertl::engine {
 namespace {
 
 class Installation {
  public:
-  Installation(Network& network, RuleBook& book)
-      : network_(network), memory_(network.context.memory), old_(book.read()), new_(fingerprints_of(network)) {}
+  Installation(RuleProgram& program, RuleBook& book)
+      : program_(program), memory_(program.context.memory), old_(book.read()), new_(fingerprints_of(program)) {}
 
   const RuleBook::Entries& run() {
     for_each_difference(RuleBook::kDerived, [this](const std::string& kind) { undo_derivation(kind); });
     drop_unused_pairs();
     for_each_difference(RuleBook::kDeclared, [this](const std::string& kind) { redeclare(kind); });
-    for (Stratum& stratum : network_.derivation.strata()) {
-      if (differs(RuleBook::kDerived, stratum.relations.front()->kind.name)) network_.derivation.redo(stratum);
+    for (Stratum& stratum : program_.derivation.strata()) {
+      if (differs(RuleBook::kDerived, stratum.relations.front()->kind.name)) program_.derivation.redo(stratum);
     }
     for_each_difference(RuleBook::kRule, [this](const std::string& rule) {
-      if (!has(new_, RuleBook::kRule, rule)) network_.agenda.history().forget(memory_.pool().string(rule));
+      if (!has(new_, RuleBook::kRule, rule)) program_.agenda.history().forget(memory_.pool().string(rule));
     });
-    for (ActionRule& rule : network_.agenda.rules().rules) {
-      if (differs(RuleBook::kRule, memory_.pool().text(rule.id))) network_.agenda.renew(rule);
+    for (ActionRule& rule : program_.agenda.rules().rules) {
+      if (differs(RuleBook::kRule, memory_.pool().text(rule.id))) program_.agenda.renew(rule);
     }
     drop_commands();
     return new_;
@@ -63,17 +63,17 @@ class Installation {
 
   void drop_unused_pairs() {
     for (Kind& kind : memory_.kinds()) {
-      if (kind.pairs && network_.schema.relation(kind).pairs != &kind) unsupport_all(memory_, kind);
+      if (kind.pairs && program_.schema.relation(kind).pairs != &kind) unsupport_all(memory_, kind);
     }
   }
 
   /// Calls that have become commands would otherwise stay for ever, and be taken at every change.
   void drop_commands() {
-    for (const lang::CallKind& call : network_.module.calls) {
-      Relation& relation = network_.schema.relation(call.kind);
+    for (const lang::CallKind& call : program_.module.calls) {
+      Relation& relation = program_.schema.relation(call.kind);
       if (!call.command) continue;
       relation.kind.rows.for_each(Row::kGivenNow, [&](RowId row) {
-        network_.givens.take_back(relation, row);
+        program_.givens.take_back(relation, row);
         return true;
       });
     }
@@ -81,16 +81,16 @@ class Installation {
 
   /// Checks each given fact against the kind's declaration, and files it under its new key.
   void redeclare(const std::string& name) {
-    Relation& relation = network_.schema.relation(name);
+    Relation& relation = program_.schema.relation(name);
     Kind& kind = relation.kind;
     const bool had_key = has(old_, RuleBook::kKey, name);
     std::vector<std::pair<Value, Row>> moving;
     kind.rows.for_each(Row::kGivenNow, [&](RowId row) {
-      network_.context.watch.tick();
+      program_.context.budget.tick();
       Row fact = kind.rows[row];
       const Value identity = fact.identity();
       const auto problem =
-          relation.declaration != nullptr ? relation.refusal(network_.runtime, fact.value) : std::nullopt;
+          relation.declaration != nullptr ? relation.refusal(program_.runtime, fact.value) : std::nullopt;
       if (problem) refuse(relation, *problem);
       if (had_key || relation.declares_key()) {
         fact.key = relation.declares_key() ? relation.key_of(memory_.pool(), fact.value) : Value::none();
@@ -106,8 +106,8 @@ class Installation {
         refuse(relation,
                fmt::format("{} and {} would have the same key", brief(kind.rows[rival].value), brief(fact.value)));
       }
-      network_.givens.note_move(kind, identity, fact.identity());
-      network_.givens.give(relation, fact);
+      program_.givens.note_move(kind, identity, fact.identity());
+      program_.givens.give(relation, fact);
     }
   }
 
@@ -118,16 +118,16 @@ class Installation {
                                       relation.declaration->span,
                                       "the new rules refuse facts that are already there: " + problem,
                                       {"change or remove those facts under the old rules first"}};
-    throw InputError(std::vector{to_public(diagnostic, network_.module.files)});
+    throw InputError(std::vector{to_public(diagnostic, program_.module.files)});
   }
 
-  Network& network_;
+  RuleProgram& program_;
   Memory& memory_;
   RuleBook::Entries old_, new_;
 };
 
 }  // namespace
 
-void install_rules(Network& network, RuleBook& book) { book.write(Installation(network, book).run()); }
+void install_rules(RuleProgram& program, RuleBook& book) { book.write(Installation(program, book).run()); }
 
 }  // namespace jertl::engine

@@ -52,9 +52,9 @@ void request_paths(const Body& body, std::span<const Slot> known = {}) {
   }
 }
 
-void request_paths_of(const lang::Collate& collate, Network& network) {
-  const Body body({collate.conditions, collate.variables.size(), Bound(collate.parameters, true)}, network.schema,
-                  network.context.pool);
+void request_paths_of(const lang::Collate& collate, RuleProgram& program) {
+  const Body body({collate.conditions, collate.variables.size(), Bound(collate.parameters, true)}, program.schema,
+                  program.context.pool);
   std::vector<Slot> supplied;
   for (std::uint32_t slot = 0; slot < collate.parameters; ++slot) supplied.push_back(Slot{slot});
   request_paths(body, supplied);
@@ -62,24 +62,24 @@ void request_paths_of(const lang::Collate& collate, Network& network) {
 
 }  // namespace
 
-void choose_join_paths(Network& network) {
-  for (Kind& kind : network.context.memory.kinds()) kind.join_paths.clear();
-  network.agenda.history().request_indexes();
-  for (Stratum& stratum : network.derivation.strata()) {
+void choose_join_paths(RuleProgram& program) {
+  for (Kind& kind : program.context.memory.kinds()) kind.join_paths.clear();
+  program.agenda.history().request_indexes();
+  for (Stratum& stratum : program.derivation.strata()) {
     for (Relation* relation : stratum.relations) {
       if (relation->candidates != nullptr) relation->candidates->join_paths = {candidate_identity_path()};
     }
     for (Production& production : stratum.productions) {
       std::vector<Slot> concluded;
       for (const Head& head : production.heads) {
-        // Only in a circle does the engine ask whether one fact still follows.
-        if (!stratum.recursive && head.relation->upkeep != Upkeep::rederived) continue;
+        // Only in a cycle does the engine ask whether one fact still follows.
+        if (!stratum.recursive && head.relation->maintenance != Maintenance::rederived) continue;
         for (const auto& [slot, path] : head.variables) concluded.push_back(slot);
       }
       request_paths(production.tracker.body(), concluded);
     }
   }
-  for (Way& way : network.agenda.rules().ways) {
+  for (Way& way : program.agenda.rules().ways) {
     request_paths(way.body());
     way.actions.for_each_search([&](const Body& search) {
       std::vector<Slot> supplied = way.body().bound_at_end;
@@ -87,7 +87,7 @@ void choose_join_paths(Network& network) {
       request_paths(search, supplied);
     });
   }
-  for (const lang::Collate& collate : network.module.collates) request_paths_of(collate, network);
+  for (const lang::Collate& collate : program.module.collates) request_paths_of(collate, program);
 }
 
 }  // namespace jertl::engine

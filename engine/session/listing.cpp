@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/io/print.hpp"
+#include "engine/session/io/print.hpp"
 
 namespace jertl::engine {
 namespace {
@@ -48,12 +48,12 @@ std::vector<std::string> visible_kinds(Memory& memory) {
   return names;
 }
 
-void print_facts(Memory& memory, store::Watch& watch, std::ostream& out, Format format, std::vector<std::string> kinds,
-                 const std::vector<std::string>& keyed) {
+void print_facts(Memory& memory, store::Budget& budget, std::ostream& out, Format format,
+                 std::vector<std::string> kinds, const std::vector<std::string>& keyed) {
   if (std::erase(kinds, "*") > 0) std::ranges::move(visible_kinds(memory), std::back_inserter(kinds));
   sort_distinct(kinds);
   const Pool& pool = memory.pool();
-  FactPrinter printer(pool, watch, out, format);
+  FactPrinter printer(pool, budget, out, format);
   for (const std::string& kind : kinds) {
     const Tables tables(memory, kind);
     printer.begin_kind(kind, tables.size());

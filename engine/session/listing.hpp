@@ -5,7 +5,7 @@
 
 #include "engine/session/net_change.hpp"
 #include "jertl/files.hpp"
-#include "store/watch.hpp"
+#include "store/base/budget.hpp"
 
 namespace jertl::engine {
 
@@ -25,7 +25,7 @@ struct Tables {
 std::vector<std::string> visible_kinds(Memory& memory);
 
 /// `keyed` are the kinds whose keys come from their declarations, sorted.
-void print_facts(Memory& memory, store::Watch& watch, std::ostream& out, Format format, std::vector<std::string> kinds,
-                 const std::vector<std::string>& keyed);
+void print_facts(Memory& memory, store::Budget& budget, std::ostream& out, Format format,
+                 std::vector<std::string> kinds, const std::vector<std::string>& keyed);
 
 }  // namespace jertl::engine

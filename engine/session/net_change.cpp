@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "engine/io/convert.hpp"
-#include "engine/io/print.hpp"
+#include "engine/bridge/convert.hpp"
 #include "engine/memory/outside.hpp"
-#include "store/json/json_writer.hpp"
+#include "engine/session/io/print.hpp"
+#include "store/formats/json/json_writer.hpp"
 
 namespace jertl::engine {
 namespace {

@@ -11,19 +11,19 @@ namespace {
 
 class PlanWriter {
  public:
-  explicit PlanWriter(Network& network) : network_(network), pool_(network.context.pool) {}
+  explicit PlanWriter(RuleProgram& program) : program_(program), pool_(program.context.pool) {}
 
   std::string write() {
-    for (Stratum& stratum : network_.derivation.strata()) write_stratum(stratum);
-    if (!network_.agenda.rules().ways.empty()) text_ += "the agenda\n";
-    for (Way& way : network_.agenda.rules().ways) write_rule(way.tracker);
+    for (Stratum& stratum : program_.derivation.strata()) write_stratum(stratum);
+    if (!program_.agenda.rules().ways.empty()) text_ += "the agenda\n";
+    for (Way& way : program_.agenda.rules().ways) write_rule(way.tracker);
     return lang::printable(text_);
   }
 
  private:
   static const char* method_of(const Stratum& stratum) {
     if (stratum.chains) return "as sets of pairs";
-    if (stratum.relations.front()->upkeep == Upkeep::resolved)
+    if (stratum.relations.front()->maintenance == Maintenance::resolved)
       return stratum.recursive ? "in rounds, the best for each key" : "one winner for each key";
     return stratum.recursive ? "in rounds" : "in one pass";
   }
@@ -52,8 +52,8 @@ class PlanWriter {
 
   void write_rule(Tracker& tracker) {
     text_ += fmt::format("  rule {}\n", tracker.body().rule->name);
-    const Running running(network_.context, tracker.body(), Moment::now);
-    write_steps(make_plan(network_.context, tracker.body(), {}), 2);
+    const Running running(program_.context, tracker.body(), Moment::now);
+    write_steps(make_plan(program_.context, tracker.body(), {}), 2);
   }
 
   void write_steps(const Plan& plan, std::size_t depth) {
@@ -91,18 +91,18 @@ class PlanWriter {
   }
 
   std::string source_of(Span span) const {
-    std::string text = network_.module.files[span.file].text.substr(span.begin, span.end - span.begin);
+    std::string text = program_.module.files[span.file].text.substr(span.begin, span.end - span.begin);
     std::ranges::replace(text, '\n', ' ');
     return text;
   }
 
-  Network& network_;
+  RuleProgram& program_;
   const Pool& pool_;
   std::string text_;
 };
 
 }  // namespace
 
-std::string plan_text(Network& network) { return PlanWriter(network).write(); }
+std::string plan_text(RuleProgram& program) { return PlanWriter(program).write(); }
 
 }  // namespace jertl::engine

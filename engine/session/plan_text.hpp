@@ -1,10 +1,10 @@
 // Tells how each rule would be run on the present facts.
 #pragma once
 
-#include "engine/session/network.hpp"
+#include "engine/session/rule_program.hpp"
 
 namespace jertl::engine {
 
-std::string plan_text(Network& network);
+std::string plan_text(RuleProgram& program);
 
 }  // namespace jertl::engine

@@ -2,22 +2,22 @@
 
 #include <algorithm>
 
-#include "engine/api/access.hpp"
-#include "engine/api/compiled_rules.hpp"
-#include "engine/api/translate.hpp"
-#include "engine/expression/muting.hpp"
-#include "engine/io/convert.hpp"
-#include "engine/io/print.hpp"
+#include "engine/bridge/access.hpp"
+#include "engine/bridge/compiled_rules.hpp"
+#include "engine/bridge/convert.hpp"
+#include "engine/bridge/translate.hpp"
+#include "engine/eval/muting.hpp"
 #include "engine/memory/headroom.hpp"
+#include "engine/session/io/print.hpp"
 
 namespace jertl::engine {
 
 class Queries::Query {
  public:
-  Query(Network& network, std::string_view text, const std::vector<std::string>& supplied)
-      : operation_(compile_operation(Access::compiled(network.rules), lang::Form::query, text, "<query>", supplied)),
-        body_({clause().conditions, clause().variables.size(), Bound(supplied.size(), true)}, network.schema,
-              network.context.pool) {
+  Query(RuleProgram& program, std::string_view text, const std::vector<std::string>& supplied)
+      : operation_(compile_operation(Access::compiled(program.rules), lang::Form::query, text, "<query>", supplied)),
+        body_({clause().conditions, clause().variables.size(), Bound(supplied.size(), true)}, program.schema,
+              program.context.pool) {
     for (std::uint32_t slot = 0; slot < clause().variables.size(); ++slot) {
       if (slot < supplied.size()) supplied_.push_back(Slot{slot});
       if (slot < supplied.size() || clause().variables[slot].outer) shown_.push_back(slot);
@@ -26,15 +26,15 @@ class Queries::Query {
     std::ranges::sort(sorted_, {}, [this](std::size_t slot) { return clause().variables[slot].name; });
   }
 
-  std::vector<boost::json::object> answer(Network& network, const boost::json::object& supplied) {
+  std::vector<boost::json::object> answer(RuleProgram& program, const boost::json::object& supplied) {
     try {
       auto value = body_.frame.begin();
-      for (const auto& entry : supplied) *value++ = intern(network.context.pool, entry.value());
+      for (const auto& entry : supplied) *value++ = intern(program.context.pool, entry.value());
     } catch (...) {
       rethrow_as_public({}, Activity::reading);
     }
     try {
-      return to_objects(network.context.pool, matches(network));
+      return to_objects(program.context.pool, matches(program));
     } catch (...) {
       rethrow_as_public(operation_.files, Activity::running);
     }
@@ -44,8 +44,8 @@ class Queries::Query {
   const lang::Operation::Clause& clause() const { return operation_.clauses.front(); }
 
   /// Each is an array of the values in the order of their names, and so sorts as the object would.
-  std::vector<Value> matches(Network& network) {
-    Context& context = network.context;
+  std::vector<Value> matches(RuleProgram& program) {
+    Context& context = program.context;
     const Running running(context, body_, Moment::now);
     const Muting muting(context.runtime, !context.runtime.strict());
     Plan& plan = *plan_.get(body_, [&] { return make_plan(context, body_, {.bound = supplied_}); });
@@ -84,7 +84,7 @@ class Queries::Query {
 Queries::Queries() = default;
 Queries::~Queries() = default;
 
-std::vector<boost::json::object> Queries::ask(Network& network, std::size_t edition, std::string_view conditions,
+std::vector<boost::json::object> Queries::ask(RuleProgram& program, std::size_t edition, std::string_view conditions,
                                               const boost::json::object& supplied) {
   constexpr std::size_t kMostKept = 256;
   if (std::exchange(edition_, edition) != edition || known_.size() > kMostKept) known_.clear();
@@ -93,8 +93,8 @@ std::vector<boost::json::object> Queries::ask(Network& network, std::size_t edit
   key.emplace_back(conditions);
   std::unique_ptr<Query>& query = known_[key];
   key.pop_back();
-  if (!query) query = std::make_unique<Query>(network, conditions, key);
-  return query->answer(network, supplied);
+  if (!query) query = std::make_unique<Query>(program, conditions, key);
+  return query->answer(program, supplied);
 }
 
 }  // namespace jertl::engine

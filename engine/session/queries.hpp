@@ -4,7 +4,7 @@
 #include <boost/json/object.hpp>
 #include <map>
 
-#include "engine/session/network.hpp"
+#include "engine/session/rule_program.hpp"
 
 namespace jertl::engine {
 
@@ -15,8 +15,8 @@ class Queries {
   Queries& operator=(const Queries&) = delete;
   ~Queries();
 
-  /// The distinct bindings, in value order. `edition` changes whenever `network` is another. Throws jertl::Error.
-  std::vector<boost::json::object> ask(Network& network, std::size_t edition, std::string_view conditions,
+  /// The distinct bindings, in value order. `edition` changes whenever `program` is another. Throws jertl::Error.
+  std::vector<boost::json::object> ask(RuleProgram& program, std::size_t edition, std::string_view conditions,
                                        const boost::json::object& supplied);
 
  private:

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "store/faults.hpp"
+#include "store/base/faults.hpp"
 
 namespace jertl::engine {
 namespace {

@@ -1,32 +1,32 @@
 #include "engine/session/rule_keeper.hpp"
 
-#include "engine/api/access.hpp"
-#include "engine/api/compiled_rules.hpp"
+#include "engine/bridge/access.hpp"
+#include "engine/bridge/compiled_rules.hpp"
 #include "engine/session/install.hpp"
 
 namespace jertl::engine {
 
-RuleKeeper::RuleKeeper(Memory& memory, store::Watch& watch, const Options& options, RulesOptions stored_options)
-    : memory_(memory), watch_(watch), options_(options), stored_options_(std::move(stored_options)), book_(memory) {}
+RuleKeeper::RuleKeeper(Memory& memory, store::Budget& budget, const Options& options, RulesOptions stored_options)
+    : memory_(memory), budget_(budget), options_(options), stored_options_(std::move(stored_options)), book_(memory) {}
 
 void RuleKeeper::propose(const Rules& rules, bool insist) {
-  proposed_ = Network::make(rules, memory_, watch_, options_);
+  proposed_ = RuleProgram::make(rules, memory_, budget_, options_);
   stored_options_ = Access::compiled(rules).options;
   insists_ = insists_ || insist;
   ++edition_;
 }
 
-bool RuleKeeper::book_holds(const Network& network) const {
-  return book_.text() == pack_rules(Access::compiled(network.rules));
+bool RuleKeeper::book_holds(const RuleProgram& program) const {
+  return book_.text() == pack_rules(Access::compiled(program.rules));
 }
 
-Network& RuleKeeper::next() { return proposed_ ? *proposed_ : standing(); }
+RuleProgram& RuleKeeper::next() { return proposed_ ? *proposed_ : standing(); }
 
-Network& RuleKeeper::standing() {
+RuleProgram& RuleKeeper::standing() {
   if (standing_) return *standing_;
   const std::optional<std::string_view> text = book_.text();
   if (proposed_ && (!text || book_holds(*proposed_))) return *proposed_;
-  standing_ = Network::make(text ? unpack_rules(*text, stored_options_) : Rules(), memory_, watch_, options_);
+  standing_ = RuleProgram::make(text ? unpack_rules(*text, stored_options_) : Rules(), memory_, budget_, options_);
   ++edition_;
   return *standing_;
 }
@@ -59,8 +59,8 @@ void RuleKeeper::rewind() {
 
 void RuleKeeper::replan() {
   ++edition_;
-  for (std::unique_ptr<Network>* network : {&standing_, &proposed_}) {
-    if (*network) *network = Network::make((*network)->rules, memory_, watch_, options_);
+  for (std::unique_ptr<RuleProgram>* program : {&standing_, &proposed_}) {
+    if (*program) *program = RuleProgram::make((*program)->rules, memory_, budget_, options_);
   }
 }
 

@@ -1,8 +1,8 @@
 // Knows which rules the memory is true to, and which are to replace them at the next run.
 #pragma once
 
-#include "engine/session/network.hpp"
 #include "engine/session/rule_book.hpp"
+#include "engine/session/rule_program.hpp"
 
 namespace jertl::engine {
 
@@ -11,7 +11,7 @@ class RuleKeeper {
   using Names = std::shared_ptr<const std::vector<std::string>>;
 
   /// `options` outlive it. Stored rules are compiled with `stored_options`.
-  RuleKeeper(Memory& memory, store::Watch& watch, const Options& options, RulesOptions stored_options);
+  RuleKeeper(Memory& memory, store::Budget& budget, const Options& options, RulesOptions stored_options);
 
   const RuleBook& book() const { return book_; }
   /// `rules` replace the memory's at the next run. If that fails, they are dropped, unless they are to `insist`.
@@ -21,9 +21,9 @@ class RuleKeeper {
   /// Whether next() can answer without reading the book.
   bool knows_next() const { return proposed_ || standing_; }
   /// The rules of the next run.
-  Network& next();
+  RuleProgram& next();
   /// The rules that the facts follow from. Throws RulesError if the stored ones do not compile.
-  Network& standing();
+  RuleProgram& standing();
   /// The files of the rules that were last in use, for messages.
   const std::vector<lang::SourceFile>& files() const;
   /// The kinds whose keys come from a declaration, sorted, as the book has them.
@@ -42,18 +42,18 @@ class RuleKeeper {
   /// Drops the proposal, unless it insists.
   void withdraw();
 
-  /// Changes whenever standing() is another network.
+  /// Changes whenever standing() is another program.
   std::size_t edition() const { return edition_; }
 
  private:
-  bool book_holds(const Network& network) const;
+  bool book_holds(const RuleProgram& program) const;
 
   Memory& memory_;
-  store::Watch& watch_;
+  store::Budget& budget_;
   const Options& options_;
   RulesOptions stored_options_;
   RuleBook book_;
-  std::unique_ptr<Network> standing_, proposed_;
+  std::unique_ptr<RuleProgram> standing_, proposed_;
   bool insists_ = false;
   Names keyed_kinds_;
   std::size_t edition_ = 0;

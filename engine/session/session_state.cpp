@@ -3,19 +3,19 @@
 
 #include <fmt/core.h>
 
-#include "engine/api/translate.hpp"
+#include "engine/bridge/translate.hpp"
 
 namespace jertl::engine {
 
 SessionState::SessionState(const Options& with_options, RulesOptions stored_rules_options)
     : options(with_options),
-      watch(options.limits.max_memory.value_or(0), options.limits.timeout),
+      budget(options.limits.max_memory.value_or(0), options.limits.timeout),
       memory(pool),
-      rules(memory, watch, options, std::move(stored_rules_options)),
-      attachments(memory, watch) {
+      rules(memory, budget, options, std::move(stored_rules_options)),
+      attachments(memory, budget) {
   pool.set_max_depth(options.limits.max_depth);
   memory.before_settling([this] { before_settling(); });
-  watch.on_pause([this] { pause(); });
+  budget.on_pause([this] { pause(); });
 }
 
 SessionState::~SessionState() {
@@ -28,7 +28,7 @@ SessionState::~SessionState() {
 
 void SessionState::open_store(const std::filesystem::path& folder, Persistence::Missing missing) {
   try {
-    store_ = Persistence::open(folder, missing, memory, watch, options.threads);
+    store_ = Persistence::open(folder, missing, memory, budget, options.threads);
   } catch (...) {
     rethrow_as_public({}, Activity::running);
   }
@@ -38,7 +38,8 @@ void SessionState::begin(Persistence::Purpose purpose) {
   constexpr std::size_t kShareOfMemory = 16;
   if (!store_ || !store_->begin(purpose)) return;
   // The tables have let go of their facts, which may have been to make room.
-  if (std::exchange(has_read_store_, true) && pool.bytes() > watch.max_memory() / kShareOfMemory) collect_all_garbage();
+  if (std::exchange(has_read_store_, true) && pool.bytes() > budget.max_memory() / kShareOfMemory)
+    collect_all_garbage();
   if (rules.reread()) staging.distrust();
 }
 
@@ -74,16 +75,16 @@ void SessionState::require_idle() const {
   if (running_ != nullptr) throw RunError("a session cannot be used from inside its own run, except to cancel it");
 }
 
-void SessionState::stage(store::FunctionRef<void(Network&)> work) {
+void SessionState::stage(store::FunctionRef<void(RuleProgram&)> work) {
   require_idle();
   if (!rules.knows_next()) read([this] { rules.next(); });
   try {
     if (staging.empty()) collect_garbage();
-    watch.restart();
+    budget.restart();
     work(rules.next());
   } catch (...) {
-    const bool cancelled = watch.cancelled();
-    watch.resume();
+    const bool cancelled = budget.cancelled();
+    budget.resume();
     rethrow_as_public(rules.files(), cancelled ? Activity::running : Activity::reading);
   }
 }
@@ -96,14 +97,14 @@ void SessionState::read(store::FunctionRef<void()> work) {
     end();
   };
   try {
-    watch.restart();
+    budget.restart();
     begin(Persistence::Purpose::read);
     if (!attachments.empty()) memory.settle();
     work();
     finish();
   } catch (...) {
     finish();
-    watch.resume();
+    budget.resume();
     rethrow_as_public(rules.files(), Activity::running);
   }
 }

@@ -22,12 +22,12 @@ class SessionState {
   // Each of these throws jertl::Error.
 
   void open_store(const std::filesystem::path& folder, Persistence::Missing missing);
-  /// Lets `work` stage changes that `network`, the rules of the next run, has checked.
-  void stage(store::FunctionRef<void(Network& network)> work);
+  /// Lets `work` stage changes that `program`, the rules of the next run, has checked.
+  void stage(store::FunctionRef<void(RuleProgram& program)> work);
   /// Lets `work` read one transaction's facts.
   void read(store::FunctionRef<void()> work);
   /// `opening` may act on the memory after the staged changes, in the first step.
-  Changes run(const std::function<void(Network&)>& opening = {});
+  Changes run(const std::function<void(RuleProgram&)>& opening = {});
   /// Fails the run in progress if it has passed the limit on facts.
   void check_fact_count() const;
   void checkpoint();
@@ -39,7 +39,7 @@ class SessionState {
 
   const Options options;
   Pool pool;
-  store::Watch watch;
+  store::Budget budget;
   Memory memory;
   RuleKeeper rules;
   Staging staging;
@@ -67,8 +67,8 @@ class SessionState {
   void require_memory_only(const char* what) const;
   void clear_tables();
 
-  std::shared_ptr<ChangeSet> transact(const std::function<void(Network&)>& opening);
-  void finish_step(Network& network, const Lead* fired);
+  std::shared_ptr<ChangeSet> transact(const std::function<void(RuleProgram&)>& opening);
+  void finish_step(RuleProgram& program, const Lead* fired);
   void pause();
   void tell_subscribers(const Changes& changes);
 
@@ -79,7 +79,7 @@ class SessionState {
   /// The tables were emptied, so what follows from no facts at all is yet to be worked out.
   bool from_nothing_ = false;
   std::size_t prepared_edition_ = ~std::size_t{0};
-  Network* running_ = nullptr;
+  RuleProgram* running_ = nullptr;
 };
 
 }  // namespace jertl::engine

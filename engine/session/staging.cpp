@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "engine/api/translate.hpp"
-#include "store/faults.hpp"
-#include "store/json/json_writer.hpp"
+#include "engine/bridge/translate.hpp"
+#include "store/base/faults.hpp"
+#include "store/formats/json/json_writer.hpp"
 
 namespace jertl::engine {
 namespace {
@@ -27,18 +27,18 @@ std::string no_rule_takes(const lang::Module& module, std::string_view ruleset, 
 }
 
 /// Throws Refusal.
-void check_item(Network& network, const Staging::Item& item) {
-  Pool& pool = network.context.pool;
+void check_item(RuleProgram& program, const Staging::Item& item) {
+  Pool& pool = program.context.pool;
   const std::string& name = item.kind->name;
-  if (item.kind->shown.empty() && item.verb == Verb::add && !network.schema.takes_call(name)) {
-    throw Refusal(no_rule_takes(network.module, name.substr(0, name.rfind('/')), pool.elements(item.value).size()));
+  if (item.kind->shown.empty() && item.verb == Verb::add && !program.schema.takes_call(name)) {
+    throw Refusal(no_rule_takes(program.module, name.substr(0, name.rfind('/')), pool.elements(item.value).size()));
   }
   if (item.verb == Verb::add && item.value.is_none()) throw Refusal("a fact to add needs a \"value\"");
-  Relation& relation = network.schema.relation(*item.kind);
+  Relation& relation = program.schema.relation(*item.kind);
   if (relation.declaration == nullptr) return;
   const bool lacks_key = item.key.is_none() && relation.declares_key() && relation.key_of(pool, item.value).is_none();
   if (item.verb == Verb::remove && !lacks_key) return;
-  if (const auto problem = relation.refusal(network.runtime, item.value)) throw Refusal(*problem);
+  if (const auto problem = relation.refusal(program.runtime, item.value)) throw Refusal(*problem);
   if (!item.key.is_none() && relation.declares_key() && item.key != relation.key_of(pool, item.value)) {
     throw Refusal(fmt::format("the key {} came with {}, but the declaration of kind `{}` makes its key {}",
                               store::brief_json(pool, item.key), store::brief_json(pool, item.value), name,
@@ -47,28 +47,28 @@ void check_item(Network& network, const Staging::Item& item) {
 }
 
 /// Whether the item repeats one before it.
-bool apply_item(Network& network, const Staging::Item& item) {
-  Relation& relation = network.schema.relation(*item.kind);
+bool apply_item(RuleProgram& program, const Staging::Item& item) {
+  Relation& relation = program.schema.relation(*item.kind);
   const bool declared = item.key.is_none() && relation.declares_key();
-  const Value key = declared ? relation.key_of(network.context.pool, item.value) : item.key;
+  const Value key = declared ? relation.key_of(program.context.pool, item.value) : item.key;
   if (item.verb == Verb::remove) {
     if (item.kind->outside != nullptr) {
       throw Refusal(fmt::format("kind `{}` is an attached source, which cannot be changed", item.kind->name));
     }
-    network.givens.take_back(relation, item.value, key);
-  } else if (item.kind->shown.empty() && network.schema.is_command(item.kind->name)) {
-    network.agenda.enqueue({&relation, item.value});
+    program.givens.take_back(relation, item.value, key);
+  } else if (item.kind->shown.empty() && program.schema.is_command(item.kind->name)) {
+    program.agenda.enqueue({&relation, item.value});
   } else {
-    return network.givens.give(relation, {.value = item.value, .key = key}) == Givens::Outcome::repeated;
+    return program.givens.give(relation, {.value = item.value, .key = key}) == Givens::Outcome::repeated;
   }
   return false;
 }
 
 }  // namespace
 
-Staging::Batch::Batch(Staging& staging, Network& network, std::string_view file, bool counts_duplicates)
+Staging::Batch::Batch(Staging& staging, RuleProgram& program, std::string_view file, bool counts_duplicates)
     : staging_(staging),
-      network_(network),
+      program_(program),
       file_(file),
       counts_duplicates_(counts_duplicates),
       first_(staging.items_.size()) {}
@@ -82,14 +82,14 @@ void Staging::Batch::keep() {
 }
 
 Kind& Staging::Batch::kind_named(std::string_view name, std::size_t line) const {
-  Kind* kind = network_.context.memory.find(name);
+  Kind* kind = program_.context.memory.find(name);
   if ((kind == nullptr || kind->shown != name) && !is_kind_name(name)) {
     throw store::InputFault(
         fmt::format("`{}` cannot be a kind: a name has letters, digits and `_`, and starts with no digit",
                     lang::printable(name)),
         std::string(file_), line);
   }
-  if (kind == nullptr) kind = &network_.context.memory.kind(name);
+  if (kind == nullptr) kind = &program_.context.memory.kind(name);
   kind->loaded = true;
   return *kind;
 }
@@ -97,7 +97,7 @@ Kind& Staging::Batch::kind_named(std::string_view name, std::size_t line) const 
 void Staging::Batch::fact(Verb verb, Kind& kind, Value value, Value key, std::size_t line) {
   const Item item{&kind, value, key, static_cast<std::uint32_t>(line), verb};
   try {
-    check_item(network_, item);
+    check_item(program_, item);
   } catch (const Refusal& refusal) {
     throw store::InputFault(refusal.what(), std::string(file_), line);
   }
@@ -106,25 +106,25 @@ void Staging::Batch::fact(Verb verb, Kind& kind, Value value, Value key, std::si
 
 // A call that earlier rules took can still be dropped.
 void Staging::Batch::call(Verb verb, std::string_view ruleset, Value arguments, std::size_t line) {
-  const std::size_t arity = network_.context.pool.elements(arguments).size();
-  Kind* kind = network_.context.memory.find(lang::call_kind(std::string(ruleset), arity));
+  const std::size_t arity = program_.context.pool.elements(arguments).size();
+  Kind* kind = program_.context.memory.find(lang::call_kind(std::string(ruleset), arity));
   if (kind == nullptr || !kind->is_call()) {
-    throw store::InputFault(no_rule_takes(network_.module, ruleset, arity), std::string(file_), line);
+    throw store::InputFault(no_rule_takes(program_.module, ruleset, arity), std::string(file_), line);
   }
   fact(verb, *kind, arguments, Value::none(), line);
 }
 
-void Staging::apply(Network& network, std::vector<Diagnostic>& warnings) {
+void Staging::apply(RuleProgram& program, std::vector<Diagnostic>& warnings) {
   std::size_t done = 0;
   for (const File& file : files_) {
-    apply_range(network, {"", done, file.first, false}, warnings);
-    apply_range(network, file, warnings);
+    apply_range(program, {"", done, file.first, false}, warnings);
+    apply_range(program, file, warnings);
     done = file.end;
   }
-  apply_range(network, {"", done, items_.size(), false}, warnings);
+  apply_range(program, {"", done, items_.size(), false}, warnings);
 }
 
-void Staging::apply_range(Network& network, const File& file, std::vector<Diagnostic>& warnings) const {
+void Staging::apply_range(RuleProgram& program, const File& file, std::vector<Diagnostic>& warnings) const {
   constexpr std::size_t kLookAhead = 8;
   if (file.first == file.end) return;
   if (const Item& first = items_[file.first]; first.verb == Verb::add && first.kind == items_[file.end - 1].kind) {
@@ -133,12 +133,12 @@ void Staging::apply_range(Network& network, const File& file, std::vector<Diagno
   std::size_t duplicates = 0;
   std::size_t first_duplicate = 0;
   for (std::size_t at = file.first; at < file.end; ++at) {
-    network.context.watch.tick();
+    program.context.budget.tick();
     if (at + kLookAhead < file.end) items_[at + kLookAhead].kind->rows.prefetch(items_[at + kLookAhead].value);
     const Item& item = items_[at];
     try {
-      if (!checked_) check_item(network, item);
-      if (apply_item(network, item) && duplicates++ == 0) first_duplicate = item.line;
+      if (!checked_) check_item(program, item);
+      if (apply_item(program, item) && duplicates++ == 0) first_duplicate = item.line;
     } catch (const Refusal& refusal) {
       throw store::InputFault(refusal.what(), file.name, item.line);
     }

@@ -1,8 +1,8 @@
 // The changes that wait for the next run.
 #pragma once
 
-#include "engine/io/load.hpp"
-#include "engine/session/network.hpp"
+#include "engine/session/io/load.hpp"
+#include "engine/session/rule_program.hpp"
 
 namespace jertl::engine {
 
@@ -24,7 +24,7 @@ class Staging {
   class Batch {
    public:
     /// `file` is for messages, and empty for what the host stages itself.
-    Batch(Staging& staging, Network& network, std::string_view file = {}, bool counts_duplicates = false);
+    Batch(Staging& staging, RuleProgram& program, std::string_view file = {}, bool counts_duplicates = false);
     Batch(const Batch&) = delete;
     Batch& operator=(const Batch&) = delete;
     ~Batch();
@@ -39,7 +39,7 @@ class Staging {
 
    private:
     Staging& staging_;
-    Network& network_;
+    RuleProgram& program_;
     std::string_view file_;
     bool counts_duplicates_;
     std::size_t first_;
@@ -49,7 +49,7 @@ class Staging {
   /// Says that the rules differ from those by which the changes so far were checked.
   void distrust() { checked_ = items_.empty(); }
   /// Makes the changes, in order, and adds to `warnings`. Throws store::InputFault.
-  void apply(Network& network, std::vector<Diagnostic>& warnings);
+  void apply(RuleProgram& program, std::vector<Diagnostic>& warnings);
   void clear();
   void mark(const std::function<void(Value)>& keep) const;
 
@@ -60,7 +60,7 @@ class Staging {
     bool counts_duplicates;
   };
 
-  void apply_range(Network& network, const File& file, std::vector<Diagnostic>& warnings) const;
+  void apply_range(RuleProgram& program, const File& file, std::vector<Diagnostic>& warnings) const;
 
   std::vector<Item> items_;
   std::vector<File> files_;

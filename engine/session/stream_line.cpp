@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "engine/io/filing.hpp"
 #include "engine/memory/headroom.hpp"
-#include "store/faults.hpp"
-#include "store/json/json_writer.hpp"
+#include "engine/session/io/filing.hpp"
+#include "store/base/faults.hpp"
+#include "store/formats/json/json_writer.hpp"
 
 namespace jertl::engine {
 namespace {
@@ -90,12 +90,12 @@ class LineReader {
 
 }  // namespace
 
-void stage_line(SessionState& state, Network& network, std::string_view text, const Location& place) {
+void stage_line(SessionState& state, RuleProgram& program, std::string_view text, const Location& place) {
   constexpr std::size_t kLevelsAroundAFact = 3;
   const std::size_t max_depth = state.options.limits.max_depth + kLevelsAroundAFact;
   const Headroom headroom(state.pool);
-  const Value line = parse_value(state.pool, state.watch, text, place, max_depth);
-  Staging::Batch batch(state.staging, network, place.file);
+  const Value line = parse_value(state.pool, state.budget, text, place, max_depth);
+  Staging::Batch batch(state.staging, program, place.file);
   LineReader(batch, state.attachments, state.pool, place).read(line);
   batch.keep();
 }

@@ -6,6 +6,6 @@
 namespace jertl::engine {
 
 /// Stages all of `text` or nothing. Throws store::InputFault at `place`.
-void stage_line(SessionState& state, Network& network, std::string_view text, const Location& place);
+void stage_line(SessionState& state, RuleProgram& program, std::string_view text, const Location& place);
 
 }  // namespace jertl::engine

@@ -1,28 +1,28 @@
 // One run of a session, from the staged changes to the commit or the rollback.
-#include "engine/api/access.hpp"
-#include "engine/api/compiled_rules.hpp"
-#include "engine/api/translate.hpp"
+#include "engine/bridge/access.hpp"
+#include "engine/bridge/compiled_rules.hpp"
+#include "engine/bridge/translate.hpp"
+#include "engine/session/data_warnings.hpp"
 #include "engine/session/join_paths.hpp"
 #include "engine/session/session_state.hpp"
-#include "engine/session/slips.hpp"
 
 namespace jertl::engine {
 namespace {
 
-Firing describe_firing(Network& network, const Lead& fired) {
-  Pool& pool = network.context.pool;
+Firing describe_firing(RuleProgram& program, const Lead& fired) {
+  Pool& pool = program.context.pool;
   const auto declares_key = [&](const Kind& kind, Moment /*moment*/) {
-    return network.schema.relation(kind.name).declares_key();
+    return program.schema.relation(kind.name).declares_key();
   };
   const lang::Rule& rule = fired.way->rule.written;
-  Firing firing{rule.name, to_location(rule.span, network.module.files)};
+  Firing firing{rule.name, to_location(rule.span, program.module.files)};
   for (const auto& [kind, row] : fired.premises) {
     const Row& fact = kind->rows[row];
     const Value key = declares_key(*kind, Moment::now) ? Value::none() : fact.key;
     firing.matched.push_back(to_fact(pool, kind->name, {fact.value, key}));
   }
   NetChange change;
-  change.add_step(network.context.memory, declares_key);
+  change.add_step(program.context.memory, declares_key);
   change.settle(pool);
   firing.added = change.facts(pool, &NetChange::Lists::added);
   firing.removed = change.facts(pool, &NetChange::Lists::removed);
@@ -31,7 +31,7 @@ Firing describe_firing(Network& network, const Lead& fired) {
 
 }  // namespace
 
-Changes SessionState::run(const std::function<void(Network&)>& opening) {
+Changes SessionState::run(const std::function<void(RuleProgram&)>& opening) {
   require_idle();
   std::shared_ptr<ChangeSet> made;
   try {
@@ -45,7 +45,7 @@ Changes SessionState::run(const std::function<void(Network&)>& opening) {
     warnings.clear();
     rules.withdraw();
     attachments.withdraw();
-    watch.resume();
+    budget.resume();
     rethrow_as_public(in_use ? Access::compiled(*in_use).module.files : rules.files(), Activity::running);
   }
   last_changes_ = made;
@@ -54,32 +54,32 @@ Changes SessionState::run(const std::function<void(Network&)>& opening) {
   return changes;
 }
 
-std::shared_ptr<ChangeSet> SessionState::transact(const std::function<void(Network&)>& opening) {
-  watch.restart();
-  if (watch.cancelled()) watch.check();
+std::shared_ptr<ChangeSet> SessionState::transact(const std::function<void(RuleProgram&)>& opening) {
+  budget.restart();
+  if (budget.cancelled()) budget.check();
   memory.settle();
   begin(Persistence::Purpose::write);
-  Network& network = *(running_ = &rules.next());
-  network.context.profiling = profiling;
+  RuleProgram& program = *(running_ = &rules.next());
+  program.context.profiling = profiling;
   const bool is_first_run = rules.has_proposal();
-  if (store_ && prepared_edition_ != rules.edition()) choose_join_paths(network);
+  if (store_ && prepared_edition_ != rules.edition()) choose_join_paths(program);
 
   ChangeSet::KeyedKinds keyed{rules.keyed_kinds()};
   const bool rules_change = rules.install();
-  if (from_nothing_) network.redo([](const Body& body) { return body.premises.empty(); });
-  attachments.update(network, rules_change);
-  staging.apply(network, warnings);
+  if (from_nothing_) program.redo([](const Body& body) { return body.premises.empty(); });
+  attachments.update(program, rules_change);
+  staging.apply(program, warnings);
   staging.clear();
-  if (opening) opening(network);
+  if (opening) opening(program);
   const bool is_watched = firing_listener || options.limits.max_facts;
-  network.quiesce(is_watched ? [&](const Lead* fired) { finish_step(network, fired); } : Network::StepListener());
+  program.quiesce(is_watched ? [&](const Lead* fired) { finish_step(program, fired); } : RuleProgram::StepListener());
 
-  if (is_first_run) warn_of_unfilled_kinds(network);
+  if (is_first_run) warn_of_unfilled_kinds(program);
   keyed[1] = rules.keyed_kinds();
-  for (const lang::Diagnostic& warning : network.runtime.take_warnings()) {
-    warnings.push_back(to_public(warning, network.module.files));
+  for (const lang::Diagnostic& warning : program.runtime.take_warnings()) {
+    warnings.push_back(to_public(warning, program.module.files));
   }
-  auto changes = std::make_shared<ChangeSet>(memory, std::move(keyed), network.concluded, std::exchange(warnings, {}));
+  auto changes = std::make_shared<ChangeSet>(memory, std::move(keyed), program.concluded, std::exchange(warnings, {}));
   if (store_) store_->commit(rules_change);
 
   memory.finish();
@@ -91,9 +91,9 @@ std::shared_ptr<ChangeSet> SessionState::transact(const std::function<void(Netwo
   return changes;
 }
 
-void SessionState::finish_step(Network& network, const Lead* fired) {
+void SessionState::finish_step(RuleProgram& program, const Lead* fired) {
   check_fact_count();
-  if (fired != nullptr && firing_listener) firing_listener(describe_firing(network, *fired));
+  if (fired != nullptr && firing_listener) firing_listener(describe_firing(program, *fired));
 }
 
 void SessionState::check_fact_count() const {

@@ -5,7 +5,7 @@
 
 #include "jertl/error.hpp"
 #include "jertl/json.hpp"
-#include "store/text/utf8.hpp"
+#include "store/formats/text/utf8.hpp"
 
 namespace jertl::sqlite {
 namespace {

@@ -4,7 +4,7 @@
 #include <limits>
 #include <system_error>
 
-#include "engine/api/translate.hpp"
+#include "engine/bridge/translate.hpp"
 
 namespace jertl::sqlite {
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <map>
 
-#include "lang/source.hpp"
-#include "store/text/utf8.hpp"
+#include "lang/syntax/source.hpp"
+#include "store/formats/text/utf8.hpp"
 
 namespace jertl::sqlite {
 namespace {

@@ -6,7 +6,7 @@
 #include "engine/sqlite/cells.hpp"
 #include "jertl/json.hpp"
 #include "jertl/sqlite.hpp"
-#include "lang/source.hpp"
+#include "lang/syntax/source.hpp"
 
 namespace jertl {
 namespace sqlite {

@@ -46,7 +46,7 @@ struct Quote {
 };
 BOOST_DESCRIBE_STRUCT(Quote, (), (warehouse, percent_off, shipping, total))
 
-/// Along a great circle. Rules have no trigonometry, so the host lends them this.
+/// Along a great cycle. Rules have no trigonometry, so the host lends them this.
 boost::json::value distance_km(std::span<const boost::json::value> arguments) {
   constexpr double kEarthRadiusKm = 6371;
   constexpr double kRadians = std::numbers::pi / 180;

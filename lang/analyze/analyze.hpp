@@ -4,7 +4,7 @@
 #include <set>
 
 #include "lang/check/report.hpp"
-#include "lang/module.hpp"
+#include "lang/syntax/module.hpp"
 
 namespace jertl::lang {
 

@@ -84,7 +84,7 @@ class CallAnalysis {
     return names;
   }
 
-  /// Every call starts as a command, so a circle of rules that only call stays one. It stops being one when a
+  /// Every call starts as a command, so a cycle of rules that only call stays one. It stops being one when a
   /// deriving rule takes it, or when it leads to no action at all.
   void find_commands() {
     std::vector<std::size_t> demoted = calls_that_never_act();

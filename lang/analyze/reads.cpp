@@ -1,7 +1,7 @@
 // Lists fact conditions. A walk meets a node before its parts, and a part lies within its node's span.
 #include "lang/analyze/reads.hpp"
 
-#include "lang/walk.hpp"
+#include "lang/syntax/walk.hpp"
 
 namespace jertl::lang {
 namespace {

@@ -1,7 +1,7 @@
 // The kinds that a piece of a rule reads, and in what way.
 #pragma once
 
-#include "lang/module.hpp"
+#include "lang/syntax/module.hpp"
 
 namespace jertl::lang {
 

@@ -1,4 +1,4 @@
-// Orders the derived kinds by what they depend on, and refuses the circles that have no meaning.
+// Orders the derived kinds by what they depend on, and refuses the cycles that have no meaning.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -13,7 +13,7 @@ namespace jertl::lang {
 namespace {
 
 constexpr std::size_t kMostStepsShown = 12;
-constexpr std::size_t kMostCirclesShown = 50;  // each takes a search
+constexpr std::size_t kMostCyclesShown = 50;  // each takes a search
 constexpr const char* kRecipeHint =
     "for a recursive total, such as a bill of materials, see \"Recursive totals\" in docs/recipes.md";
 
@@ -36,7 +36,7 @@ class Stratifier {
     std::set<Span> refused;
     for (const std::vector<Dependency>& dependencies : dependencies_) {
       for (const Dependency& dependency : dependencies) {
-        if (!is_in_circle(dependency)) continue;
+        if (!is_in_cycle(dependency)) continue;
         module_.strata[stratum_of_[dependency.from]].recursive = true;
         if (dependency.read.through != Through::nothing && refused.insert(dependency.read.span).second)
           refuse(dependency);
@@ -87,13 +87,13 @@ class Stratifier {
     }
   }
 
-  bool is_in_circle(const Dependency& dependency) const {
+  bool is_in_cycle(const Dependency& dependency) const {
     return stratum_of_[dependency.from] == stratum_of_[dependency.to];
   }
 
   void refuse(const Dependency& dependency) {
     const bool negated = dependency.read.through == Through::negation;
-    Hints hints = describe_circle(dependency);
+    Hints hints = describe_cycle(dependency);
     if (negated)
       hints.emplace_back("deny a kind that is complete without this rule, or make this an action rule, with `:+`");
     hints.emplace_back(kRecipeHint);
@@ -107,35 +107,35 @@ class Stratifier {
     const auto number = numbers_.find(kind.name);
     if (kind.key_fields.empty() || kind.keep != Keep::all || number == numbers_.end()) return;
     const std::vector<Dependency>& dependencies = dependencies_[number->second];
-    const auto circle = std::ranges::find_if(dependencies, [&](const Dependency& each) { return is_in_circle(each); });
-    if (circle == dependencies.end()) return;
-    Hints hints = describe_circle(*circle);
+    const auto cycle = std::ranges::find_if(dependencies, [&](const Dependency& each) { return is_in_cycle(each); });
+    if (cycle == dependencies.end()) return;
+    Hints hints = describe_cycle(*cycle);
     hints.emplace_back("say which fact wins with `keep min \"field\"` or `keep max \"field\"`, or declare no key");
-    report_.error(circle->read.span,
+    report_.error(cycle->read.span,
                   fmt::format("`{}` has a key and no `keep`, so it may not depend on itself", kind.name),
                   std::move(hints));
   }
 
-  /// The shortest circle that starts with `first`, found breadth first.
-  std::vector<const Dependency*> circle_from(const Dependency& first) const {
+  /// The shortest cycle that starts with `first`, found breadth first.
+  std::vector<const Dependency*> cycle_from(const Dependency& first) const {
     std::unordered_map<std::size_t, const Dependency*> reached_by{{first.to, &first}};
     std::vector<std::size_t> queue{first.to};
     for (std::size_t next = 0; !reached_by.contains(first.from); ++next) {
       for (const Dependency& step : dependencies_[queue[next]]) {
-        if (is_in_circle(step) && reached_by.emplace(step.to, &step).second) queue.push_back(step.to);
+        if (is_in_cycle(step) && reached_by.emplace(step.to, &step).second) queue.push_back(step.to);
       }
     }
-    std::vector<const Dependency*> circle{reached_by.at(first.from)};
-    while (circle.back() != &first) circle.push_back(reached_by.at(circle.back()->from));
-    std::ranges::reverse(circle);
-    return circle;
+    std::vector<const Dependency*> cycle{reached_by.at(first.from)};
+    while (cycle.back() != &first) cycle.push_back(reached_by.at(cycle.back()->from));
+    std::ranges::reverse(cycle);
+    return cycle;
   }
 
-  Hints describe_circle(const Dependency& first) {
-    if (++circles_shown_ > kMostCirclesShown) return {};
-    const std::vector<const Dependency*> circle = circle_from(first);
+  Hints describe_cycle(const Dependency& first) {
+    if (++cycles_shown_ > kMostCyclesShown) return {};
+    const std::vector<const Dependency*> cycle = cycle_from(first);
     Hints steps;
-    for (const Dependency* step : std::span(circle).first(std::min(circle.size(), kMostStepsShown))) {
+    for (const Dependency* step : std::span(cycle).first(std::min(cycle.size(), kMostStepsShown))) {
       const char* way = step->read.through == Through::negation ? "the absence of " : "";
       if (step->read.through == Through::collection) way = "a `collect` over ";
       const SourceFile& file = module_.files[step->read.span.file];
@@ -143,8 +143,8 @@ class Stratifier {
                                   names_[step->to], step->rule->name, file.name,
                                   position_of(file, step->read.span.begin).line));
     }
-    if (circle.size() > steps.size())
-      steps.push_back(fmt::format("and so on, for {} more steps", circle.size() - steps.size()));
+    if (cycle.size() > steps.size())
+      steps.push_back(fmt::format("and so on, for {} more steps", cycle.size() - steps.size()));
     return steps;
   }
 
@@ -154,7 +154,7 @@ class Stratifier {
   std::unordered_map<std::string_view, std::size_t> numbers_;
   std::vector<std::vector<Dependency>> dependencies_;  // by `from`
   std::vector<std::size_t> stratum_of_;
-  std::size_t circles_shown_ = 0;
+  std::size_t cycles_shown_ = 0;
 };
 
 }  // namespace

@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 
 #include "lang/check/resolver.hpp"
-#include "lang/walk.hpp"
+#include "lang/syntax/walk.hpp"
 
 namespace jertl::lang {
 namespace {

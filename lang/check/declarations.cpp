@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "lang/check/literals.hpp"
-#include "lang/walk.hpp"
+#include "lang/syntax/walk.hpp"
 
 namespace jertl::lang {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <array>
 
-#include "lang/builtins.hpp"
 #include "lang/check/resolver.hpp"
+#include "lang/syntax/builtins.hpp"
 
 namespace jertl::lang {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "lang/check/report.hpp"
-#include "lang/syntax.hpp"
+#include "lang/syntax/syntax.hpp"
 
 namespace jertl::lang {
 

@@ -3,8 +3,8 @@
 
 #include <functional>
 
-#include "lang/mention.hpp"
 #include "lang/parse/term.hpp"
+#include "lang/syntax/mention.hpp"
 
 namespace jertl::lang {
 

@@ -4,7 +4,8 @@
 
 #include "lang/check/report.hpp"
 #include "lang/check/scope.hpp"
-#include "lang/compile.hpp"
+#include "lang/syntax/module.hpp"
+#include "lang/syntax/settings.hpp"
 
 namespace jertl::lang {
 

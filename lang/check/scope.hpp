@@ -6,7 +6,7 @@
 #include <set>
 
 #include "lang/parse/term.hpp"
-#include "lang/syntax.hpp"
+#include "lang/syntax/syntax.hpp"
 
 namespace jertl::lang {
 

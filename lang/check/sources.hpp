@@ -4,8 +4,9 @@
 #include <set>
 
 #include "lang/check/report.hpp"
-#include "lang/compile.hpp"
 #include "lang/parse/parser.hpp"
+#include "lang/syntax/module.hpp"
+#include "lang/syntax/settings.hpp"
 
 namespace jertl::lang {
 

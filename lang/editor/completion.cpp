@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <cctype>
 
-#include "lang/builtins.hpp"
 #include "lang/editor/document.hpp"
 #include "lang/editor/kind_usage.hpp"
+#include "lang/syntax/builtins.hpp"
 
 namespace jertl::lang {
 namespace {

@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
-#include "lang/builtins.hpp"
 #include "lang/editor/document.hpp"
 #include "lang/editor/kind_usage.hpp"
+#include "lang/syntax/builtins.hpp"
 
 namespace jertl::lang {
 namespace {

@@ -1,9 +1,9 @@
 // One rules file as an editor holds it, perhaps half typed, and the editor's questions about it.
 #pragma once
 
-#include "lang/compile.hpp"
-#include "lang/mention.hpp"
+#include "lang/driver/compile.hpp"
 #include "lang/parse/token.hpp"
+#include "lang/syntax/mention.hpp"
 
 namespace jertl::lang {
 

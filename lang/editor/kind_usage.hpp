@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "lang/module.hpp"
+#include "lang/syntax/module.hpp"
 
 namespace jertl::lang {
 

@@ -1,10 +1,10 @@
-// Words a syntax error: what was expected, what was found, and the likely slip.
+// Words a syntax error: what was expected, what was found, and the likely mistake.
 #include <fmt/core.h>
 #include <utf8proc.h>
 
 #include <algorithm>
 
-#include "lang/parse/slips.hpp"
+#include "lang/parse/mistakes.hpp"
 
 namespace jertl::lang {
 namespace {
@@ -87,7 +87,8 @@ Diagnostic describe_syntax_error(const Passage& passage, std::size_t index, std:
   const Token found = at_end ? Token{.begin = passage.span().end, .end = passage.span().end} : passage.tokens[index];
   const Word word = passage.word_of(found);
   Diagnostic diagnostic{Severity::error, word.span};
-  if (std::string slip = likely_slip(passage, index, expected); !slip.empty()) diagnostic.hints = {std::move(slip)};
+  if (std::string mistake = likely_mistake(passage, index, expected); !mistake.empty())
+    diagnostic.hints = {std::move(mistake)};
   if (found.kind == TokenKind::invalid) {
     diagnostic.message = describe_invalid(word.text);
     return diagnostic;

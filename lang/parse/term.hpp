@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "lang/parse/token.hpp"
-#include "lang/source.hpp"
+#include "lang/syntax/source.hpp"
 
 namespace jertl::lang {
 

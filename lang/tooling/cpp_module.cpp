@@ -3,8 +3,8 @@
 
 #include <fmt/core.h>
 
+#include "lang/syntax/walk.hpp"
 #include "lang/tooling/cpp_text.hpp"
-#include "lang/walk.hpp"
 
 namespace jertl::lang {
 namespace {

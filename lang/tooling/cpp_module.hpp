@@ -1,7 +1,7 @@
 // Writes the C++ that builds a module into a program.
 #pragma once
 
-#include "lang/module.hpp"
+#include "lang/syntax/module.hpp"
 
 namespace jertl::lang {
 

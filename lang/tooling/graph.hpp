@@ -1,7 +1,7 @@
 // Draws kinds and rules for Graphviz.
 #pragma once
 
-#include "lang/module.hpp"
+#include "lang/syntax/module.hpp"
 
 namespace jertl::lang {
 

@@ -4,7 +4,7 @@
 #include <span>
 
 #include "lang/analyze/reads.hpp"
-#include "lang/walk.hpp"
+#include "lang/syntax/walk.hpp"
 
 namespace jertl::lang {
 namespace {

@@ -1,7 +1,7 @@
 // Follows one rule, to see whether all that it reads lies in one partition, and where what it concludes then lies.
 #pragma once
 
-#include "lang/module.hpp"
+#include "lang/syntax/module.hpp"
 #include "lang/tooling/sameness.hpp"
 
 namespace jertl::lang {

@@ -1,7 +1,7 @@
 // Checks whether rules give the same facts when those are split by a field as when they are all in one memory.
 #pragma once
 
-#include "lang/module.hpp"
+#include "lang/syntax/module.hpp"
 
 namespace jertl::lang {
 

@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "lang/syntax.hpp"
+#include "lang/syntax/syntax.hpp"
 
 namespace jertl::lang {
 

@@ -15,10 +15,10 @@ struct MapIsFull : std::exception {};
 
 }  // namespace
 
-std::uint64_t BlockWriter::commit(Environment& environment, Snapshot& before, const Watch& watch,
+std::uint64_t BlockWriter::commit(Environment& environment, Snapshot& before, const Budget& budget,
                                   FunctionRef<void(BlockWriter&)> write) {
   for (;; environment.grow()) {
-    if (const auto commit = BlockWriter(environment, before, watch).attempt(write)) {
+    if (const auto commit = BlockWriter(environment, before, budget).attempt(write)) {
       std::size_t last = before.version().commit;
       environment.audited.compare_exchange_strong(last, *commit);
       return *commit;
@@ -27,8 +27,8 @@ std::uint64_t BlockWriter::commit(Environment& environment, Snapshot& before, co
   }
 }
 
-BlockWriter::BlockWriter(Environment& environment, Snapshot& before, const Watch& watch)
-    : environment_(environment), before_(before), watch_(watch) {
+BlockWriter::BlockWriter(Environment& environment, Snapshot& before, const Budget& budget)
+    : environment_(environment), before_(before), budget_(budget) {
   begin();
   if (before.exists() && mdb_txn_id(transaction_.get()) != before.version().commit + 1) {
     throw StoreFault("the store was written by a program that does not take its lock");
@@ -54,7 +54,7 @@ std::optional<std::uint64_t> BlockWriter::attempt(FunctionRef<void(BlockWriter&)
 /// and the disk works meanwhile.
 void BlockWriter::pause_before(std::size_t bytes) {
   since_pause_ = 0;
-  watch_.check();
+  budget_.check();
   if (before_.exists()) return;
   if (!environment_.commit(std::move(transaction_))) throw MapIsFull();
   environment_.file().start_sync();

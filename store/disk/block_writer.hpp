@@ -3,9 +3,9 @@
 
 #include <cstddef>
 
+#include "store/base/budget.hpp"
+#include "store/base/function_ref.hpp"
 #include "store/disk/snapshot.hpp"
-#include "store/function_ref.hpp"
-#include "store/watch.hpp"
 
 namespace jertl::store::disk {
 
@@ -17,7 +17,7 @@ class BlockWriter {
   /// Commits all that `write` does on top of `before`, which must be the last commit, and gives the number of the new
   /// one. When the map is full it grows, and `write` is called again from the start. If there is no commit before, the
   /// environment is a draft: `write` is then called once, and little of what it puts is held in memory.
-  static std::uint64_t commit(Environment& environment, Snapshot& before, const Watch& watch,
+  static std::uint64_t commit(Environment& environment, Snapshot& before, const Budget& budget,
                               FunctionRef<void(BlockWriter&)> write);
 
   /// Does not show what this writer has done.
@@ -28,7 +28,7 @@ class BlockWriter {
   void erase(BlockKey key);
 
  private:
-  BlockWriter(Environment& environment, Snapshot& before, const Watch& watch);
+  BlockWriter(Environment& environment, Snapshot& before, const Budget& budget);
   /// Nothing when the map is full.
   std::optional<std::uint64_t> attempt(FunctionRef<void(BlockWriter&)> write);
   void begin();
@@ -37,7 +37,7 @@ class BlockWriter {
 
   Environment& environment_;
   Snapshot& before_;
-  const Watch& watch_;
+  const Budget& budget_;
   Environment::Handle transaction_;
   unsigned tree_ = 0;
   std::size_t since_pause_ = 0;  // bytes put

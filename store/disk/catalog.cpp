@@ -45,10 +45,10 @@ std::vector<StoredTable> read_tables(Snapshot& snapshot) {
   return tables;
 }
 
-void check_blocks(Snapshot& snapshot, Watch& watch) {
+void check_blocks(Snapshot& snapshot, Budget& budget) {
   snapshot.audit().everything();
   read_head(snapshot);
-  const auto pass = [&](const Record& /*record*/) { watch.tick(); };
+  const auto pass = [&](const Record& /*record*/) { budget.tick(); };
   for (const StoredTable& table : read_tables(snapshot)) {
     read_all(snapshot, {table.primary, Layout::identified}, pass);
     read_all(snapshot, {table.turned, Layout::identified}, pass);

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "store/base/budget.hpp"
 #include "store/disk/codec/shape_codes.hpp"
 #include "store/disk/collections/collection.hpp"
-#include "store/watch.hpp"
 
 namespace jertl::store::disk {
 
@@ -41,7 +41,7 @@ struct StoredTable {
 Head read_head(Snapshot& snapshot);
 std::vector<StoredTable> read_tables(Snapshot& snapshot);
 /// Throws StoreFault unless every page is sound, and every block is in its place and passes its checksum.
-void check_blocks(Snapshot& snapshot, Watch& watch);
+void check_blocks(Snapshot& snapshot, Budget& budget);
 
 void write_head(const Head& head, BlockWriter& writer);
 /// Each changes one entry of kCatalogCollection.

@@ -3,7 +3,7 @@
 
 #include <utility>
 
-#include "store/watch.hpp"
+#include "store/base/budget.hpp"
 
 namespace jertl::store::disk {
 
@@ -25,16 +25,16 @@ void Changeset::erase(const StoredTable& table) {
   for (const StoredIndex& index : table.indexes) destroy(index.entries);
 }
 
-Version Changeset::commit(Transaction& transaction, const Watch& watch) {
+Version Changeset::commit(Transaction& transaction, const Budget& budget) {
   catalog_.sort();
-  return transaction.commit(watch, [&](BlockWriter& writer) {
+  return transaction.commit(budget, [&](BlockWriter& writer) {
     write_head(head_, writer);
     apply(writer, kCatalogCollection, writer.before().exists() ? Age::stored : Age::fresh, catalog_);
     for (const CollectionId id : destroyed_) disk::destroy(writer, id);
     for (const Change& change : changes_) {
       std::visit([&](const auto& batch) { apply(writer, change.id, change.age, batch); }, change.batch);
     }
-    watch.check();
+    budget.check();
   });
 }
 

@@ -26,7 +26,7 @@ class Changeset {
 
   bool empty() const { return changes_.empty() && destroyed_.empty() && catalog_.empty(); }
   const Head& head() const { return head_; }
-  Version commit(Transaction& transaction, const Watch& watch);
+  Version commit(Transaction& transaction, const Budget& budget);
 
  private:
   struct Change {

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "store/faults.hpp"
+#include "store/base/faults.hpp"
 
 namespace jertl::store::disk {
 

@@ -36,9 +36,9 @@ bool Database::connect() {
 
 Snapshot Database::read() { return connect() ? Snapshot(environment_) : Snapshot(); }
 
-void Database::copy_to(const std::string& folder, const Watch& watch) {
+void Database::copy_to(const std::string& folder, const Budget& budget) {
   refuse_existing_store(folder);
-  WriteLock lock(folder, watch);
+  WriteLock lock(folder, budget);
   refuse_existing_store(folder);
   connect();
   lock.install([&](const std::string& draft) {
@@ -48,8 +48,8 @@ void Database::copy_to(const std::string& folder, const Watch& watch) {
   });
 }
 
-Transaction::Transaction(Database& database, const Watch& watch)
-    : database_(database), lock_(database.folder_, watch), snapshot_(take_snapshot()) {}
+Transaction::Transaction(Database& database, const Budget& budget)
+    : database_(database), lock_(database.folder_, budget), snapshot_(take_snapshot()) {}
 
 Snapshot Transaction::take_snapshot() {
   if (!database_.connect()) return {};
@@ -59,16 +59,16 @@ Snapshot Transaction::take_snapshot() {
   return Snapshot(database_.environment_);
 }
 
-Version Transaction::commit(const Watch& watch, FunctionRef<void(BlockWriter&)> write) {
+Version Transaction::commit(const Budget& budget, FunctionRef<void(BlockWriter&)> write) {
   Version version = snapshot_.version();
   if (snapshot_.exists()) {
-    version.commit = BlockWriter::commit(*database_.environment_, snapshot_, watch, write);
+    version.commit = BlockWriter::commit(*database_.environment_, snapshot_, budget, write);
   } else {
     lock_.install([&](const std::string& file) {
       const auto draft = Environment::draft(database_.folder_, file);
-      version.commit = BlockWriter::commit(*draft, snapshot_, watch, write);
+      version.commit = BlockWriter::commit(*draft, snapshot_, budget, write);
       draft->file().sync();
-      watch.check();
+      budget.check();
       version.file = draft->file().id();
     });
   }

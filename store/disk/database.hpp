@@ -20,7 +20,7 @@ class Database {
 
   Snapshot read();
   /// Copies the last commit of a store that exists to `folder`, which must hold none, while writers go on.
-  void copy_to(const std::string& folder, const Watch& watch);
+  void copy_to(const std::string& folder, const Budget& budget);
 
  private:
   friend class Transaction;
@@ -36,14 +36,14 @@ class Database {
 /// Keeps other writers out while it lives. Ending it without commit() changes nothing.
 class Transaction {
  public:
-  /// Waits for other writers for as long as `watch` allows.
-  Transaction(Database& database, const Watch& watch);
+  /// Waits for other writers for as long as `budget` allows.
+  Transaction(Database& database, const Budget& budget);
 
   /// The last commit.
   Snapshot& snapshot() { return snapshot_; }
   /// Puts all that `write` does on disk, or nothing. `write` must put some block, and may be called more than once
   /// unless it makes the store. The transaction is of no more use afterwards.
-  Version commit(const Watch& watch, FunctionRef<void(BlockWriter&)> write);
+  Version commit(const Budget& budget, FunctionRef<void(BlockWriter&)> write);
 
  private:
   Snapshot take_snapshot();

@@ -11,9 +11,9 @@
 #include <thread>
 #include <utility>
 
+#include "store/base/budget.hpp"
 #include "store/disk/damage.hpp"
 #include "store/disk/lmdb/environment.hpp"
-#include "store/watch.hpp"
 
 namespace jertl::store::disk {
 namespace {
@@ -22,10 +22,10 @@ constexpr std::string_view kDraftFile = "data.new";
 
 std::string inside(const std::string& folder, std::string_view name) { return folder + "/" + std::string(name); }
 
-void wait_for_lock(File& file, const Watch& watch) {
+void wait_for_lock(File& file, const Budget& budget) {
   constexpr std::chrono::microseconds kLongestNap(4000);
   for (std::chrono::microseconds nap(50); !file.try_lock(); nap = std::min(2 * nap, kLongestNap)) {
-    watch.check();
+    budget.check();
     std::this_thread::sleep_for(nap);
   }
 }
@@ -58,11 +58,11 @@ void refuse_existing_store(const std::string& folder) {
   if (holds_store(folder)) throw StoreFault(folder + " already holds a store; name an empty or new folder");
 }
 
-WriteLock::WriteLock(std::string folder, const Watch& watch) : folder_(std::move(folder)) {
-  while (!try_to_take(watch)) lock_.reset();
+WriteLock::WriteLock(std::string folder, const Budget& budget) : folder_(std::move(folder)) {
+  while (!try_to_take(budget)) lock_.reset();
 }
 
-bool WriteLock::try_to_take(const Watch& watch) {
+bool WriteLock::try_to_take(const Budget& budget) {
   if (!holds_store(folder_)) {
     std::error_code error;
     made_folder_ = std::filesystem::create_directories(folder_, error);
@@ -74,8 +74,8 @@ bool WriteLock::try_to_take(const Watch& watch) {
 
   // Whoever is next holds this turnstile, so that a writer that commits without pause cannot keep it out.
   std::optional<File> turnstile = File::open_if_there(inside(folder_, kDataFile));
-  if (turnstile) wait_for_lock(*turnstile, watch);
-  wait_for_lock(lock_.emplace(std::move(*folder)), watch);
+  if (turnstile) wait_for_lock(*turnstile, budget);
+  wait_for_lock(lock_.emplace(std::move(*folder)), budget);
   return identify(folder_) == lock_->id();  // the last holder may have removed the folder
 }
 

@@ -4,11 +4,11 @@
 #include <optional>
 #include <string>
 
+#include "store/base/function_ref.hpp"
 #include "store/disk/lmdb/file.hpp"
-#include "store/function_ref.hpp"
 
 namespace jertl::store {
-class Watch;
+class Budget;
 }
 
 namespace jertl::store::disk {
@@ -22,8 +22,8 @@ void refuse_existing_store(const std::string& folder);
 /// cannot be waited for with a timeout, and is lost while the map grows.
 class WriteLock {
  public:
-  /// Makes the folder if it is missing, and waits its turn for as long as `watch` allows.
-  WriteLock(std::string folder, const Watch& watch);
+  /// Makes the folder if it is missing, and waits its turn for as long as `budget` allows.
+  WriteLock(std::string folder, const Budget& budget);
   WriteLock(const WriteLock&) = delete;
   WriteLock& operator=(const WriteLock&) = delete;
   /// Removes a folder that it made, if that is still empty.
@@ -33,7 +33,7 @@ class WriteLock {
   void install(FunctionRef<void(const std::string& draft)> fill);
 
  private:
-  bool try_to_take(const Watch& watch);
+  bool try_to_take(const Budget& budget);
 
   std::string folder_;
   bool made_folder_ = false;

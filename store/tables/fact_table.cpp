@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "store/faults.hpp"
+#include "store/base/faults.hpp"
 #include "store/tables/ordered_index.hpp"
 
 namespace jertl::store {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <span>
 
-#include "store/values/big_vector.hpp"
+#include "store/base/big_vector.hpp"
 #include "store/values/value.hpp"
 
 namespace jertl::store {

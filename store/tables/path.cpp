@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "store/json/json_writer.hpp"
+#include "store/formats/json/json_writer.hpp"
 
 namespace jertl::store {
 namespace {

@@ -8,7 +8,7 @@
 #include <bit>
 #include <limits>
 
-#include "store/faults.hpp"
+#include "store/base/faults.hpp"
 #include "store/values/value.hpp"
 
 namespace jertl::store {

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "store/values/arena.hpp"
-#include "store/values/big_vector.hpp"
+#include "store/base/arena.hpp"
+#include "store/base/big_vector.hpp"
 
 namespace jertl::store {
 

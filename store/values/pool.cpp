@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "store/faults.hpp"
+#include "store/base/faults.hpp"
 
 namespace jertl::store {
 namespace {

@@ -13,7 +13,7 @@ void check_value(store::Pool& pool, Value value) {
   if (value.is_none()) return;
   disk::ByteWriter bytes;
   disk::ByteWriter key_orders;
-  disk::Encoder(pool, store::Watch()).write(value, bytes, &key_orders);
+  disk::Encoder(pool, store::Budget()).write(value, bytes, &key_orders);
   disk::ByteReader in(bytes.bytes());
   disk::ByteReader orders_in(key_orders.bytes());
   expect(disk::Decoder(pool).read(in, orders_in) == value && in.done(), "a value decodes to itself");

@@ -1,7 +1,7 @@
 // JSON text: the readers agree however it is cut, what is written reads back, and numbers are those of strtod.
 #include <optional>
 
-#include "store/text/utf8.hpp"
+#include "store/formats/text/utf8.hpp"
 #include "tests/fuzz/fuzz.hpp"
 #include "tests/store/json/readings.hpp"
 
@@ -23,8 +23,8 @@ std::optional<std::string> reading(const std::string& text, std::size_t step, Re
 void check_number(const std::string& text) {
   if (text.find_first_not_of("0123456789+-.eE") != std::string::npos) return;
   store::Pool pool;
-  store::Watch watch;
-  const store::Value number = store::parse_json(text, "input", 1, pool, watch);
+  store::Budget budget;
+  const store::Value number = store::parse_json(text, "input", 1, pool, budget);
   expect(pool.as_double(number) == std::strtod(text.c_str(), nullptr), "a number is the nearest double");
 }
 

@@ -106,7 +106,7 @@ TEST_CASE("A name is declared once among those of its sort") {
   CHECK(accepted("transform a: 1 --> 2 transform a: 2 --> 3").functions.at(0).clauses.size() == 2);
 }
 
-TEST_CASE("A slip that would give a wrong answer in silence gets a warning") {
+TEST_CASE("A mistake that would give a wrong answer in silence gets a warning") {
   check_warnings({
       {"rule r [x, y]: --> b := x", "y", "never uses its parameter `y`"},
       {"rule r: a ~ [None] --> b := 1", "None", "did you mean `null`?"},
@@ -119,7 +119,7 @@ TEST_CASE("A slip that would give a wrong answer in silence gets a warning") {
   });
 }
 
-TEST_CASE("The same words with no slip get no warning") {
+TEST_CASE("The same words with no mistake get no warning") {
   accepted("rule r [x, _]: --> b := x");
   accepted("rule r [x, x]: --> b := 1");
   accepted("rule r once by <<x>>: a ~ x --> b :+ x");

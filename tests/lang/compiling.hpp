@@ -5,7 +5,7 @@
 #include <map>
 #include <string>
 
-#include "lang/compile.hpp"
+#include "lang/driver/compile.hpp"
 
 namespace jertl::lang::testing {
 
@@ -39,28 +39,28 @@ inline Module accepted(const std::string& text, const Files& files = {}) {
 }
 
 /// A text, the part of it that its one diagnostic points to, and some words of that diagnostic's message or hints.
-struct Slip {
+struct Mistake {
   std::string text;
   std::string place;
   std::string words;
 };
 
-inline void check_slips(Severity severity, std::initializer_list<Slip> slips) {
-  for (const Slip& slip : slips) {
-    const Module module = compiled(slip.text);
-    INFO(slip.text << '\n' << rendered(module));
+inline void check_mistakes(Severity severity, std::initializer_list<Mistake> mistakes) {
+  for (const Mistake& mistake : mistakes) {
+    const Module module = compiled(mistake.text);
+    INFO(mistake.text << '\n' << rendered(module));
     CHECK(module.diagnostics.size() == 1);
     if (module.diagnostics.empty()) continue;
     const Diagnostic& diagnostic = module.diagnostics.front();
     CHECK(diagnostic.severity == severity);
     CHECK(module.files[0].text.substr(diagnostic.span.begin, diagnostic.span.end - diagnostic.span.begin) ==
-          slip.place);
-    CHECK_THAT(rendered(module), Catch::Contains(slip.words));
+          mistake.place);
+    CHECK_THAT(rendered(module), Catch::Contains(mistake.words));
   }
 }
 
-inline void check_errors(std::initializer_list<Slip> slips) { check_slips(Severity::error, slips); }
-inline void check_warnings(std::initializer_list<Slip> slips) { check_slips(Severity::warning, slips); }
+inline void check_errors(std::initializer_list<Mistake> mistakes) { check_mistakes(Severity::error, mistakes); }
+inline void check_warnings(std::initializer_list<Mistake> mistakes) { check_mistakes(Severity::warning, mistakes); }
 
 inline std::string repeated(const std::string& piece, std::size_t times) {
   std::string text;

@@ -65,7 +65,7 @@ TEST_CASE("Each stratum comes after all that it reads") {
   CHECK_FALSE(module.strata[1].recursive);
 }
 
-TEST_CASE("A recursion with no meaning is shown as a circle, with the way out") {
+TEST_CASE("A recursion with no meaning is shown as a cycle, with the way out") {
   const std::string total = "rule up: b ~ x --> a := x\nrule add: --> b := <<sum(collect(a ~ x --> x))>>";
   check_errors({
       {"rule r: a ~ x not b ~ x --> b := x", "b ~ x", "`b` follows from the absence of `b` by the rule `r`"},

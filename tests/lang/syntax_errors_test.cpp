@@ -37,7 +37,7 @@ TEST_CASE("A syntax error says what was expected") {
   });
 }
 
-TEST_CASE("A syntax error names the likely slip") {
+TEST_CASE("A syntax error names the likely mistake") {
   check_errors({
       {"rule r: a ~ x -> b := x", "-", "the arrow is `-->`"},
       {"rule r: a ~ x --> b = x", "=", "`:=` binds a variable or concludes a fact"},

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "lang/walk.hpp"
+#include "lang/syntax/walk.hpp"
 #include "tests/model/naive/derivation.hpp"
 
 namespace jertl::trial {
@@ -158,7 +158,7 @@ bool follows_by_its_rule(const Proof& proof, const Proof::Step& step, const lang
          });
 }
 
-/// Says of each step whether it can be reached from the given facts, which a step in a circle cannot.
+/// Says of each step whether it can be reached from the given facts, which a step in a cycle cannot.
 std::vector<bool> grounded_steps(const Proof& proof) {
   std::vector<bool> grounded(proof.steps.size());
   const auto all_grounded = [&](const std::vector<std::size_t>& steps) {
@@ -192,7 +192,7 @@ std::string flaw_in(const Proof& proof, const lang::Module& module, const Memory
   const std::vector<bool> grounded = grounded_steps(proof);
   for (std::size_t at = 0; at < proof.steps.size(); ++at) {
     const Proof::Step& step = proof.steps[at];
-    if (!grounded[at]) return flaw(step, "rests on a circle");
+    if (!grounded[at]) return flaw(step, "rests on a cycle");
     if (!step.given && !follows_by_its_rule(proof, step, module, memory)) return flaw(step, "does not follow");
   }
   return "";

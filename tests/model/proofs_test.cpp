@@ -59,7 +59,7 @@ TEST_CASE("The replay of proofs finds each sort of flaw") {
   SECTION("a derived fact called given") { second.given = true; }
   SECTION("a missing absence") { first.absences.clear(); }
   SECTION("a missing part of a total") { proof.totals.at(0).parts.pop_back(); }
-  SECTION("a circle of sound steps") {
+  SECTION("a cycle of sound steps") {
     const std::size_t edge_back = proof.totals.at(0).parts.at(1).facts.at(0);
     first = {.fact = first.fact, .rule = second.rule, .location = second.location};
     first.premises = {proof.asked[1], edge_back};

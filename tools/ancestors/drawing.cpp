@@ -19,7 +19,7 @@ std::string on_one_line(std::string text) {
   return console::neutralised(text);
 }
 
-/// Follows each person once, at the nearest generation, so a tree is never larger than its links, even with circles.
+/// Follows each person once, at the nearest generation, so a tree is never larger than its links, even with cycles.
 class TreeDrawer {
  public:
   TreeDrawer(console::Channel& out, const Genealogy& genealogy, const Lineage& lineage, std::size_t drawn)

@@ -58,7 +58,7 @@ Genealogy read_genealogy(Console& console, const std::string& file) {
   Genealogy genealogy(std::move(records));
   if (const std::vector<PersonIndex> circling = genealogy.own_ancestors(); !circling.empty()) {
     const Person& person = genealogy.people()[circling.front()];
-    console.warn(fmt::format("{} has a circle: {} [{}] is their own ancestor ({} in all)", file, name_of(person),
+    console.warn(fmt::format("{} has a cycle: {} [{}] is their own ancestor ({} in all)", file, name_of(person),
                              person.id, circling.size()));
   }
   return genealogy;

@@ -16,7 +16,7 @@ bool same_letter(char a, char b) {
 }
 
 /// The fewest insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`, ignoring case.
-std::size_t slips_between(std::string_view a, std::string_view b) {
+std::size_t edits_between(std::string_view a, std::string_view b) {
   std::vector<std::size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), 0);
   std::vector<std::size_t> above = row;
@@ -40,8 +40,8 @@ std::string did_you_mean(std::string_view word, std::span<const std::string> nam
   std::string hint;
   std::size_t fewest = word.size() / 3 + 1;
   for (const std::string& name : names) {
-    if (const std::size_t slips = slips_between(word, name); slips < fewest) {
-      fewest = slips;
+    if (const std::size_t mistakes = edits_between(word, name); mistakes < fewest) {
+      fewest = mistakes;
       hint = fmt::format("did you mean `{}`?", name);
     }
   }

@@ -8,8 +8,8 @@
 #include <cstring>
 #include <string_view>
 
+#include "store/base/big_vector.hpp"
 #include "store/disk/damage.hpp"
-#include "store/values/big_vector.hpp"
 
 namespace jertl::store::disk {
 

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "store/disk/codec/tags.hpp"
-#include "store/text/utf8.hpp"
+#include "store/formats/text/utf8.hpp"
 
 namespace jertl::store::disk {
 namespace {

@@ -96,8 +96,8 @@ void Encoder::check_size(Target& target) const {
   const std::size_t size = target.out.size();
   if (size > kLargestValue)
     throw LimitPassed("a fact would take more than 1 GB, which is the most that a store allows");
-  watch_.check();
-  watch_.reserve(size);
+  budget_.check();
+  budget_.reserve(size);
   target.next_check = std::min(2 * size, kLargestValue);
 }
 

@@ -5,9 +5,9 @@
 #include <cstdint>
 #include <unordered_map>
 
+#include "store/base/budget.hpp"
 #include "store/disk/codec/bytes.hpp"
 #include "store/disk/codec/shape_codes.hpp"
-#include "store/watch.hpp"
 
 namespace jertl::store::disk {
 
@@ -15,8 +15,8 @@ namespace jertl::store::disk {
 /// can be far larger in bytes than in the pool, so each call may throw LimitPassed.
 class Encoder {
  public:
-  Encoder(const Pool& pool, const Watch& watch, KnownShapes known = {})
-      : pool_(pool), watch_(watch), known_(std::move(known)) {}
+  Encoder(const Pool& pool, const Budget& budget, KnownShapes known = {})
+      : pool_(pool), budget_(budget), known_(std::move(known)) {}
   Encoder(const Encoder&) = delete;
   Encoder& operator=(const Encoder&) = delete;
   ~Encoder() = default;
@@ -48,7 +48,7 @@ class Encoder {
   Target target_for(ByteWriter& out, ByteWriter* key_orders, bool normal);
 
   const Pool& pool_;
-  const Watch& watch_;
+  const Budget& budget_;
   KnownShapes known_;
   std::unordered_map<Shape, Spelling> spellings_;
   std::array<const Spelling*, 32> recent_{};  // by the shape's low bits

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "store/values/big_vector.hpp"
+#include "store/base/big_vector.hpp"
 
 namespace jertl::store::disk {
 

@@ -1,15 +1,15 @@
 // The kernel against nested loops, on random rules and graphs, and its limits.
-#include "engine/kernel/kernel.hpp"
+#include "engine/join/kernel/kernel.hpp"
 
 #include <catch2/catch.hpp>
 #include <map>
 #include <random>
 #include <set>
 
-#include "store/faults.hpp"
-#include "store/pairs/pair_table.hpp"
+#include "store/base/budget.hpp"
+#include "store/base/faults.hpp"
+#include "store/tables/pairs/pair_table.hpp"
 #include "store/values/pool.hpp"
-#include "store/watch.hpp"
 
 namespace jertl::kernel {
 namespace {
@@ -82,7 +82,7 @@ struct KernelRig {
     }
     return job;
   }
-  Outcome run(Job job) { return run_kernel(std::move(job), pool, watch); }
+  Outcome run(Job job) { return run_kernel(std::move(job), pool, budget); }
   std::vector<NumberRows> results() const {
     std::vector<NumberRows> all;
     for (const store::PairTable& table : tables) {
@@ -94,7 +94,7 @@ struct KernelRig {
   }
 
   store::Pool pool;
-  store::Watch watch;
+  store::Budget budget;
   std::vector<store::PairTable> tables;
 };
 
@@ -214,7 +214,7 @@ TEST_CASE("The kernel's inequality holds 4 and 4.0 to be equal, at any depth") {
   CHECK_FALSE(rig.tables[0].contains(one_way, other_way));
 }
 
-TEST_CASE("The kernel refuses circles, cross products and inequalities between distant variables") {
+TEST_CASE("The kernel refuses cycles, cross products and inequalities between distant variables") {
   CHECK_FALSE(kernel_accepts({0, {0, 1}, {input(0, {0, 1}), input(0, {1, 2}), input(0, {2, 0})}}));
   CHECK_FALSE(kernel_accepts({0, {0, 1}, {input(0, {0, 1}), input(1, {1, 0})}}));
   CHECK_FALSE(kernel_accepts({0, {0, 1}, {input(0, {0}), input(0, {1})}}));
@@ -234,7 +234,7 @@ TEST_CASE("A kernel that passes a cap or is cancelled changes no table") {
     CHECK(rig.run(job).end == Outcome::End::too_many_facts);
   }
   SECTION("cancelled") {
-    rig.watch.cancel();
+    rig.budget.cancel();
     CHECK_THROWS_AS(rig.run(job), store::LimitPassed);
   }
   CHECK(rig.tables[0].size() == 0);

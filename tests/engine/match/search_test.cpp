@@ -1,13 +1,13 @@
 // What the rule engine relies on: places, warnings of mixed numbers, and searches whose work is linear.
-#include "engine/match/search.hpp"
+#include "engine/eval/match/search.hpp"
 
 #include <catch2/catch.hpp>
 
-#include "engine/api/access.hpp"
-#include "engine/api/compiled_rules.hpp"
-#include "engine/io/convert.hpp"
+#include "engine/bridge/access.hpp"
+#include "engine/bridge/compiled_rules.hpp"
+#include "engine/bridge/convert.hpp"
 #include "jertl/json.hpp"
-#include "store/json/json_writer.hpp"
+#include "store/formats/json/json_writer.hpp"
 
 namespace jertl::engine {
 namespace {
@@ -42,8 +42,8 @@ class CompiledPattern {
 
  public:
   Pool pool;
-  store::Watch watch;
-  Runtime runtime{pool, watch, rules_.module, rules_.options.functions, 512, false};
+  store::Budget budget;
+  Runtime runtime{pool, budget, rules_.module, rules_.options.functions, 512, false};
 
  private:
   lang::Operation::Clause clause_;
@@ -98,7 +98,7 @@ TEST_CASE("Failures under splats are remembered so that the work is linear") {
   CAPTURE(pattern);
   CompiledPattern compiled(pattern);
   CHECK(compiled.places_in(subject).empty());
-  CHECK(compiled.watch.work() < 10 * kSize);
+  CHECK(compiled.budget.work() < 10 * kSize);
 }
 
 TEST_CASE("An array that is probed many times is indexed and gives the same matches") {
@@ -109,7 +109,7 @@ TEST_CASE("An array that is probed many times is indexed and gives the same matc
   const Places places = compiled.places_in(boost::json::array{counting(kSize, kSize), records});
   REQUIRE(places.size() == kSize);
   CHECK(Places(places.end() - 2, places.end()) == Places{"[1499,1499]", "[1499,2999]"});
-  CHECK(compiled.watch.work() < 30 * kSize);
+  CHECK(compiled.budget.work() < 30 * kSize);
 }
 
 }  // namespace jertl::engine

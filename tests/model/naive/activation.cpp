@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "lang/walk.hpp"
+#include "lang/syntax/walk.hpp"
 
 namespace jertl::naive {
 namespace {

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "lang/compile.hpp"
+#include "lang/driver/compile.hpp"
 #include "tests/model/naive/derivation.hpp"
 
 namespace jertl::naive {

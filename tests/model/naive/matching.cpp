@@ -1,6 +1,6 @@
 #include "tests/model/naive/matching.hpp"
 
-#include "lang/walk.hpp"
+#include "lang/syntax/walk.hpp"
 
 namespace jertl::naive {
 

@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "lang/module.hpp"
+#include "lang/syntax/module.hpp"
 #include "tests/model/naive/json.hpp"
 
 namespace jertl::naive {
@@ -20,7 +20,7 @@ struct Fact {
   bool given = false;
   std::size_t id = 0;       // lasts while it is the same fact
   std::size_t recency = 0;  // greater is newer
-  std::size_t depth = 0;    // steps of its own circle of rules on its proof's longest branch
+  std::size_t depth = 0;    // steps of its own cycle of rules on its proof's longest branch
 
   const Json& identity() const { return key ? *key : value; }
 };

@@ -5,15 +5,15 @@
 
 #include "store/disk/codec/decoder.hpp"
 #include "store/disk/codec/encoder.hpp"
-#include "store/json/json_stream.hpp"
-#include "store/json/json_writer.hpp"
+#include "store/formats/json/json_stream.hpp"
+#include "store/formats/json/json_writer.hpp"
 
 namespace jertl::store::disk {
 namespace {
 
 Value value_from(Pool& pool, const std::string& json) {
-  Watch watch;
-  return parse_json(json, "test", 1, pool, watch);
+  Budget budget;
+  return parse_json(json, "test", 1, pool, budget);
 }
 
 /// The value's bytes and its key orders, from a pool that has seen nothing else.
@@ -21,7 +21,7 @@ std::pair<std::string, std::string> bytes_of(const std::string& json) {
   Pool pool;
   ByteWriter out;
   ByteWriter key_orders;
-  Encoder(pool, Watch()).write(value_from(pool, json), out, &key_orders);
+  Encoder(pool, Budget()).write(value_from(pool, json), out, &key_orders);
   return {std::string(out.bytes()), std::string(key_orders.bytes())};
 }
 
@@ -33,7 +33,7 @@ Value decode_into(Pool& pool, const std::pair<std::string, std::string>& bytes) 
 
 std::uint64_t index_hash_of(const std::string& json) {
   Pool pool;
-  return Encoder(pool, Watch()).normal_hash(value_from(pool, json));
+  return Encoder(pool, Budget()).normal_hash(value_from(pool, json));
 }
 
 const std::string kNestedSample = R"({"z":[1,-2,{"b":null,"a":"é"}],"m":{},"a":{"y":2.5,"x":[[],true]}})";
@@ -80,8 +80,8 @@ TEST_CASE("An object of a known shape is written without its keys, which still p
   KnownShapes known = commonest_shapes(pool, std::array{value});
   REQUIRE(known.size() == 2);
   known.pop_back();
-  const Watch watch;
-  Encoder encoder(pool, watch, known);
+  const Budget budget;
+  Encoder encoder(pool, budget, known);
   ByteWriter out;
   ByteWriter orders;
   encoder.write(value, out, &orders);

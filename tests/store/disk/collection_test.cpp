@@ -39,14 +39,14 @@ TEST_CASE("A collection holds what a map holds after the same changes, colliding
   const ScratchFolder scratch;
   Database database(scratch / "db", Database::IfMissing::make);
   Records model;
-  Watch watch;
+  Budget budget;
   for (int step = 0; step < 40; ++step) {
     const Records change = random_change(random, model);
     commit_records(database, change);
     mirror(change, model);
 
     Snapshot snapshot = database.read();
-    check_blocks(snapshot, watch);
+    check_blocks(snapshot, budget);
     REQUIRE((records_in(snapshot) == model));
     const auto [low, high] = std::minmax({random_order(random) / 2, random_order(random) / 2});
     REQUIRE(
@@ -60,7 +60,7 @@ TEST_CASE("A bare collection holds what a multiset holds after the same changes"
   Database database(scratch / "db", Database::IfMissing::make);
   std::multiset<std::uint64_t> model;
   auto id = CollectionId::none;
-  const Watch watch;
+  const Budget budget;
   for (int step = 0; step < 24; ++step) {
     std::array<OrderBatch, 2> shares;
     for (auto held = model.begin(); held != model.end();) {
@@ -74,10 +74,10 @@ TEST_CASE("A bare collection holds what a multiset holds after the same changes"
     for (OrderBatch& share : shares) share.sort();
     shares[0].merge(std::move(shares[1]));
     {
-      Transaction transaction(database, watch);
+      Transaction transaction(database, budget);
       Changeset changeset(read_head(transaction.snapshot()));
       changeset.change(id, std::move(shares[0]));
-      changeset.commit(transaction, watch);
+      changeset.commit(transaction, budget);
     }
 
     std::vector<std::uint64_t> stored;
@@ -114,13 +114,13 @@ TEST_CASE("A destroyed collection's pages are used again") {
   const ScratchFolder scratch;
   Database database(scratch / "db", Database::IfMissing::make);
   std::vector<std::uintmax_t> sizes;
-  const Watch watch;
+  const Budget budget;
   for (int round = 0; round < 8; ++round) {
     commit_records(database, numbered(0, 2000, std::string(100, 'x')));
-    Transaction transaction(database, watch);
+    Transaction transaction(database, budget);
     Changeset changeset(read_head(transaction.snapshot()));
     changeset.erase(only_table(transaction.snapshot()));
-    changeset.commit(transaction, watch);
+    changeset.commit(transaction, budget);
     sizes.push_back(std::filesystem::file_size(scratch / "db/data.mdb"));
   }
   CHECK(records_in(scratch / "db").empty());

@@ -65,7 +65,7 @@ class Victim {
  private:
   /// Has LMDB copy, free and rebalance pages, and spares the wait for the disk.
   static void rehearse_change(Database& database) {
-    Transaction transaction(database, Watch());
+    Transaction transaction(database, Budget());
     const CollectionId id = only_table(transaction.snapshot()).primary;
     const auto change = [&](BlockWriter& writer) {
       write_head({}, writer);
@@ -73,7 +73,7 @@ class Victim {
       throw LimitPassed("enough");
     };
     try {
-      transaction.commit(Watch(), change);
+      transaction.commit(Budget(), change);
     } catch (const LimitPassed&) {
       return;
     }

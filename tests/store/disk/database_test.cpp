@@ -61,7 +61,7 @@ TEST_CASE("Neither asking a missing store nor a failed first transaction makes o
     write_head({}, writer);
     throw LimitPassed("stopped");
   };
-  CHECK_THROWS_AS(Transaction(database, Watch()).commit(Watch(), fail_halfway), LimitPassed);
+  CHECK_THROWS_AS(Transaction(database, Budget()).commit(Budget(), fail_halfway), LimitPassed);
   CHECK_FALSE(fs::exists(scratch / "db"));
 }
 
@@ -82,7 +82,7 @@ TEST_CASE("A folder that holds something else is refused, but not what a killed 
 TEST_CASE("A newer format is refused by name") {
   const ScratchFolder scratch;
   Database database(scratch / "db", IfMissing::make);
-  Transaction(database, Watch()).commit(Watch(), [](BlockWriter& writer) {
+  Transaction(database, Budget()).commit(Budget(), [](BlockWriter& writer) {
     ByteWriter head;
     head.raw("jertl.db");
     head.word(kFormatVersion + 1);
@@ -105,13 +105,13 @@ TEST_CASE("A snapshot stays as it was while another process commits, and the ver
   CHECK_FALSE(database.read().version() == first);
 }
 
-TEST_CASE("A writer waits for another for as long as its watch allows, and a reader not at all") {
+TEST_CASE("A writer waits for another for as long as its budget allows, and a reader not at all") {
   const ScratchFolder scratch;
   commit_to(scratch / "db", numbered(0, 1, "x"));
   Database one(scratch / "db", IfMissing::refuse);
   Database other(scratch / "db", IfMissing::refuse);
-  std::optional<Transaction> writing(std::in_place, one, Watch());
-  CHECK_THROWS_AS(Transaction(other, Watch(0, std::chrono::milliseconds(5))), LimitPassed);
+  std::optional<Transaction> writing(std::in_place, one, Budget());
+  CHECK_THROWS_AS(Transaction(other, Budget(0, std::chrono::milliseconds(5))), LimitPassed);
   CHECK(records_in(scratch / "db").size() == 1);
   auto queued = std::async(std::launch::async, [&] { return commit_records(other, numbered(1, 2, "x")); });
   writing.reset();
@@ -181,12 +181,12 @@ TEST_CASE("A copy is a store, and never replaces one") {
   const ScratchFolder scratch;
   Database database(scratch / "db", IfMissing::make);
   for (int round = 0; round < 3; ++round) commit_records(database, numbered(0, 900, std::to_string(round)));
-  const Transaction writing(database, Watch());
+  const Transaction writing(database, Budget());
   Database source(scratch / "db", IfMissing::refuse);
-  source.copy_to(scratch / "copy", Watch());
+  source.copy_to(scratch / "copy", Budget());
   commit_to(scratch / "copy", numbered(900, 901, "2"));
   CHECK((records_in(scratch / "copy") == numbered(0, 901, "2")));
-  CHECK_THROWS_WITH(source.copy_to(scratch / "copy", Watch()), Contains("already holds a store"));
+  CHECK_THROWS_WITH(source.copy_to(scratch / "copy", Budget()), Contains("already holds a store"));
 }
 
 }  // namespace jertl::store::disk::testing

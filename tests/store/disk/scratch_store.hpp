@@ -20,8 +20,8 @@ inline StoredTable only_table(Snapshot& snapshot) {
 }
 
 inline Version commit_records(Database& database, const Records& change) {
-  const Watch watch;
-  Transaction transaction(database, watch);
+  const Budget budget;
+  Transaction transaction(database, budget);
   Changeset changeset(read_head(transaction.snapshot()));
   StoredTable table = only_table(transaction.snapshot());
   RecordBatch batch;
@@ -29,7 +29,7 @@ inline Version commit_records(Database& database, const Records& change) {
   batch.sort();
   changeset.change(table.primary, std::move(batch));
   changeset.put(table);
-  return changeset.commit(transaction, watch);
+  return changeset.commit(transaction, budget);
 }
 
 inline Records records_in(Snapshot& snapshot, std::uint64_t low = 0, std::uint64_t high = kLastOrder) {

@@ -16,8 +16,8 @@ using Catch::StartsWith;
 std::string respelled(const std::string& text) {
   return text_or_fault([&] {
     Pool pool(Pool::Mode::plain);
-    Watch watch;
-    return to_json(pool, parse_json(text, "input", 1, pool, watch));
+    Budget budget;
+    return to_json(pool, parse_json(text, "input", 1, pool, budget));
   });
 }
 
@@ -70,7 +70,7 @@ TEST_CASE("Keys keep their order, the last of two equal keys wins, and control c
   CHECK(respelled(R"("\u001b[31m\u0000\u009b\/\u00e9")") == R"("\u001b[31m\u0000\u009b/é")");
 }
 
-TEST_CASE("A slip in JSON is named, with its line and column") {
+TEST_CASE("A mistake in JSON is named, with its line and column") {
   const auto [text, fault] = GENERATE(table<std::string, std::string>({
       {"{\"a\": 1}\n{\"é\": }", "2:7: expected a value, found `}`"},
       {"[1, 2,]", "1:7: JSON allows no comma before `]`"},
@@ -124,9 +124,9 @@ TEST_CASE("A large file reads the same with a second thread, and so does its fau
 TEST_CASE("The lines of the elements of an array or a bundle are known") {
   const auto lines_in = [](const std::string& text, std::size_t step) {
     Pool pool;
-    Watch watch;
+    Budget budget;
     ElementLines lines;
-    read_documents(Trickle(text, step).input(), pool, watch, {9, 0, 1, &lines}, [](Value, std::size_t) {});
+    read_documents(Trickle(text, step).input(), pool, budget, {9, 0, 1, &lines}, [](Value, std::size_t) {});
     std::map<std::string, std::vector<std::size_t>> found;
     for (const auto& [array, each] : lines) found[to_json(pool, array)] = each;
     return found;

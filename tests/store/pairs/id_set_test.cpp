@@ -3,8 +3,8 @@
 #include <random>
 #include <set>
 
-#include "store/ids/accumulator.hpp"
-#include "store/ids/groups.hpp"
+#include "store/tables/ids/accumulator.hpp"
+#include "store/tables/ids/groups.hpp"
 
 namespace jertl::store {
 namespace {

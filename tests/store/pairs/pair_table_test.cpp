@@ -1,12 +1,12 @@
 // PairTable against three plain sets: as it is, as the step found it, and as the transaction found it.
-#include "store/pairs/pair_table.hpp"
+#include "store/tables/pairs/pair_table.hpp"
 
 #include <catch2/catch.hpp>
 #include <map>
 #include <random>
 #include <set>
 
-#include "store/ids/groups.hpp"
+#include "store/tables/ids/groups.hpp"
 #include "store/values/pool.hpp"
 
 namespace jertl::store {

@@ -1,7 +1,7 @@
 // Text reads the same in every encoding and line ending, however it is cut into pieces.
 #include <catch2/catch.hpp>
 
-#include "store/text/utf8.hpp"
+#include "store/formats/text/utf8.hpp"
 #include "tests/store/text/trickle.hpp"
 
 namespace jertl::store::testing {
@@ -11,7 +11,7 @@ using Catch::Contains;
 using namespace std::string_literals;
 
 std::string text_of(const std::string& bytes, std::size_t step = 1 << 16) {
-  return text_or_fault([&] { return read_text(Trickle(bytes, step).input(), NotUtf8::refuse, Watch()); });
+  return text_or_fault([&] { return read_text(Trickle(bytes, step).input(), NotUtf8::refuse, Budget()); });
 }
 
 std::string in_utf16(std::u16string_view text, bool big_endian) {
@@ -60,7 +60,7 @@ TEST_CASE("Windows-1252 is decoded, and a stray byte of it leaves the UTF-8 arou
 
 TEST_CASE("A text that does not fit in memory is refused") {
   const std::string fault = text_or_fault(
-      [] { return read_text(Trickle(std::string(8 << 20, 'a')).input(), NotUtf8::refuse, Watch(1 << 20)); });
+      [] { return read_text(Trickle(std::string(8 << 20, 'a')).input(), NotUtf8::refuse, Budget(1 << 20)); });
   CHECK_THAT(fault.substr(0, 200), Contains("--max-memory"));
 }
 

@@ -5,8 +5,8 @@
 #include <istream>
 #include <string>
 
-#include "store/faults.hpp"
-#include "store/text/text_input.hpp"
+#include "store/base/faults.hpp"
+#include "store/formats/text/text_input.hpp"
 
 namespace jertl::store::testing {
 

@@ -1,8 +1,8 @@
 // A value that holds one part many times over is compared in proportion to its nodes, and is not written out.
 #include <catch2/catch.hpp>
 
-#include "store/faults.hpp"
-#include "store/json/json_writer.hpp"
+#include "store/base/faults.hpp"
+#include "store/formats/json/json_writer.hpp"
 
 namespace jertl::store {
 namespace {
@@ -30,9 +30,9 @@ TEST_CASE("Values with exponentially many leaves can be compared") {
 
 TEST_CASE("A value whose text would not fit in memory is refused before any of it is written") {
   Pool pool;
-  Watch watch(32 << 20);
+  Budget budget(32 << 20);
   std::string out = "before";
-  CHECK_THROWS_AS(append_json(out, pool, doubled_often(pool, pool.integer(1)), watch), LimitPassed);
+  CHECK_THROWS_AS(append_json(out, pool, doubled_often(pool, pool.integer(1)), budget), LimitPassed);
   CHECK(out == "before");
 }
 

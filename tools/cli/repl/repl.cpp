@@ -130,7 +130,7 @@ void Repl::load(std::string_view operand) {
 void Repl::reload(std::string_view file) {
   const std::string chosen(file.empty() ? rules_file_ : file);
   if (chosen.empty() || chosen == "-") throw UsageError("`reload` needs the name of a file of rules");
-  // A file with errors is the one to read next time, but a slip in its name is not.
+  // A file with errors is the one to read next time, but a mistake in its name is not.
   if (std::error_code ignored; std::filesystem::is_regular_file(chosen, ignored)) rules_file_ = chosen;
   session_.replace_rules(load_rules(invocation_, chosen));
   run("reloaded; no fact changed");

@@ -4,7 +4,7 @@
 // message was. So any number after the bookmark that the stream no longer holds counts as a loss.
 #pragma once
 
-#include "engine/log/follower.hpp"
+#include "engine/worker/follower.hpp"
 #include "tools/cluster/jetstream/reader.hpp"
 
 namespace jertl::cluster {

@@ -7,7 +7,7 @@
 
 #include <map>
 
-#include "engine/log/follower.hpp"
+#include "engine/worker/follower.hpp"
 #include "tools/cluster/jetstream/reader.hpp"
 
 namespace jertl::cluster {

@@ -5,7 +5,7 @@
 #include <deque>
 #include <thread>
 
-#include "engine/log/routing.hpp"
+#include "engine/worker/routing.hpp"
 #include "tools/cli/cluster.hpp"
 #include "tools/cli/limits.hpp"
 #include "tools/cli/session/loading.hpp"

@@ -1,0 +1,35 @@
+// What stands behind the public Rules.
+#pragma once
+
+#include "jertl/rules.hpp"
+#include "lang/driver/compile.hpp"
+
+namespace jertl::engine {
+
+struct CompiledRules {
+  lang::Module module;
+  RulesOptions options;
+  std::vector<Diagnostic> warnings;
+  /// For each `import`, in the order met, the name of the file that it stands for.
+  std::vector<std::string> imports;
+};
+
+/// Settings that know the limit and the host's functions, and read no imports. Throws RulesError.
+lang::Settings language_settings(const RulesOptions& options);
+/// Settings that read imports from the file system, as far as `options` allow, for the root file called `name`.
+lang::Settings settings_for(const RulesOptions& options, const std::string& name);
+/// Throws RulesError.
+Rules compile_rules(lang::SourceFile root, lang::Settings settings, const RulesOptions& options);
+
+/// One string that holds the rules' text with their imports, for a store or for generated code.
+std::string pack_rules(const CompiledRules& rules);
+/// Compiles what pack_rules() gave, without touching the file system. Throws RulesError.
+Rules unpack_rules(std::string_view packed, const RulesOptions& options);
+
+/// Compiles one operation against `rules`; `name` is shown in messages. Its nesting has the limit of the rules,
+/// unless `max_depth` is set. Throws RulesError.
+lang::Operation compile_operation(const CompiledRules& rules, lang::Form form, std::string_view text,
+                                  const std::string& name, const std::vector<std::string>& supplied,
+                                  std::optional<std::size_t> max_depth = {});
+
+}  // namespace jertl::engine

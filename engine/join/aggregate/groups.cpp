@@ -1,0 +1,50 @@
+#include "engine/join/aggregate/groups.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace jertl::engine {
+namespace {
+
+/// A search would warn where an integer meets the equal float.
+bool has_boxed_number(std::span<const Value> group) { return std::ranges::any_of(group, &Value::is_boxed_number); }
+
+}  // namespace
+
+std::unique_ptr<Groups> Groups::gather(Context& context, Body& body, const CollectRequest& request,
+                                       store::FunctionRef<bool()> is_plain) {
+  constexpr std::size_t kFewFacts = 1024;
+  constexpr std::size_t kMostWorkForAFact = 32;
+  const Goal* first = GroupScan::first_goal(request.collection);
+  if (first == nullptr || request.collection.needs.empty()) return nullptr;
+  const std::size_t facts = first->relation->size();
+  if (facts < kFewFacts || !first->relation->kind.rows.complete()) return nullptr;
+
+  auto made = std::make_unique<Groups>();
+  const std::uint64_t last_work = context.budget.work() + kMostWorkForAFact * facts;
+  std::vector<std::pair<std::uint32_t, Value>> found;
+  found.reserve(facts);
+  const bool sound = GroupScan(context, body, request, false).run([&](std::span<const Value> group, Value element) {
+    found.emplace_back(made->groups_.insert(group).first, element);
+    return !has_boxed_number(group) && is_plain() && context.budget.work() <= last_work;
+  });
+  if (!sound) return nullptr;
+
+  std::vector<std::size_t>& ends = made->ends_;
+  ends.resize(made->groups_.size());
+  for (const auto& [group, element] : found) ++ends[group];
+  std::exclusive_scan(ends.begin(), ends.end(), ends.begin(), std::size_t{0});
+  made->elements_.resize(found.size());
+  for (const auto& [group, element] : found) made->elements_[ends[group]++] = element;
+  return made;
+}
+
+std::optional<std::span<Value>> Groups::elements(std::span<const Value> group) {
+  if (has_boxed_number(group)) return std::nullopt;
+  const std::uint32_t number = groups_.find(group);
+  if (number == store::TupleSet::kAbsent) return std::span<Value>();
+  const std::size_t start = number == 0 ? 0 : ends_[number - 1];
+  return std::span(elements_).subspan(start, ends_[number] - start);
+}
+
+}  // namespace jertl::engine

@@ -1,0 +1,26 @@
+// The elements of every group of one `collect`, from one pass over its facts.
+//
+// Where a rule asks for the total of each group, that reads the facts in the order in which they lie in memory, and
+// needs no index.
+#pragma once
+
+#include "engine/join/aggregate/group_scan.hpp"
+
+namespace jertl::engine {
+
+class Groups {
+ public:
+  /// Null where one pass would cost too much, or would hide a warning. `is_plain` is asked of each match.
+  static std::unique_ptr<Groups> gather(Context& context, Body& body, const CollectRequest& request,
+                                        store::FunctionRef<bool()> is_plain);
+
+  /// Nothing for a group that must be searched for.
+  std::optional<std::span<Value>> elements(std::span<const Value> group);
+
+ private:
+  store::TupleSet groups_;
+  std::vector<std::size_t> ends_;
+  std::vector<Value> elements_;
+};
+
+}  // namespace jertl::engine

@@ -1,0 +1,80 @@
+// The conditions of one rule or query as goals, with the room in which they run.
+#pragma once
+
+#include <chrono>
+#include <map>
+
+#include "engine/join/plan/goal.hpp"
+
+namespace jertl::engine {
+
+/// A fact goal under `not`, `exists` or `collect`, and how a change to its facts leads to the matches it may touch.
+///
+/// The changed fact, joined with `bridge`, gives values for some variables: a seed. A touched match agrees with the
+/// seed on the slots in `shared`, and its facts hold the values of `hints`. An empty seed touches every match.
+struct NestedRead {
+  /// The fact of `premise` holds the value of the nested slot `from` at `path`. A seed puts that value in `holder`.
+  struct Hint {
+    Goal* premise;
+    Path path;
+    Slot from;
+    Slot holder;
+  };
+  /// What a new fact can do to a match.
+  enum class Effect : std::uint8_t { enables, blocks, either };
+
+  Goal* goal = nullptr;
+  Scope* scope = nullptr;  // that holds it
+  Goal* top = nullptr;     // the body's own goal around it; null in a result
+  std::vector<Goal*> bridge;
+  std::vector<Slot> shared;
+  std::vector<Hint> hints;
+  Effect effect = Effect::either;
+};
+
+struct Cost {
+  std::chrono::nanoseconds time{};
+  std::size_t tried = 0;
+  std::size_t kept = 0;
+};
+
+/// Its goals point at each other, so it stays where it is made. One plan of it runs at a time.
+struct Body {
+  struct Written {
+    const lang::Conditions& conditions;
+    std::size_t slots = 0;
+    Bound supplied;  // may be shorter than `slots`
+    /// Worked out for each match: `by`, and the templates of a deriving rule.
+    std::vector<const lang::Expression*> results;
+    /// Worked out only when the rule fires, so that a change in what they read touches no match.
+    std::vector<const lang::Conclusion*> actions;
+    bool wants_places = false;
+  };
+
+  Body(const Written& written, Schema& schema, Pool& pool, const lang::Rule* of_rule = nullptr);
+  Body(const Body&) = delete;
+  Body& operator=(const Body&) = delete;
+
+  Slot new_slot();
+
+  const lang::Rule* rule;
+  Scope scope;
+  std::map<const lang::Collect*, Collection> collections;
+  std::vector<Goal*> premises;  // the fact goals of `scope` itself
+  std::vector<Goal*> fact_goals;
+  std::vector<NestedRead> nested_reads;
+  std::vector<Slot> bound_at_end;
+  std::vector<Slot> places;  // of the goals of `scope` and its choices
+
+  std::vector<Value> frame;
+  Cost cost;
+};
+
+/// The slots of a body of `size` slots, with those in `slots` set.
+Bound bound_from(std::span<const Slot> slots, std::size_t size);
+
+inline bool is_bound(const Bound& bound, Slot slot) {
+  return lang::index_of(slot) < bound.size() && bound[lang::index_of(slot)];
+}
+
+}  // namespace jertl::engine

@@ -1,0 +1,187 @@
+#include "engine/join/plan/executor.hpp"
+
+#include <algorithm>
+
+#include "engine/memory/outside.hpp"
+
+namespace jertl::engine {
+
+bool Executor::run(std::span<Step> steps, Sink sink) {
+  if (steps.empty()) return sink();
+  return std::visit([&](auto& step) { return run_step(step, steps.subspan(1), sink); }, steps.front().node);
+}
+
+bool Executor::search(const Program& pattern, Value subject, std::span<Step> rest, Sink sink) {
+  for (Search search(pattern, subject, frame_); search.next();) {
+    if (!run(rest, sink)) return false;
+  }
+  return true;
+}
+
+// Facts
+
+bool Executor::run_step(FactStep& step, std::span<Step> rest, Sink sink) {
+  Goal& goal = *step.goal;
+  if (step.pinned) return try_fact(step, goal.current, rest, sink);
+  const bool finished = goal.relation == nullptr ? search_any_kind(step, rest, sink)
+                                                 : search_rows(step, goal.relation->kind, rest, sink) &&
+                                                       (!step.pairs || search_pairs(step, rest, sink));
+  goal.current.kind = nullptr;
+  return finished;
+}
+
+bool Executor::try_fact(FactStep& step, const FactRef& fact, std::span<Step> rest, Sink sink) {
+  context_.budget.tick();
+  ++body_.cost.tried;
+  step.goal->current = fact;
+  if (fact.is_pair()) return try_pair(step, fact, rest, sink);
+  return (step.key && !has_key(step, fact.second)) || search(*step.pattern, fact.first, rest, sink);
+}
+
+bool Executor::has_key(const FactStep& step, Value key) const {
+  if (key.is_none()) return false;
+  return (step.bound_key && at(*step.bound_key) == key) || Search(*step.key, key, frame_).next();
+}
+
+std::optional<std::span<const Value>> Executor::keys_for(const FactStep& step, Keys& room) {
+  for (std::size_t at = 0; at < step.keys.size(); ++at) {
+    const Value value = step.keys[at](frame_);
+    if (value.is_none()) return std::nullopt;
+    room[at] = store::index_key(context_.pool, value);
+  }
+  return std::span(room).first(step.keys.size());
+}
+
+bool Executor::search_rows(FactStep& step, Kind& kind, std::span<Step> rest, Sink sink) {
+  FactTable& rows = kind.rows;
+  if (kind.outside != nullptr) step.by_key ? kind.outside->fetch((*step.by_key)(frame_)) : kind.outside->fetch_all();
+  if (rows.size() == 0 && rows.step_rows().empty()) return true;
+  if (const auto& identity = rows.keyed() ? step.by_key : step.by_value; identity && !kind.rekeyed) {
+    return search_identity(step, kind, (*identity)(frame_), rest, sink);
+  }
+
+  const auto mask = static_cast<std::uint8_t>(context_.moment);
+  const auto visit = [&](RowId row) { return try_fact(step, FactRef::of(kind, row), rest, sink); };
+  if (constexpr std::size_t kWorthOrdering = 32; step.range && rows.size() > kWorthOrdering) {
+    const Value low = step.range->low ? (*step.range->low)(frame_) : Value::none();
+    const Value high = step.range->high ? (*step.range->high)(frame_) : Value::none();
+    return rows.for_each_between(step.range->path, low, high, mask, std::ref(visit));
+  }
+  Keys room;
+  const auto keys = keys_for(step, room);
+  return keys && !keys->empty() ? rows.for_each_at(*step.index, *keys, mask, visit) : rows.for_each(mask, visit);
+}
+
+bool Executor::search_identity(FactStep& step, Kind& kind, Value identity, std::span<Step> rest, Sink sink) {
+  RowId row = kind.rows.find(identity, context_.moment);
+  // A fact under the equal number of the other type cannot match, but trying it warns of the likely mistake.
+  if (row == kNoRow && identity.is_boxed_number())
+    row = kind.rows.find(context_.pool.normal(identity), context_.moment);
+  if (row == kNoRow && identity.is_small() && kind.rows.has_float_identity()) {
+    row = kind.rows.find(context_.pool.floating(static_cast<double>(identity.small())), context_.moment);
+  }
+  return row == kNoRow || try_fact(step, FactRef::of(kind, row), rest, sink);
+}
+
+bool Executor::search_any_kind(FactStep& step, std::span<Step> rest, Sink sink) {
+  if (!step.by_key) return true;
+  const Value key = (*step.by_key)(frame_);
+  for (std::size_t number = 0; number < context_.memory.kinds().size(); ++number) {
+    Kind& kind = context_.memory.kinds()[number];
+    if (kind.shown.empty() || !(kind.rows.keyed() || kind.rekeyed)) continue;
+    const RowId row = kind.rows.find(key, context_.moment);
+    if (row == kNoRow || !kind.rows[row].is_given(context_.moment)) continue;
+    if (!try_fact(step, FactRef::of(kind, row), rest, sink)) return false;
+  }
+  return true;
+}
+
+bool Executor::search_pairs(FactStep& step, std::span<Step> rest, Sink sink) {
+  if (step.pairs->fit == PairAccess::Fit::never) return true;
+  Kind& kind = *step.goal->relation->pairs;
+  const store::PairTable& table = kind.pairs->table;
+  const auto visit = [&](Value first, Value second) {
+    return try_fact(step, {&kind, kNoRow, first, second}, rest, sink);
+  };
+  const auto& known = step.pairs->known;
+  const Value first = known[0] ? (*known[0])(frame_) : Value::none();
+  const Value second = known[1] ? (*known[1])(frame_) : Value::none();
+  const Moment moment = context_.moment;
+  if (known[0] && known[1]) return !table.contains(first, second, moment) || visit(first, second);
+  if (known[0]) return table.for_each_with(0, first, moment, [&](Value other) { return visit(first, other); });
+  if (known[1]) return table.for_each_with(1, second, moment, [&](Value other) { return visit(other, second); });
+  return table.for_each(moment, visit);
+}
+
+bool Executor::try_pair(FactStep& step, const FactRef& fact, std::span<Step> rest, Sink sink) {
+  if (!step.pairs || step.pairs->fit == PairAccess::Fit::never) return true;
+  if (step.pairs->fit == PairAccess::Fit::as_value) return search(*step.pattern, fact.value(), rest, sink);
+  const auto& columns = step.pairs->columns;
+  const Value second = fact.second;
+  const auto match_second = [&] { return columns[1] ? search(*columns[1], second, rest, sink) : run(rest, sink); };
+  return columns[0] ? search(*columns[0], fact.first, {}, match_second) : match_second();
+}
+
+// All other steps
+
+bool Executor::run_step(MatchStep& step, std::span<Step> rest, Sink sink) {
+  return search(step.pattern, at(step.goal->target), rest, sink);
+}
+
+bool Executor::run_step(ChoiceStep& step, std::span<Step> rest, Sink sink) {
+  return std::ranges::all_of(step.branches, [&](Plan& branch) {
+    context_.budget.tick();
+    for (const Slot slot : step.places) at(slot) = Value::null();
+    return run(branch, [&] { return run(rest, sink); });
+  });
+}
+
+bool Executor::passes(TestStep& step) {
+  const Value outcome = evaluate(step.test, *step.goal);
+  if (!outcome.is_none()) return outcome == Value::boolean(true) || context_.pool.truthy(outcome);
+  if (!step.early) context_.runtime.tolerate();
+  return step.early;
+}
+
+bool Executor::passes(AssignStep& step) {
+  const Value value = evaluate(step.value, *step.goal);
+  if (value.is_none()) {
+    context_.runtime.tolerate();
+    return false;
+  }
+  if (step.compares) return at(step.goal->target) == value;
+  at(step.goal->target) = value;
+  return true;
+}
+
+bool Executor::passes(HintStep& step) {
+  const FactRef& fact = step.hint->premise->current;
+  std::vector<Value> found;
+  store::values_at(context_.pool, step.hint->path, fact.value(), fact.key(), found);
+  return std::ranges::any_of(found, [&](Value value) { return context_.pool.equal(value, at(step.hint->holder)); });
+}
+
+bool Executor::passes(DistinctStep& step) {
+  constexpr std::size_t kTrial = 1 << 14;
+  constexpr std::size_t kMostRemembered = 1 << 22;
+  constexpr std::size_t kMostSlots = 8;
+  if (step.pass != context_.pass || step.seen.size() >= kMostRemembered) {
+    step.seen.clear();
+    step.pass = context_.pass;
+    step.repeats = 0;
+    step.worthwhile = step.slots.size() <= kMostSlots;
+  }
+  if (!step.worthwhile) return true;
+  std::array<Value, kMostSlots> tuple;
+  std::ranges::transform(step.slots, tuple.begin(), [this](Slot slot) { return at(slot); });
+  if (!step.seen.insert(std::span(tuple).first(step.slots.size())).second) {
+    ++step.repeats;
+    return false;
+  }
+  step.worthwhile = step.seen.size() < kTrial || step.repeats * 32 >= step.seen.size();
+  return true;
+}
+
+bool Executor::passes(ExistenceStep& step) { return has_match(step.inner) == (step.goal->form == Goal::Form::exists); }
+
+}  // namespace jertl::engine

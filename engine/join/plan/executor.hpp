@@ -1,0 +1,62 @@
+// Runs a plan: nested loops, one for each step that has several outcomes.
+#pragma once
+
+#include "engine/join/plan/plan.hpp"
+
+namespace jertl::engine {
+
+/// Is called for each match, with the body's frame and Goal::current filled in. Returns false to stop.
+using Sink = store::FunctionRef<bool()>;
+
+class Executor {
+ public:
+  using Keys = std::array<Value, FactStep::kMostKeys>;
+
+  Executor(Context& context, Body& body) : context_(context), body_(body), frame_(body.frame.data()) {}
+
+  /// Reads the tables at the context's moment. Returns false if `sink` did.
+  bool run(std::span<Step> steps, Sink sink);
+  bool has_match(std::span<Step> steps) {
+    return !run(steps, [] { return false; });
+  }
+
+  /// Matches one fact against a step, then runs `rest`.
+  bool try_fact(FactStep& step, const FactRef& fact, std::span<Step> rest, Sink sink);
+  /// What the step's index is to be probed with, or nothing if it cannot serve.
+  std::optional<std::span<const Value>> keys_for(const FactStep& step, Keys& room);
+
+ private:
+  bool run_step(FactStep& step, std::span<Step> rest, Sink sink);
+  bool run_step(MatchStep& step, std::span<Step> rest, Sink sink);
+  bool run_step(ChoiceStep& step, std::span<Step> rest, Sink sink);
+  template <class Filter>
+  bool run_step(Filter& step, std::span<Step> rest, Sink sink) {
+    return !passes(step) || run(rest, sink);
+  }
+
+  bool passes(TestStep& step);
+  bool passes(AssignStep& step);
+  bool passes(HintStep& step);
+  static bool passes(GateStep& step) { return step.is_open(); }
+  bool passes(DistinctStep& step);
+  bool passes(ExistenceStep& step);
+
+  bool has_key(const FactStep& step, Value key) const;
+  bool search(const Program& pattern, Value subject, std::span<Step> rest, Sink sink);
+  bool search_rows(FactStep& step, Kind& kind, std::span<Step> rest, Sink sink);
+  bool search_identity(FactStep& step, Kind& kind, Value identity, std::span<Step> rest, Sink sink);
+  bool search_any_kind(FactStep& step, std::span<Step> rest, Sink sink);
+  bool search_pairs(FactStep& step, std::span<Step> rest, Sink sink);
+  bool try_pair(FactStep& step, const FactRef& fact, std::span<Step> rest, Sink sink);
+
+  Value& at(Slot slot) const { return frame_[lang::index_of(slot)]; }
+  Value evaluate(const Evaluator& evaluator, const Goal& goal) const {
+    return evaluator(frame_, goal.focus ? at(*goal.focus) : Value::none());
+  }
+
+  Context& context_;
+  Body& body_;
+  Frame frame_;
+};
+
+}  // namespace jertl::engine

@@ -1,0 +1,210 @@
+#include "engine/join/plan/planner.hpp"
+
+#include <algorithm>
+
+#include "engine/join/aggregate/collector.hpp"
+#include "engine/join/plan/filters.hpp"
+#include "engine/join/plan/ordering.hpp"
+#include "engine/join/plan/pair_fit.hpp"
+#include "engine/join/plan/probe.hpp"
+
+namespace jertl::engine {
+namespace {
+
+using Form = Goal::Form;
+
+std::vector<Goal*> goals_of(Scope& scope) {
+  std::vector<Goal*> goals;
+  goals.reserve(scope.size());
+  for (Goal& goal : scope) goals.push_back(&goal);
+  return goals;
+}
+
+bool may_run_early(const Goal& goal) { return goal.form == Form::test && goal.fallible && is_harmless(goal); }
+
+class StepCompiler {
+ public:
+  StepCompiler(Context& context, Body& body) : site_(site_of(context, body)) {}
+
+  Plan compile(const std::vector<Goal*>& goals, Bound& bound, const Start& start) {
+    const std::vector<Goal*> order = order_goals(goals, bound, start);
+    Plan plan;
+    plan.reserve(order.size());
+    std::vector<const Goal*> screened;
+    std::size_t joins = 0;
+    for (std::size_t at = 0; at < order.size(); ++at) {
+      Goal& goal = *order[at];
+      const std::span<Goal* const> later = std::span(order).subspan(at);
+      if (goal.form == Form::fact) {
+        add_screens(later, bound, screened, plan);
+        if (start.wanted && joins++ >= 2) add_distinct(later, bound, *start.wanted, plan);
+      }
+      if (start.gate && start.gated == &goal) plan.push_back({GateStep{start.gate}});
+      plan.push_back(compile_goal(goal, bound, start));
+      for (const NestedRead::Hint& hint : start.hints) {
+        if (hint.premise == &goal) plan.push_back({HintStep{&hint}});
+      }
+    }
+    if (start.gate && start.gated == nullptr) plan.push_back({GateStep{start.gate}});
+    return plan;
+  }
+
+ private:
+  void add_screens(std::span<Goal* const> later, const Bound& bound, std::vector<const Goal*>& screened, Plan& plan) {
+    for (const Goal* goal : later) {
+      const bool ready = std::ranges::all_of(goal->needs, [&](Slot slot) { return is_bound(bound, slot); });
+      if (!ready || !may_run_early(*goal) || std::ranges::count(screened, goal) > 0) continue;
+      screened.push_back(goal);
+      plan.push_back({TestStep{goal, Evaluator(*goal->expression, bound, site_), true}});
+    }
+  }
+
+  static void add_distinct(std::span<Goal* const> later, const Bound& bound, std::vector<Slot> live, Plan& plan) {
+    for (const Goal* goal : later) {
+      live.insert(live.end(), goal->needs.begin(), goal->needs.end());
+      live.insert(live.end(), goal->binds.begin(), goal->binds.end());
+    }
+    std::erase_if(live, [&](Slot slot) { return !is_bound(bound, slot); });
+    std::ranges::sort(live);
+    live.erase(std::unique(live.begin(), live.end()), live.end());
+    if (std::ssize(live) < std::count(bound.begin(), bound.end(), true))
+      plan.push_back({DistinctStep{std::move(live)}});
+  }
+
+  Step compile_goal(Goal& goal, Bound& bound, const Start& start) {
+    switch (goal.form) {
+      case Form::fact: return {compile_fact(goal, bound, start)};
+      case Form::match: return {MatchStep{&goal, Program(*goal.pattern, bound, site_, goal.places)}};
+      case Form::test: return {TestStep{&goal, Evaluator(*goal.expression, bound, site_)}};
+      case Form::assign: {
+        AssignStep step{&goal, Evaluator(*goal.expression, bound, site_), is_bound(bound, goal.target)};
+        bound[lang::index_of(goal.target)] = true;
+        return {std::move(step)};
+      }
+      case Form::choice: return {compile_choice(goal, bound)};
+      default: {
+        Bound inside = bound;
+        return {ExistenceStep{&goal, compile(goals_of(goal.inner.front()), inside, {})}};
+      }
+    }
+  }
+
+  static void gather_places(const Scope& scope, std::vector<Slot>& places) {
+    for (const Goal& goal : scope) {
+      if (goal.places) places.push_back(*goal.places);
+      for (const Scope& inner : goal.inner) gather_places(inner, places);
+    }
+  }
+
+  ChoiceStep compile_choice(Goal& goal, Bound& bound) {
+    ChoiceStep step{&goal};
+    for (Scope& branch : goal.inner) {
+      Bound inside = bound;
+      step.branches.push_back(compile(goals_of(branch), inside, {}));
+      gather_places(branch, step.places);
+    }
+    for (const Slot slot : goal.binds) bound[lang::index_of(slot)] = true;
+    return step;
+  }
+
+  std::optional<Operand> operand(const Term* term, const Bound& bound) const {
+    if (term == nullptr) return std::nullopt;
+    Operand made{term->constant, term->slot, nullptr, term->focus, term->null_if_missing};
+    if (term->expression != nullptr) made.expression = std::make_unique<Evaluator>(*term->expression, bound, site_);
+    return made;
+  }
+
+  FactStep compile_fact(Goal& goal, Bound& bound, const Start& start) {
+    FactStep step{.goal = &goal, .pinned = std::ranges::count(start.pinned, &goal) > 0};
+    const std::vector<Term> hinted = hint_terms(start, goal);
+    const Probe probe = step.pinned ? Probe{} : choose_probe(goal, hinted, bound);
+    step.by_key = operand(probe.by_key, bound);
+    step.by_value = operand(probe.by_value, bound);
+    if (probe.low != nullptr || probe.high != nullptr) {
+      step.range = std::make_unique<RangeProbe>(RangeProbe{(probe.low != nullptr ? probe.low : probe.high)->path,
+                                                           operand(probe.low, bound), operand(probe.high, bound)});
+    }
+    if (goal.relation != nullptr && !step.pinned) {
+      step.index = &goal.relation->kind.rows.index(probe.paths());
+      for (const Term* term : probe.keys) step.keys.push_back(*operand(term, bound));
+    }
+    if (goal.relation != nullptr && goal.relation->pairs != nullptr) step.pairs = compile_pairs(goal, probe, bound);
+    if (goal.key) {
+      const auto* variable = std::get_if<lang::Variable>(&goal.key->node);
+      if (variable != nullptr && bound[lang::index_of(variable->slot)]) step.bound_key = variable->slot;
+      step.key.emplace(*goal.key, bound, site_);
+    }
+    step.pattern.emplace(*goal.pattern, bound, site_, goal.places);
+    return step;
+  }
+
+  std::unique_ptr<PairAccess> compile_pairs(const Goal& goal, const Probe& probe, Bound bound) {
+    auto access = std::make_unique<PairAccess>();
+    if (goal.key) return access;
+    const auto [fit, columns] = fit_to_pairs(*goal.pattern, goal.relation->pairs->pairs->keys());
+    access->fit = fit;
+    for (int column = 0; column < 2; ++column) access->known[column] = operand(probe.columns[column], bound);
+    for (int column = 0; column < 2 && fit == PairAccess::Fit::by_column; ++column) {
+      if (columns[column] != nullptr) access->columns[column].emplace(*columns[column], bound, site_);
+    }
+    return access;
+  }
+
+  Site site_;
+};
+
+}  // namespace
+
+Site site_of(Context& context, Body& body) {
+  return {context.runtime, [&context, &body](const lang::Collect& collect, Total total, Span span, const Bound& bound) {
+            Collection& collection = body.collections.at(&collect);
+            Bound inside = bound;
+            inside.resize(body.frame.size());
+            inside[lang::index_of(collection.focus)] = true;
+            return make_collector(context, body, {collection, *collect.element, total, span}, std::move(inside));
+          }};
+}
+
+Plan plan_scope(Context& context, Body& body, Scope& scope, Bound& bound) {
+  return StepCompiler(context, body).compile(goals_of(scope), bound, {});
+}
+
+Plan make_plan(Context& context, Body& body, const std::vector<Goal*>& goals, const Start& start) {
+  Bound bound = bound_from(start.bound, body.frame.size());
+  for (const NestedRead::Hint& hint : start.hints) bound[lang::index_of(hint.holder)] = true;
+  return StepCompiler(context, body).compile(goals, bound, start);
+}
+
+Plan make_plan(Context& context, Body& body, const Start& start) {
+  return make_plan(context, body, goals_of(body.scope), start);
+}
+
+void LazyPlan::prefetch() const {
+  constexpr std::size_t kFirstSteps = 4;
+  if (!plan_) return;
+  for (const Step& step : std::span(*plan_).first(std::min(plan_->size(), kFirstSteps))) {
+    if (const auto* fact = std::get_if<FactStep>(&step.node); fact != nullptr && fact->pattern) {
+      __builtin_prefetch(fact->pattern->code().instructions.data());
+    } else if (const auto* test = std::get_if<TestStep>(&step.node)) {
+      test->test.prefetch();
+    }
+  }
+}
+
+void LazyPlan::note_sizes(const Body& body) {
+  sizes_.clear();
+  if (body.fact_goals.size() < 2) return;
+  for (const Goal* goal : body.fact_goals) sizes_.push_back(goal->relation != nullptr ? goal->relation->size() : 0);
+}
+
+bool LazyPlan::outgrown(const Body& body) const {
+  constexpr std::size_t kSlack = 8;
+  for (std::size_t at = 0; at < sizes_.size(); ++at) {
+    const Relation* relation = body.fact_goals[at]->relation;
+    const std::size_t size = relation != nullptr ? relation->size() : 0;
+    if (size > 4 * sizes_[at] + kSlack || sizes_[at] > 16 * (size + kSlack)) return true;
+  }
+  return false;
+}
+
+}  // namespace jertl::engine

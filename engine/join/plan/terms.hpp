@@ -1,0 +1,17 @@
+// Finds what an index could do for each fact goal.
+#pragma once
+
+#include "engine/join/plan/goal.hpp"
+
+namespace jertl::engine {
+
+/// Fills the terms of the fact goals of `scope` itself, from their patterns and from the goals beside them.
+void find_terms(Scope& scope, Pool& pool);
+
+/// Adds the terms that `match` gives a fact which already has `terms`, if they say where its target stands.
+void extend_terms(std::vector<Term>& terms, const Goal& match, Pool& pool);
+
+/// The pinned value of a literal.
+Value constant_of(const lang::Literal& literal, Pool& pool);
+
+}  // namespace jertl::engine

@@ -1,0 +1,29 @@
+// What the compiler is told besides the text.
+#pragma once
+
+#include <functional>
+#include <map>
+
+#include "lang/syntax/source.hpp"
+
+namespace jertl::lang {
+
+struct Import {
+  std::string identity;  // equal for two spellings of one file
+  SourceFile file;
+  std::string problem;  // why it cannot be read; empty on success
+};
+
+struct Mention;
+
+struct Settings {
+  std::size_t max_depth = 512;
+  std::map<std::string, std::size_t> host_functions;  // name -> number of arguments
+  std::string root_identity;
+  /// Reads the file `path`, as written in the file called `importer`.
+  std::function<Import(const std::string& importer, const std::string& path)> import;
+  /// When set, it receives each name that the text declares or uses, also where there are errors.
+  std::vector<Mention>* mentions = nullptr;
+};
+
+}  // namespace jertl::lang

@@ -1,0 +1,51 @@
+// A stack machine: scalars are pushed, and a closing bracket replaces its parts with the whole.
+#include "store/formats/json/value_builder.hpp"
+
+namespace jertl::store {
+
+Value scalar_of(Pool& pool, const Tape& tape, const Token& token) {
+  switch (token.kind) {
+    case Token::Kind::word: return token.word();
+    case Token::Kind::floating: return pool.floating(token.floating());
+    case Token::Kind::negative:
+    case Token::Kind::positive: return pool.integer(token.integer());
+    default: return pool.string(tape.text(token));
+  }
+}
+
+inline Value ValueBuilder::close(const Token& token) {
+  --depth_;
+  const std::span<const Value> values = values_.pop(token.size);
+  if (token.kind == Token::Kind::end_array) return pool_.array(values);
+  return pool_.object(keys_.pop(token.size), values);
+}
+
+Value ValueBuilder::build(const Tape& tape, const Token*& next) {
+  if (std::exchange(generation_, pool_.generation()) != pool_.generation()) texts_.clear();
+  for (const Token* token = next; token != tape.tokens.end(); ++token) {
+    Value value;
+    switch (token->kind) {
+      case Token::Kind::line: line_ = token->bits; continue;
+      case Token::Kind::key: keys_.push_back(texts_.intern(pool_, tape, *token)); continue;
+      case Token::Kind::begin_array:
+      case Token::Kind::begin_object:
+        if (depth_++ == 0) start_line_ = line_;
+        continue;
+      case Token::Kind::string: value = texts_.intern(pool_, tape, *token); break;
+      case Token::Kind::word: value = token->word(); break;
+      case Token::Kind::end_array:
+      case Token::Kind::end_object: value = close(*token); break;
+      default: value = scalar_of(pool_, tape, *token);
+    }
+    if (depth_ == 0) {
+      if (!token->ends()) start_line_ = line_;
+      next = token + 1;
+      return value;
+    }
+    values_.push_back(value);
+  }
+  next = tape.tokens.end();
+  return Value::none();
+}
+
+}  // namespace jertl::store
