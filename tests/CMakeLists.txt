@@ -41,3 +41,4 @@ endif()
 
 add_subdirectory(fuzz)
 include(Programs.cmake)
+add_subdirectory(compatibility)
