@@ -15,7 +15,7 @@ namespace {
 constexpr std::size_t kMostStepsShown = 12;
 constexpr std::size_t kMostCyclesShown = 50;  // each takes a search
 constexpr const char* kRecipeHint =
-    "for a recursive total, such as a bill of materials, see \"Recursive totals\" in docs/recipes.md";
+    "for a recursive aggregate, such as a bill of materials, see \"Recursive aggregates\" in docs/recipes.md";
 
 /// `rule` concludes the kind `from`, and reads the kind `to`.
 struct Dependency {

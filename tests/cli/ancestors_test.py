@@ -114,7 +114,7 @@ class Files(AncestorsCase):
         self.assertEqual(self.tally("f.ged"), (2, 1, 1))
         self.assertIn("f.ged:9: left out 2 pointers to nobody, such as `@X@`", self.ancestors("f.ged").stderr)
 
-    def test_a_circle_is_reported_and_drawn_once(self) -> None:
+    def test_a_cycle_is_reported_and_drawn_once(self) -> None:
         self.write("f.ged", gedcom({"A": "Al", "B": "Bo"}, ["A > B", "B > A"]))
         self.assertEqual(self.tally("f.ged"), (2, 2, 4))
         done = self.ancestors("f.ged", "al")

@@ -48,7 +48,7 @@ class InFolder(unittest.TestCase):
 
 
 class Why(InFolder):
-    def test_a_proof_in_a_circle_ends_in_given_facts_also_on_a_reopened_store(self) -> None:
+    def test_a_proof_in_a_cycle_ends_in_given_facts_also_on_a_reopened_store(self) -> None:
         for number, rules in enumerate([CLOSURE, DOUBLING]):
             self.use(rules, {"edge": [[1, 2], [2, 1], [2, 3], [3, 2], [3, 4], [4, 1]]})
             self.assertEqual(leaves(self.tree("path ~ [1, 4]")), [[1, 2], [2, 3], [3, 4]])
@@ -60,7 +60,7 @@ class Why(InFolder):
         self.use(DISTANCES, {"road": [[2, 1, 0], [1, 2, 0], [0, 1, 5], [0, 2, 9]]})
         self.assertEqual(leaves(self.tree('far ~ {"to": 2}')), [[0, 1, 5], [1, 2, 0]])
 
-    def test_an_exists_does_not_hide_a_circle(self) -> None:
+    def test_an_exists_does_not_hide_a_cycle(self) -> None:
         self.use("rule a: link ~ [x, y]  exists on ~ y --> on := x  rule b: seed ~ x --> on := x",
                  {"link": [[1, 1], [1, 2], [2, 1], [2, 3]], "seed": [3]})
         self.assertEqual(leaves(self.tree("on ~ 1")), [[1, 2], [2, 3], 3])
@@ -144,7 +144,7 @@ class WhyNot(InFolder):
         self.use(DISTANCES, {"road": [[0, 1, 5], [0, 1, 7]]})
         self.assertIn('keeps the least "km"', self.cause('far ~ {"to": 1, "km": 7}')["reason"])
 
-    def test_the_usual_slips_are_named(self) -> None:
+    def test_the_usual_mistakes_are_named(self) -> None:
         self.use(FREE, {"order": [{"id": 2.0, "total": 500}, {"id": 4, "total": "500"}]})
         self.assertIn("an integer is never the same value as a float", self.ask("why-not", "free ~ 2"))
         self.assertIn("which fails:", self.ask("why-not", "free ~ 4"))

@@ -12,15 +12,15 @@ end
 
 local function edit()
   await(function() return #vim.diagnostic.get(0) == 1 end)
-  local slip = vim.diagnostic.get(0)[1]
-  local seen = { marked = vim.fn.getline(4):sub(slip.col + 1, slip.end_col), message = slip.message }
+  local mistake = vim.diagnostic.get(0)[1]
+  local seen = { marked = vim.fn.getline(4):sub(mistake.col + 1, mistake.end_col), message = mistake.message }
 
   vim.cmd("4substitute/nett/net/")
   await(function() return #vim.diagnostic.get(0) == 0 end)
 
-  seen.completion = ask("completion", 4, slip.col + 2)[1].label
+  seen.completion = ask("completion", 4, mistake.col + 2)[1].label
   seen.outline = ask("documentSymbol", 1, 0)[1].name
-  seen.hover = ask("hover", 4, slip.col - 3).contents.value
+  seen.hover = ask("hover", 4, mistake.col - 3).contents.value
 
   vim.o.hidden = true
   vim.cmd("normal gd")

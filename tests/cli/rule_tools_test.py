@@ -53,7 +53,7 @@ class RuleTools(unittest.TestCase):
             self.assertEqual(done.returncode, 2)
             self.assertIn(words, done.stderr)
 
-    def test_a_slip_in_an_import_fails_the_next_build_at_its_line(self) -> None:
+    def test_a_mistake_in_an_import_fails_the_next_build_at_its_line(self) -> None:
         self.write("CMakeLists.txt", PROJECT)
         self.write("shop.jertl", 'import "base rules.jertl"')
         self.write("base rules.jertl", "transform same: x --> x")

@@ -4,8 +4,12 @@
 A `console` block holds commands, each on a line that starts with `$ `, and after each its standard output. A command
 goes on after a line that ends in a backslash. A block whose info string has `file=NAME` is written to that file. All
 of a page runs in order in one shell, in a scratch folder that holds a copy of examples/.
+
+Every command, and every part of a pipe, must exit 0, unless the page shows the failure: by an `error:` in the output,
+or by `$ echo $?` as the next command.
 """
 import difflib
+import itertools
 import re
 import shlex
 import shutil
@@ -21,6 +25,7 @@ COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
 # Ends a step's output with its status between NULs, and leaves that status in $? for the next step.
 END_OF_STEP = "\nstatus=$?; printf '\\0%d\\0' $status; (exit $status)\n"
 FIRST_SHELL_FAILURE = 126
+PIPE_CLOSED = 141
 
 
 @dataclass
@@ -28,6 +33,7 @@ class Step:
     line: int
     command: str
     output: str
+    may_fail: bool = False
 
 
 def steps_of(page: str) -> list[Step]:
@@ -41,6 +47,8 @@ def steps_of(page: str) -> list[Step]:
         elif info.strip() == "console":
             for found in COMMAND.finditer(body):
                 steps.append(Step(line + body.count("\n", 0, found.start()), found[1], found[2]))
+    for step, following in itertools.zip_longest(steps, steps[1:]):
+        step.may_fail = "error:" in step.output or (following is not None and following.command == "echo $?")
     return steps
 
 
@@ -51,14 +59,14 @@ def run(steps: list[Step]) -> tuple[list[tuple[str, int]], str]:
         shutil.copytree(EXAMPLES, folder / "examples")
         script = Path(scratch, "page.sh")
         script.write_text("".join(step.command + END_OF_STEP for step in steps), encoding="utf-8")
-        shell = subprocess.run(["bash", script], cwd=folder, stdin=subprocess.DEVNULL, capture_output=True,
-                               encoding="utf-8", timeout=300, check=False)
+        shell = subprocess.run(["bash", "-o", "pipefail", script], cwd=folder, stdin=subprocess.DEVNULL,
+                               capture_output=True, encoding="utf-8", timeout=300, check=False)
     parts = shell.stdout.split("\0")
     return list(zip(parts[0::2], map(int, parts[1::2]))), shell.stderr
 
 
 def fault(step: Step, output: str, status: int) -> str | None:
-    if status >= FIRST_SHELL_FAILURE:
+    if status not in (0, PIPE_CLOSED) and (status >= FIRST_SHELL_FAILURE or not step.may_fail):
         return f"exit status {status}"
     expected, found = step.output.rstrip("\n").splitlines(), output.rstrip("\n").splitlines()
     return "\n".join(difflib.unified_diff(expected, found, "the page", "the command", lineterm="")) or None

@@ -71,7 +71,7 @@ TEST_CASE("A recursion with no meaning is shown as a cycle, with the way out") {
       {"rule r: a ~ x not b ~ x --> b := x", "b ~ x", "`b` follows from the absence of `b` by the rule `r`"},
       {total, "a ~ x", "`b` depends on itself through `collect`"},
       {total, "a ~ x", "`a` follows from `b` by the rule `up` (r.jertl:1)"},
-      {total, "a ~ x", "\"Recursive totals\" in docs/recipes.md"},
+      {total, "a ~ x", "\"Recursive aggregates\" in docs/recipes.md"},
       {"kind a key \"id\" rule r: a ~ x --> a := x", "a ~ x", "has a key and no `keep`"},
   });
   accepted(R"(kind a key "id" keep min "n" rule r: a ~ x --> a := x)");

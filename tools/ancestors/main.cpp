@@ -56,10 +56,10 @@ Genealogy read_genealogy(Console& console, const std::string& file) {
   for (const std::string& warning : records.warnings) console.warn(warning);
 
   Genealogy genealogy(std::move(records));
-  if (const std::vector<PersonIndex> circling = genealogy.own_ancestors(); !circling.empty()) {
-    const Person& person = genealogy.people()[circling.front()];
+  if (const std::vector<PersonIndex> cyclic = genealogy.own_ancestors(); !cyclic.empty()) {
+    const Person& person = genealogy.people()[cyclic.front()];
     console.warn(fmt::format("{} has a cycle: {} [{}] is their own ancestor ({} in all)", file, name_of(person),
-                             person.id, circling.size()));
+                             person.id, cyclic.size()));
   }
   return genealogy;
 }

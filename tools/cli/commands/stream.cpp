@@ -72,7 +72,7 @@ Command stream_command() {
            .groups = {{"Options", {kDb, kShow}}, report_options(), attach_options(), limit_options()},
            .examples = {{"Add one fact, and see what follows",
                          R"(echo '{"add": [{"kind": "order", "value": {"id": 7}}]}' | jertl stream pricing.jertl)"},
-                        {"Budget one kind of a store", "tail -f changes.jsonl | jertl stream --db shop --show alert"}}},
+                        {"Watch one kind of a store", "tail -f changes.jsonl | jertl stream --db shop --show alert"}}},
       .run = run_stream,
   };
 }

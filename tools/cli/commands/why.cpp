@@ -40,8 +40,9 @@ Command why_command() {
       .usage = {.name = "why",
                 .synopsis = "'KIND ~ PATTERN' (--db DIR | --rules RULES [FACTS...])",
                 .summary = "Prove each matching fact, down to given facts",
-                .details = "Each step names its rule, the facts that it matched, what had to be absent, and what went "
-                           "into each total. A fact that an action gave names that rule. Exits 1 if no fact matches.",
+                .details =
+                    "Each step names its rule, the facts that it matched, what had to be absent, and what went "
+                    "into each aggregate. A fact that an action gave names that rule. Exits 1 if no fact matches.",
                 .groups = with_source_options({kSet, kBindings, kProofFormat}),
                 .examples = {{"Ask a store", R"(jertl why 'discount ~ {"order": 7}' --db shop)"},
                              {"Draw the proof",
