@@ -54,7 +54,8 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libboost-json1.81-dev")
 if(NOT BUILD_SHARED_LIBS)
   string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS
-    ", libantlr4-runtime-dev, libfmt-dev, liblmdb-dev, libre2-dev, libsqlite3-dev, libutf8proc-dev, libxxhash-dev")
+    ", libantlr4-runtime-dev, libfmt-dev, liblmdb-dev, libre2-dev, libsqlite3-dev, libutf8proc-dev, libxxhash-dev"
+    ", libexpat1-dev, zlib1g-dev")
 endif()
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS nats-server)
 include(CPack)

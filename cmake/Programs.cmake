@@ -25,7 +25,7 @@ function(jertl_program target)
   jertl_own_target(${target})
   set_target_properties(${target} PROPERTIES OUTPUT_NAME ${program_NAME} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
   target_link_libraries(${target} PRIVATE jertl_console)
-  jertl_take_in(${target} boost_container boost_json lmdb re2 utf8proc xxhash)
+  jertl_take_in(${target} boost_container boost_json expat lmdb re2 utf8proc xxhash z)
 endfunction()
 
 # libedit and what it needs are four more shared libraries, for one command. So a program takes archives where it can.

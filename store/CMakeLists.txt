@@ -5,4 +5,7 @@ target_link_libraries(jertl_store PUBLIC fmt::fmt Threads::Threads)
 
 pkg_check_modules(JERTL_LMDB REQUIRED IMPORTED_TARGET GLOBAL lmdb)
 pkg_check_modules(JERTL_XXHASH REQUIRED IMPORTED_TARGET GLOBAL libxxhash)
+pkg_check_modules(JERTL_EXPAT REQUIRED IMPORTED_TARGET GLOBAL expat)
+pkg_check_modules(JERTL_ZLIB REQUIRED IMPORTED_TARGET GLOBAL zlib)
 target_link_libraries(jertl_store PUBLIC Boost::json PRIVATE PkgConfig::JERTL_LMDB PkgConfig::JERTL_XXHASH)
+target_link_libraries(jertl_store PRIVATE PkgConfig::JERTL_EXPAT PkgConfig::JERTL_ZLIB)

@@ -17,12 +17,16 @@ struct ForeignFormat {
   const char* message;
 };
 
-constexpr std::array<ForeignFormat, 6> kForeignFormats{{
+constexpr std::array<ForeignFormat, 10> kForeignFormats{{
     {{"\xFF\xFE\0\0", 4}, "the text is UTF-32; save it as UTF-8"},
     {{"\0\0\xFE\xFF", 4}, "the text is UTF-32; save it as UTF-8"},
-    {"\x1F\x8B", "the file is compressed with gzip; unpack it first"},
-    {"PK\x03\x04", "the file is a workbook or a zip archive, not text; save it as CSV or unpack it"},
-    {"\xD0\xCF\x11\xE0", "the file is an Office document, not text; save it as CSV"},
+    {"\x1F\x8B", "the file is compressed with gzip twice; unpack it first"},
+    {"BZh91AY&SY", "the file is compressed with bzip2; unpack it first, or use gzip"},
+    {"\xFD\x37zXZ", "the file is compressed with xz; unpack it first, or use gzip"},
+    {"\x28\xB5\x2F\xFD", "the file is compressed with zstd; unpack it first, or use gzip"},
+    {"7z\xBC\xAF", "the file is a 7-Zip archive; unpack it first"},
+    {"PK\x03\x04", "the file is a workbook or a zip archive, not text; name a workbook .xlsx, and unpack an archive"},
+    {"\xD0\xCF\x11\xE0", "the file is an Office document, not text; save it as CSV or .xlsx"},
     {{"SQLite format 3\0", 16}, "the file is a SQLite database, not text"},
 }};
 

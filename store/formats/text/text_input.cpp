@@ -10,6 +10,7 @@
 #include <cerrno>
 #include <istream>
 #include <system_error>
+#include <utility>
 
 #include "store/base/faults.hpp"
 #include "store/formats/text/utf8.hpp"
@@ -29,11 +30,12 @@ bool has_input(int descriptor, int milliseconds) {
   return poll(&wanted, 1, milliseconds) > 0;
 }
 
-std::string read_all_pieces(TextInput& input, const Budget& budget) {
+std::string read_all_pieces(TextInput& input, std::string_view (TextInput::*read)(const Budget&),
+                            const Budget& budget) {
   std::string text;
   budget.reserve(input.size_hint());
   text.reserve(input.size_hint());
-  for (std::string_view piece = input.read(budget); !piece.empty(); piece = input.read(budget)) {
+  for (std::string_view piece = (input.*read)(budget); !piece.empty(); piece = (input.*read)(budget)) {
     if (text.size() + piece.size() > text.capacity()) budget.reserve(2 * text.capacity());
     if (!text.empty()) budget.check();
     text += piece;
@@ -61,34 +63,54 @@ TextInput::~TextInput() {
 
 std::string_view TextInput::read(const Budget& budget) {
   while (!ended_) {
-    piece_.resize(kPieceSize);
-    piece_.resize(stream_ != nullptr ? read_stream() : read_descriptor(budget));
-    ended_ = piece_.empty();
+    ended_ = read_bytes(budget).empty();
     decoder_.decode(piece_, name_);
     if (!piece_.empty()) return piece_;
   }
   return {};
 }
 
-std::size_t TextInput::read_descriptor(const Budget& budget) {
+std::string_view TextInput::read_bytes(const Budget& budget) {
+  if (!inflater_) {
+    fetch(piece_, budget);
+    const bool is_gzip =
+        !std::exchange(started_, true) && !piece_.empty() && kGzipMagic.starts_with(piece_.substr(0, 2));
+    if (!is_gzip) return piece_;
+    inflater_.emplace(Inflater::Framing::gzip, name_);
+    unused_ = packed_ = piece_;
+  }
+  for (inflater_->inflate(unused_, piece_); piece_.empty(); inflater_->inflate(unused_, piece_)) {
+    fetch(packed_, budget);
+    unused_ = packed_;
+    if (packed_.empty()) break;
+  }
+  if (piece_.empty()) inflater_->finish();
+  return piece_;
+}
+
+void TextInput::fetch(std::string& bytes, const Budget& budget) {
+  bytes.resize(kPieceSize);
+  bytes.resize(stream_ != nullptr ? read_stream(bytes) : read_descriptor(bytes, budget));
+}
+
+std::size_t TextInput::read_descriptor(std::string& room, const Budget& budget) {
   while (true) {
     if (size_hint_ == 0 && !has_input(descriptor_, 0)) {
       if (listener_) listener_();
       while (!has_input(descriptor_, kMillisecondsBetweenChecks)) budget.check();
     }
-    const ssize_t size = ::read(descriptor_, piece_.data(), piece_.size());
+    const ssize_t size = ::read(descriptor_, room.data(), room.size());
     if (size >= 0) return static_cast<std::size_t>(size);
     if (errno != EINTR && errno != EAGAIN) refuse_unreadable(name_, errno);
   }
 }
 
-std::size_t TextInput::read_stream() {
-  const auto room = static_cast<std::streamsize>(piece_.size());
-  auto size = static_cast<std::size_t>(stream_->readsome(piece_.data(), room));
+std::size_t TextInput::read_stream(std::string& room) {
+  auto size = static_cast<std::size_t>(stream_->readsome(room.data(), static_cast<std::streamsize>(room.size())));
   if (size == 0) {
     // The stream does not say how much has arrived, and a line is the most that is safe to wait for.
     if (listener_) listener_();
-    while (size < piece_.size() && stream_->get(piece_[size]) && piece_[size++] != '\n') {
+    while (size < room.size() && stream_->get(room[size]) && room[size++] != '\n') {
     }
   }
   if (stream_->bad()) throw InputFault("cannot read the stream", name_);
@@ -96,7 +118,7 @@ std::size_t TextInput::read_stream() {
 }
 
 std::string read_text(TextInput& input, NotUtf8 not_utf8, const Budget& budget) try {
-  std::string text = read_all_pieces(input, budget);
+  std::string text = read_all_pieces(input, &TextInput::read, budget);
   const std::size_t valid = not_utf8 == NotUtf8::keep ? text.size() : valid_utf8_prefix(text);
   if (valid == text.size()) return text;
   if (not_utf8 == NotUtf8::windows_1252) return repair_windows_1252(text);
@@ -112,6 +134,12 @@ std::string read_text(TextInput& input, NotUtf8 not_utf8, const Budget& budget) 
 std::string read_text(const std::string& path, NotUtf8 not_utf8, const Budget& budget) {
   TextInput input(path);
   return read_text(input, not_utf8, budget);
+}
+
+std::string read_bytes(TextInput& input, const Budget& budget) try {
+  return read_all_pieces(input, &TextInput::read_bytes, budget);
+} catch (...) {
+  blame_input(input.name());
 }
 
 }  // namespace jertl::store

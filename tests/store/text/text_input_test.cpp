@@ -2,6 +2,7 @@
 #include <catch2/catch.hpp>
 
 #include "store/formats/text/utf8.hpp"
+#include "tests/store/packing.hpp"
 #include "tests/store/text/trickle.hpp"
 
 namespace jertl::store::testing {
@@ -40,8 +41,25 @@ TEST_CASE("Bytes that are not text are refused with their place and cause") {
   CHECK_THAT(text_of("ok\nné\xE9!"), Contains("2:3: the text is not UTF-8"));
   CHECK_THAT(text_of(in_utf16(u"\uFEFFa\nb", false) + "c"), Contains("2:0: the UTF-16 text holds half of a character"));
   CHECK_THAT(text_of("\xFF\xFE\0\0a\0\0\0"s), Contains("UTF-32"));
-  CHECK_THAT(text_of("\x1F\x8B\x08"), Contains("gzip"));
-  CHECK_THAT(text_of("PK\x03\x04"), Contains("save it as CSV"));
+  CHECK_THAT(text_of("\x28\xB5\x2F\xFD"), Contains("zstd"));
+  CHECK_THAT(text_of("PK\x03\x04"), Contains("name a workbook .xlsx"));
+}
+
+TEST_CASE("A gzipped text reads as the plain one, in one member or in several") {
+  const std::size_t step = GENERATE(1, 7, 1 << 16);
+  const std::string lines = std::string(200'000, 'a') + "\nZoë\n";
+  CHECK(text_of(gzipped(lines), step) == lines);
+  CHECK(text_of(gzipped("\uFEFFa\r") + gzipped("") + gzipped("\nb") + std::string(9, '\0'), step) == "a\nb");
+  CHECK(text_of(gzipped(""), step).empty());
+}
+
+TEST_CASE("A gzipped text that is cut, changed or followed by other bytes is refused") {
+  std::string packed = gzipped("id\n1\n2\n");
+  for (std::size_t size = 1; size < packed.size(); ++size)
+    CHECK_THAT(text_of(packed.substr(0, size)), Contains("it is cut short"));
+  CHECK_THAT(text_of(packed + "3\n"), Contains("other bytes follow its end"));
+  packed[packed.size() - 5] ^= 1;
+  CHECK_THAT(text_of(packed), Contains("incorrect data check"));
 }
 
 TEST_CASE("Overlong forms, surrogates and numbers past the last character are not UTF-8") {
