@@ -1,5 +1,8 @@
 cmake_minimum_required(VERSION 3.25)
-project(jertl VERSION 1.0.0 DESCRIPTION "A forward-chaining rule engine for JSON" LANGUAGES CXX)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS engine/include/jertl/version.hpp)
+file(STRINGS engine/include/jertl/version.hpp version_line REGEX "define JERTL_VERSION ")
+string(REGEX MATCH "[0-9.]+" version "${version_line}")
+project(jertl VERSION ${version} DESCRIPTION "A forward-chaining rule engine for JSON" LANGUAGES CXX)
 
 include(cmake/Settings.cmake)
 include(cmake/jertlRules.cmake)

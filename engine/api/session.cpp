@@ -66,23 +66,13 @@ RecordCounts stage_file(SessionState& state, Verb verb, const FactFile& file) {
   return counts;
 }
 
-void propose_rules(SessionState& state, const Rules& rules, bool insist) {
-  state.require_idle();
-  try {
-    state.rules.propose(rules, insist);
-    state.staging.distrust();
-  } catch (...) {
-    engine::rethrow_as_public({}, engine::Activity::reading);
-  }
-}
-
 }  // namespace
 
 Session::Session(std::unique_ptr<SessionState> state) : state_(std::move(state)) {}
 
 Session::Session(const Rules& rules, const Options& options)
     : state_(std::make_unique<SessionState>(options, engine::Access::compiled(rules).options)) {
-  propose_rules(*state_, rules, true);
+  state_->propose_rules(rules, true);
 }
 
 Session::Session(const Rules& rules, const std::filesystem::path& store, const Options& options)
@@ -147,7 +137,7 @@ void Session::stage_json(std::string_view text, const Location& place) {
   state_->stage([&](RuleProgram& program) { engine::stage_line(*state_, program, text, place); });
 }
 
-void Session::replace_rules(const Rules& rules) { propose_rules(*state_, rules, false); }
+void Session::replace_rules(const Rules& rules) { state_->propose_rules(rules, false); }
 
 void Session::attach(std::string_view name, std::shared_ptr<Source> source) {
   state_->require_idle();
@@ -165,6 +155,9 @@ void Session::refresh(std::string_view name) {
 }
 
 Changes Session::run() { return state_->run(); }
+Changes Session::reload(const Rules& rules) { return state_->reload(rules); }
+void Session::discard() { state_->discard(); }
+Session Session::fork() const { return Session(state_->fork()); }
 void Session::cancel() noexcept { state_->budget.cancel(); }
 void Session::checkpoint() { state_->checkpoint(); }
 void Session::reset() { state_->reset(); }

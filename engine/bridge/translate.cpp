@@ -1,11 +1,11 @@
 // Turns the inner rooms' diagnostics and faults into the public ones.
 #include "engine/bridge/translate.hpp"
 
+#include <exception>
 #include <new>
 #include <utility>
 
 #include "engine/bridge/run_fault.hpp"
-#include "store/base/faults.hpp"
 
 namespace jertl::engine {
 namespace {
@@ -18,9 +18,20 @@ std::string prefix_of(const Location& location) {
   return prefix + ": ";
 }
 
-[[noreturn]] void throw_limit(const std::string& message, Activity activity) {
+[[noreturn]] void throw_limit(RunError::Cause cause, const std::string& message, Activity activity) {
   if (activity == Activity::reading) throw InputError(message);
-  throw RunError(message);
+  throw RunError(cause, message);
+}
+
+[[noreturn]] void throw_run_fault(const RunFault& fault, const std::vector<lang::SourceFile>& files) {
+  const lang::Diagnostic diagnostic{lang::Severity::error, fault.span, fault.what(), fault.hints};
+  const std::vector diagnostics{fault.span == Span{} ? to_public(diagnostic, {}) : to_public(diagnostic, files)};
+  if (!fault.of_host) throw RunError(fault.cause, diagnostics);
+  try {
+    std::rethrow_exception(fault.of_host);
+  } catch (...) {
+    std::throw_with_nested(RunError(fault.cause, diagnostics));
+  }
 }
 
 }  // namespace
@@ -53,6 +64,16 @@ Diagnostic make_diagnostic(bool is_error, std::string message, std::optional<Loc
   return result;
 }
 
+RunError::Cause cause_of(const store::LimitPassed& passed) {
+  switch (passed.limit) {
+    case store::LimitPassed::Limit::cancellation: return RunError::Cause::cancelled;
+    case store::LimitPassed::Limit::time: return RunError::Cause::timeout;
+    case store::LimitPassed::Limit::memory: return RunError::Cause::memory;
+    case store::LimitPassed::Limit::size: break;
+  }
+  return RunError::Cause::limit;
+}
+
 void rethrow_as_public(const std::vector<lang::SourceFile>& files, Activity activity) {
   using Diagnostics = std::vector<Diagnostic>;
   try {
@@ -60,20 +81,20 @@ void rethrow_as_public(const std::vector<lang::SourceFile>& files, Activity acti
   } catch (const Error&) {
     throw;
   } catch (const RunFault& fault) {
-    const lang::Diagnostic diagnostic{lang::Severity::error, fault.span, fault.what(), fault.hints};
-    throw RunError(Diagnostics{fault.span == Span{} ? to_public(diagnostic, {}) : to_public(diagnostic, files)});
+    throw_run_fault(fault, files);
   } catch (const store::InputFault& fault) {
     throw InputError(Diagnostics{make_diagnostic(true, fault.what(), Location{fault.file, fault.line, fault.column})});
   } catch (const store::StoreFault& fault) {
     throw StoreError(fault.what());
   } catch (const store::LimitPassed& fault) {
-    throw_limit(fault.what(), activity);
+    throw_limit(cause_of(fault), fault.what(), activity);
   } catch (const std::bad_alloc&) {
-    throw_limit(store::kOutOfMemory, activity);
+    throw_limit(RunError::Cause::memory, store::kOutOfMemory, activity);
   } catch (const std::exception& fault) {
-    throw_limit(fault.what(), activity);
+    if (activity == Activity::reading) throw InputError(fault.what());
+    std::throw_with_nested(RunError(RunError::Cause::host, fault.what()));
   } catch (...) {
-    throw RunError("the host threw an exception that is not a std::exception");
+    std::throw_with_nested(RunError(RunError::Cause::host, "the host threw an exception that is not a std::exception"));
   }
 }
 

@@ -3,6 +3,7 @@
 
 #include "jertl/error.hpp"
 #include "lang/syntax/source.hpp"
+#include "store/base/faults.hpp"
 
 namespace jertl::engine {
 
@@ -11,6 +12,8 @@ Diagnostic to_public(const lang::Diagnostic& diagnostic, const std::vector<lang:
 /// A diagnostic about data, or about nothing that has a place.
 Diagnostic make_diagnostic(bool is_error, std::string message, std::optional<Location> location = {},
                            std::vector<std::string> hints = {});
+
+RunError::Cause cause_of(const store::LimitPassed& passed);
 
 /// Whether a passed limit is the input's fault or the run's.
 enum class Activity { reading, running };

@@ -72,11 +72,12 @@ void DeclaredFunctions::check_depth(std::size_t function, Span span) {
   const std::string& name = declaration(function).name;
   if (depth_ > max_depth_) {
     throw RunFault(fmt::format("calls of `{}` nest more than {} deep", name, max_depth_), span,
-                   {"if the recursion does end, raise the limit with `--max-depth`"});
+                   {"if the recursion does end, raise the limit with `--max-depth`"}, RunError::Cause::limit);
   }
   if (depth_ > kShallowCalls && stack_is_spent()) {
     throw RunFault(fmt::format("calls of `{}` nest {} deep, which is all that the stack holds", name, depth_), span,
-                   {"`--max-depth` allows more than the stack does; `reduce` and `map` need no depth"});
+                   {"`--max-depth` allows more than the stack does; `reduce` and `map` need no depth"},
+                   RunError::Cause::limit);
   }
 }
 

@@ -23,11 +23,13 @@ auto call_source(std::string_view name, Work work) {
   } catch (const store::StoreFault&) {
     throw;
   } catch (const std::bad_alloc&) {
-    throw RunError(store::kOutOfMemory);
+    throw RunError(RunError::Cause::memory, store::kOutOfMemory);
   } catch (const std::exception& error) {
-    throw RunError(fmt::format("the source `{}` failed: {}", name, error.what()));
+    std::throw_with_nested(
+        RunError(RunError::Cause::host, fmt::format("the source `{}` failed: {}", name, error.what())));
   } catch (...) {
-    throw RunError(fmt::format("the source `{}` threw something that is not a std::exception", name));
+    std::throw_with_nested(RunError(RunError::Cause::host,
+                                    fmt::format("the source `{}` threw something that is not a std::exception", name)));
   }
 }
 
@@ -75,11 +77,19 @@ void Attachments::attach(std::string_view name, std::shared_ptr<Source> source) 
   if (!source) throw InputError(fmt::format("the source for `{}` is null", name));
   std::vector<std::string> key_fields = call_source(name, [&] { return source->key_fields(); });
   Kind& kind = memory_.kind(name);
-  auto outside = std::make_unique<Outside>(
-      memory_, kind, std::make_unique<HostFetcher>(memory_.pool(), budget_, kind.name, std::move(source)));
+  auto outside = std::make_unique<Outside>(memory_, kind,
+                                           std::make_unique<HostFetcher>(memory_.pool(), budget_, kind.name, source));
   kind.outside = outside.get();
   kind.loaded = true;
-  sources_.insert_or_assign(kind.name, Attached{std::move(outside), std::move(key_fields)});
+  sources_.insert_or_assign(kind.name, Attached{std::move(source), std::move(outside), std::move(key_fields)});
+}
+
+void Attachments::share_with(Attachments& other) const {
+  for (const auto& [name, attached] : sources_) {
+    other.attach(name, attached.source);
+    Attached& shared = other.sources_.at(name);
+    shared.stale = shared.is_new = attached.is_new;
+  }
 }
 
 void Attachments::refresh(std::string_view name) {

@@ -18,6 +18,8 @@ class Attachments {
   /// Each throws InputError.
   void attach(std::string_view name, std::shared_ptr<Source> source);
   void refresh(std::string_view name);
+  /// Attaches the same sources to `other`, whose memory holds the answers that this one's does.
+  void share_with(Attachments& other) const;
 
   /// Part of a transaction's first step. Throws InputError for a source that does not fit its kind, which is dropped if
   /// it is new, and for one that the facts rest on but that is not attached.
@@ -32,6 +34,7 @@ class Attachments {
 
  private:
   struct Attached {
+    std::shared_ptr<Source> source;
     std::unique_ptr<Outside> outside;
     std::vector<std::string> key_fields;
     bool is_new = true;

@@ -45,7 +45,8 @@ NetChange ChangeSet::net_change(const std::vector<std::string>& kinds) {
 
 void ChangeSet::detach() {
   if (detached_) return;
-  if (memory_ == nullptr) throw RunError("these changes were lost, for want of memory, when their session ended");
+  if (memory_ == nullptr)
+    throw RunError(RunError::Cause::memory, "these changes were lost, for want of memory, when their session ended");
   const NetChange change = net_change({});
   added_ = change.facts(memory_->pool(), &NetChange::Lists::added);
   removed_ = change.facts(memory_->pool(), &NetChange::Lists::removed);

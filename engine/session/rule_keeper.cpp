@@ -10,9 +10,11 @@ RuleKeeper::RuleKeeper(Memory& memory, store::Budget& budget, const Options& opt
     : memory_(memory), budget_(budget), options_(options), stored_options_(std::move(stored_options)), book_(memory) {}
 
 void RuleKeeper::propose(const Rules& rules, bool insist) {
-  proposed_ = RuleProgram::make(rules, memory_, budget_, options_);
+  std::unique_ptr<RuleProgram> program = RuleProgram::make(rules, memory_, budget_, options_);
+  if (insists_) outbid_ = std::move(proposed_);
+  proposed_ = std::move(program);
   stored_options_ = Access::compiled(rules).options;
-  insists_ = insists_ || insist;
+  insists_ = insist;
   ++edition_;
 }
 
@@ -25,6 +27,7 @@ RuleProgram& RuleKeeper::next() { return proposed_ ? *proposed_ : standing(); }
 RuleProgram& RuleKeeper::standing() {
   if (standing_) return *standing_;
   const std::optional<std::string_view> text = book_.text();
+  if (outbid_ && book_holds(*outbid_)) return *outbid_;
   if (proposed_ && (!text || book_holds(*proposed_))) return *proposed_;
   standing_ = RuleProgram::make(text ? unpack_rules(*text, stored_options_) : Rules(), memory_, budget_, options_);
   ++edition_;
@@ -59,7 +62,7 @@ void RuleKeeper::rewind() {
 
 void RuleKeeper::replan() {
   ++edition_;
-  for (std::unique_ptr<RuleProgram>* program : {&standing_, &proposed_}) {
+  for (std::unique_ptr<RuleProgram>* program : {&standing_, &proposed_, &outbid_}) {
     if (*program) *program = RuleProgram::make((*program)->rules, memory_, budget_, options_);
   }
 }
@@ -74,6 +77,7 @@ bool RuleKeeper::install() {
 void RuleKeeper::committed() {
   if (!proposed_) return;
   standing_ = std::move(proposed_);
+  outbid_.reset();
   insists_ = false;
   ++edition_;
 }
@@ -81,8 +85,14 @@ void RuleKeeper::committed() {
 void RuleKeeper::withdraw() {
   if (!proposed_) return;
   keyed_kinds_.reset();
-  if (!insists_) proposed_.reset();
+  if (!insists_) proposed_ = std::move(outbid_);
+  insists_ = proposed_ != nullptr;
   ++edition_;
+}
+
+void RuleKeeper::share_with(RuleKeeper& other) {
+  other.propose(insists_ ? proposed_->rules : outbid_ ? outbid_->rules : standing().rules, true);
+  if (other.book_holds(*other.proposed_)) other.committed();
 }
 
 }  // namespace jertl::engine

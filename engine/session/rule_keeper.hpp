@@ -41,6 +41,9 @@ class RuleKeeper {
   void committed();
   /// Drops the proposal, unless it insists.
   void withdraw();
+  bool can_withdraw() const { return proposed_ && !insists_; }
+  /// Gives `other`, whose memory has the same book, the rules that this would have after withdraw().
+  void share_with(RuleKeeper& other);
 
   /// Changes whenever standing() is another program.
   std::size_t edition() const { return edition_; }
@@ -54,6 +57,7 @@ class RuleKeeper {
   RulesOptions stored_options_;
   RuleBook book_;
   std::unique_ptr<RuleProgram> standing_, proposed_;
+  std::unique_ptr<RuleProgram> outbid_;  // a proposal that insists, while a later one stands in its place
   bool insists_ = false;
   Names keyed_kinds_;
   std::size_t edition_ = 0;

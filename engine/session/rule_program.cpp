@@ -65,7 +65,8 @@ void RuleProgram::quiesce(const StepListener& listener) {
     run_steps(listener);
   } catch (const store::LimitPassed& limit) {
     if (context.last_rule == nullptr || context.budget.cancelled()) throw;
-    throw RunFault(limit.what(), context.last_rule->span, {"rule `" + context.last_rule->name + "` was running"});
+    throw RunFault(limit.what(), context.last_rule->span, {"rule `" + context.last_rule->name + "` was running"},
+                   cause_of(limit));
   } catch (const RunFault&) {
     // The last step allowed may fall to a round of derivation, though it is the firings that never end.
     constexpr std::size_t kManyFirings = 16;

@@ -72,7 +72,8 @@ void SessionState::collect_all_garbage() {
 }
 
 void SessionState::require_idle() const {
-  if (running_ != nullptr) throw RunError("a session cannot be used from inside its own run, except to cancel it");
+  if (running_ != nullptr)
+    throw RunError(RunError::Cause::misuse, "a session cannot be used from inside its own run, except to cancel it");
 }
 
 void SessionState::stage(store::FunctionRef<void(RuleProgram&)> work) {
@@ -109,6 +110,24 @@ void SessionState::read(store::FunctionRef<void()> work) {
   }
 }
 
+void SessionState::propose_rules(const Rules& with_rules, bool insist) {
+  require_idle();
+  try {
+    rules.propose(with_rules, insist);
+    staging.distrust();
+  } catch (...) {
+    rethrow_as_public({}, Activity::reading);
+  }
+}
+
+void SessionState::discard() {
+  require_idle();
+  staging.clear();
+  warnings.clear();
+  rules.withdraw();
+  attachments.withdraw();
+}
+
 void SessionState::require_memory_only(const char* what) const {
   if (store_) throw Error(fmt::format("{}() is for a session in memory; what a store has committed stays", what));
 }
@@ -128,6 +147,10 @@ void SessionState::reset() {
   staging.clear();
   attachments.rewind();
   warnings.clear();
+  if (rules.can_withdraw()) {
+    warnings.push_back(make_diagnostic(false, "reset() has dropped the rules that replace_rules() had staged", {},
+                                       {"reload() changes the rules and moves the checkpoint in one call"}));
+  }
   let_go_of_changes();
   if (!checkpoint_) {
     clear_tables();

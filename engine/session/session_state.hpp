@@ -32,6 +32,11 @@ class SessionState {
   void check_fact_count() const;
   void checkpoint();
   void reset();
+  void discard();
+  /// Runs with `with_rules`, from the checkpoint if there is one, which then moves.
+  Changes reload(const Rules& with_rules);
+  std::unique_ptr<SessionState> fork();
+  void propose_rules(const Rules& with_rules, bool insist);
   /// Refuses a call that the host makes from inside a run, whose transaction it would end.
   void require_idle() const;
   /// Frees the values that nothing holds, if there may be many. Call it only between the calls above.
@@ -67,6 +72,8 @@ class SessionState {
   void require_memory_only(const char* what) const;
   void clear_tables();
 
+  /// A run, of which no subscriber has been told.
+  Changes run_untold(const std::function<void(RuleProgram&)>& opening);
   std::shared_ptr<ChangeSet> transact(const std::function<void(RuleProgram&)>& opening);
   void finish_step(RuleProgram& program, const Lead* fired);
   void pause();

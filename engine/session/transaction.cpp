@@ -32,6 +32,22 @@ Firing describe_firing(RuleProgram& program, const Lead& fired) {
 }  // namespace
 
 Changes SessionState::run(const std::function<void(RuleProgram&)>& opening) {
+  Changes changes = run_untold(opening);
+  if (!subscribers.empty()) tell_subscribers(changes);
+  return changes;
+}
+
+Changes SessionState::reload(const Rules& with_rules) {
+  discard();
+  if (checkpoint_) reset();
+  propose_rules(with_rules, false);
+  Changes changes = run_untold({});
+  if (checkpoint_) checkpoint();
+  tell_subscribers(changes);
+  return changes;
+}
+
+Changes SessionState::run_untold(const std::function<void(RuleProgram&)>& opening) {
   require_idle();
   std::shared_ptr<ChangeSet> made;
   try {
@@ -41,17 +57,12 @@ Changes SessionState::run(const std::function<void(RuleProgram&)>& opening) {
     const std::optional<Rules> in_use = running_ != nullptr ? std::optional(running_->rules) : std::nullopt;
     if (running_ != nullptr) std::exchange(running_, nullptr)->abandon();
     end();
-    staging.clear();
-    warnings.clear();
-    rules.withdraw();
-    attachments.withdraw();
+    discard();
     budget.resume();
     rethrow_as_public(in_use ? Access::compiled(*in_use).module.files : rules.files(), Activity::running);
   }
   last_changes_ = made;
-  auto changes = Access::make<Changes>(std::move(made));
-  if (!subscribers.empty()) tell_subscribers(changes);
-  return changes;
+  return Access::make<Changes>(std::move(made));
 }
 
 std::shared_ptr<ChangeSet> SessionState::transact(const std::function<void(RuleProgram&)>& opening) {

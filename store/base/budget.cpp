@@ -89,9 +89,11 @@ void Budget::restart() {
 }
 
 void Budget::check() const {
-  if (cancelled_.load(std::memory_order_relaxed)) throw LimitPassed("the work was cancelled");
+  if (cancelled_.load(std::memory_order_relaxed))
+    throw LimitPassed("the work was cancelled", LimitPassed::Limit::cancellation);
   if (timeout_ && std::chrono::steady_clock::now() - started_ > *timeout_) {
-    throw LimitPassed(fmt::format("the work took more than {:g} s; --timeout raises the limit", timeout_->count()));
+    throw LimitPassed(fmt::format("the work took more than {:g} s; --timeout raises the limit", timeout_->count()),
+                      LimitPassed::Limit::time);
   }
   check_memory(0);
 }
@@ -112,7 +114,8 @@ void Budget::pause() {
 void Budget::check_memory(std::size_t extra) const {
   if (extra > max_memory_ || memory_used() > max_memory_ - extra) {
     throw LimitPassed(
-        fmt::format("more than {} of memory is needed; --max-memory raises the limit", describe_size(max_memory_)));
+        fmt::format("more than {} of memory is needed; --max-memory raises the limit", describe_size(max_memory_)),
+        LimitPassed::Limit::memory);
   }
 }
 

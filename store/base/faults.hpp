@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <new>
 #include <stdexcept>
 #include <string>
@@ -26,7 +27,12 @@ struct StoreFault : std::runtime_error {
 
 /// A limit was passed, or the work was cancelled. The message names the flag that raises the limit.
 struct LimitPassed : std::runtime_error {
-  using std::runtime_error::runtime_error;
+  enum class Limit : std::uint8_t { size, cancellation, time, memory };
+
+  explicit LimitPassed(const std::string& message, Limit which = Limit::size)
+      : std::runtime_error(message), limit(which) {}
+
+  Limit limit;
 };
 
 constexpr const char* kOutOfMemory = "out of memory: the system refused more before --max-memory was reached";

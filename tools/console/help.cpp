@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <vector>
 
+#include "jertl/version.hpp"
+
 namespace jertl::console {
 namespace {
 

@@ -28,8 +28,10 @@ Value call_host_function(Runtime& runtime, const HostFunction& function, std::sp
   }
 
   const auto failure = [&](const std::string& cause) {
-    return RunFault("the function `" + function.name + "` failed: " + cause, span,
-                    {"its arguments were " + store::brief_json(pool, pool.array(arguments))});
+    RunFault fault("the function `" + function.name + "` failed: " + cause, span,
+                   {"its arguments were " + store::brief_json(pool, pool.array(arguments))}, RunError::Cause::host);
+    fault.of_host = std::current_exception();
+    return fault;
   };
   try {
     return intern(pool, function.call(copies));

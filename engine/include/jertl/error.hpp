@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace jertl {
@@ -55,7 +57,25 @@ class InputError : public Error {
 /// A run failed and was rolled back: an error in a template or an action, a key conflict, a limit, a cancellation.
 class RunError : public Error {
  public:
+  /// Later releases may add causes.
+  enum class Cause : std::uint8_t {
+    rule,       ///< An error in a template or an action, or a key conflict.
+    cancelled,  ///< Session::cancel()
+    timeout,    ///< Limits::timeout
+    memory,     ///< Limits::max_memory, or the system had no more.
+    limit,      ///< Another limit: on steps, facts, depth or size.
+    host,       ///< The host's function, source or listener threw. std::rethrow_if_nested() throws that exception.
+    misuse,     ///< The session was used from inside its own run.
+  };
+
   using Error::Error;
+  RunError(Cause cause, const std::string& message) : Error(message), cause_(cause) {}
+  RunError(Cause cause, std::vector<Diagnostic> diagnostics) : Error(std::move(diagnostics)), cause_(cause) {}
+
+  Cause cause() const noexcept { return cause_; }
+
+ private:
+  Cause cause_ = Cause::rule;
 };
 
 /// The store cannot be opened, read or written.

@@ -47,6 +47,12 @@ struct Proof {
   std::vector<std::size_t> asked;  ///< In `steps`: the facts asked about, by kind and then in value order.
   std::vector<Step> steps;
   std::vector<Total> totals;
+
+  // What `jertl why` prints: a tree for people, a JSON tree on a line for each fact asked about, or a Graphviz graph.
+
+  std::string to_text() const;
+  std::string to_json() const;
+  std::string to_dot() const;
 };
 
 /// What keeps conditions from holding, or a rule from giving a fact. The wording may change between releases.
@@ -66,6 +72,12 @@ struct Obstacle {
   std::vector<Evidence> evidence;
   /// For a missing fact, one for each rule that could conclude it. For `or` and `exists`, what fails inside.
   std::vector<Obstacle> causes;
+
+  // What `jertl why-not` prints: text for people, one line of JSON, or a Graphviz graph.
+
+  std::string to_text() const;
+  std::string to_json() const;
+  std::string to_dot() const;
 };
 
 }  // namespace jertl

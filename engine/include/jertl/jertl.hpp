@@ -16,3 +16,4 @@
 #include "jertl/source.hpp"
 #include "jertl/store.hpp"
 #include "jertl/testing.hpp"
+#include "jertl/version.hpp"

@@ -24,6 +24,9 @@ struct HostFunction {
   std::string name;
   std::size_t arity = 1;
   std::function<boost::json::value(std::span<const boost::json::value> arguments)> call;
+  /// Names this body of the function. While it stays the same, what was derived with the function is kept when a store
+  /// is opened or the rules are replaced. Without one, all of that is derived again for each Rules that is compiled.
+  std::string version = {};
 };
 
 struct RulesOptions {

@@ -78,7 +78,7 @@ class Session {
   void stage_json(std::string_view text, const Location& place = {});
 
   /// Takes effect at the next run(), which redoes only what depends on the rules that differ. If that run fails, the
-  /// old rules stay.
+  /// old rules stay. It is staged, so discard() and reset() forget it; beside a checkpoint, use reload().
   void replace_rules(const Rules& rules);
   /// Lets rules read `source` as the kind `name`. The session remembers what the source answered, until refresh().
   /// If the kind has facts of its own, the next run() throws InputError and drops the source.
@@ -87,9 +87,15 @@ class Session {
   /// InputError if `name` is not attached.
   void refresh(std::string_view name);
 
+  /// Forgets all that is staged: facts, calls, refreshes and replaced rules. The sources stay.
+  void discard();
+
   /// Applies what is staged and runs to quiescence, all or nothing; nothing stays staged either way. With a store,
   /// the commit is on disk when it returns. Throws RunError, InputError or StoreError.
   Changes run();
+  /// Changes the rules in one transaction, after discard(). If there is a checkpoint, it first goes back to that, and
+  /// takes a new one afterwards. If the run fails, the old rules and the old checkpoint stay. Throws as run() does.
+  Changes reload(const Rules& rules);
   /// Makes the run or query in progress, or else the next one, throw RunError. Safe in a signal handler.
   void cancel() noexcept;
 
@@ -99,6 +105,10 @@ class Session {
   /// only as much as what has changed. The rules, sources and listeners stay, and subscribers are not told. Only for a
   /// session in memory.
   void reset();
+  /// An independent session in memory, for another thread, with the last run's facts and all that has fired for them.
+  /// It has the same rules, options and sources, no listeners, nothing staged, and a checkpoint at these facts. It may
+  /// outlive this session, and never writes to its store. Throws as reading does.
+  Session fork() const;
 
   // Reading. Results are copies, in value order.
 

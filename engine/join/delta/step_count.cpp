@@ -17,7 +17,7 @@ RunFault StepCount::fault(std::vector<const lang::Rule*> looping, std::vector<st
   if (looping.size() > kMostNamed) names += fmt::format(" and {} more", looping.size() - kMostNamed);
   return {fmt::format("the run passed its limit of {} steps (--max-steps) while {} {} looping", limit_, names,
                       looping.size() == 1 ? "was" : "were"),
-          looping.front()->span, std::move(hints)};
+          looping.front()->span, std::move(hints), RunError::Cause::limit};
 }
 
 }  // namespace jertl::engine

@@ -2,8 +2,7 @@
 #include <algorithm>
 
 #include "jertl/testing.hpp"
-#include "tools/cli/explain/fact_text.hpp"
-#include "tools/cli/explain/obstacle_text.hpp"
+#include "tools/cli/explaining.hpp"
 #include "tools/cli/limits.hpp"
 #include "tools/cli/session/opening.hpp"
 #include "tools/console/wording.hpp"
@@ -13,10 +12,11 @@ namespace {
 
 constexpr Option kCoverage{.name = "coverage", .help = "also list the rules that no test fired"};
 
-void print_failed_test(console::Channel& out, const TestReport::Test& test, const Limits& limits) {
+void print_failed_test(console::Channel& out, const TestReport::Test& test) {
   out.paint(console::Style::red, "FAILED")
-      << ' ' << test.name << " (" << place_text(test.obstacle ? test.obstacle->location : test.location) << ")\n";
-  if (test.obstacle) print_obstacle(out, *test.obstacle, limits, 2);
+      << ' ' << test.name << " (" << explain::place_text(test.obstacle ? test.obstacle->location : test.location)
+      << ")\n";
+  if (test.obstacle) explain::print_obstacle(page_on(out), *test.obstacle, 2);
   for (const Diagnostic& error : test.errors) {
     for (const std::string_view line : console::split(error.text, '\n')) out << "  " << line << '\n';
   }
@@ -24,7 +24,7 @@ void print_failed_test(console::Channel& out, const TestReport::Test& test, cons
 
 void print_coverage(console::Channel& out, const std::vector<TestReport::Coverage>& rules) {
   for (const TestReport::Coverage& rule : rules) {
-    if (!rule.fired) out << "never fired: " << rule.rule << " (" << place_text(rule.location) << ")\n";
+    if (!rule.fired) out << "never fired: " << rule.rule << " (" << explain::place_text(rule.location) << ")\n";
   }
   out << std::ranges::count_if(rules, &TestReport::Coverage::fired) << " of " << console::counted(rules.size(), "rule")
       << " fired\n";
@@ -45,7 +45,7 @@ Exit run_test(Invocation& invocation) {
   for (const TestReport::Test& test : report.tests) {
     if (test.passed()) continue;
     ++failed;
-    print_failed_test(out, test, printing_limits(arguments));
+    print_failed_test(out, test);
   }
   out << console::counted(report.tests.size() - failed, "test") << " passed";
   if (failed > 0) out << ", " << failed << " failed";

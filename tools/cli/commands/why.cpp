@@ -1,7 +1,6 @@
 // jertl why
 #include "tools/cli/bindings.hpp"
-#include "tools/cli/explain/proof_forms.hpp"
-#include "tools/cli/limits.hpp"
+#include "tools/cli/explaining.hpp"
 #include "tools/cli/session/opening.hpp"
 
 namespace jertl::cli {
@@ -21,13 +20,12 @@ Exit run_why(Invocation& invocation) {
     return Exit::nothing;
   }
   const std::string format = invocation.arguments.value(kProofFormat).value_or("text");
-  const Limits limits = printing_limits(invocation.arguments);
   if (format == "json") {
-    print_proof_as_json(invocation.console.out(), proof, limits);
+    explain::print_proof_as_json(invocation.console.out(), proof);
   } else if (format == "dot") {
-    print_proof_as_dot(invocation.console.out(), proof, limits);
+    explain::print_proof_as_dot(invocation.console.out(), proof);
   } else {
-    print_proof(invocation.console.out(), proof, limits);
+    explain::print_proof(page_on(invocation.console.out()), proof);
   }
   return Exit::done;
 }

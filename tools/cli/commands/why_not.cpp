@@ -1,16 +1,16 @@
 // jertl why-not
-#include "jertl/json.hpp"
 #include "tools/cli/bindings.hpp"
-#include "tools/cli/explain/obstacle_text.hpp"
-#include "tools/cli/limits.hpp"
+#include "tools/cli/explaining.hpp"
 #include "tools/cli/session/opening.hpp"
 
 namespace jertl::cli {
 namespace {
 
 constexpr Option kRuleAsked{"rule", "NAME", "ask why this rule does not fire; --set fixes its variables"};
-constexpr Option kObstacleFormat{
-    .name = "format", .value = "FORMAT", .help = "for people (the default), or one JSON tree", .choices = "text json"};
+constexpr Option kObstacleFormat{.name = "format",
+                                 .value = "FORMAT",
+                                 .help = "for people (the default), one JSON tree, or a graph for Graphviz",
+                                 .choices = "text json dot"};
 
 Exit run_why_not(Invocation& invocation) {
   Arguments& arguments = invocation.arguments;
@@ -27,12 +27,13 @@ Exit run_why_not(Invocation& invocation) {
                              << std::endl;
     return Exit::nothing;
   }
-  Limits limits = printing_limits(arguments);
-  if (arguments.value(kObstacleFormat) == "json") {
-    limits.max_depth *= 2;  // room for the causes around a value
-    invocation.console.out() << to_json(obstacle_json(*obstacle), limits) << '\n';
+  const std::string format = arguments.value(kObstacleFormat).value_or("text");
+  if (format == "json") {
+    explain::print_obstacle_as_json(invocation.console.out(), *obstacle);
+  } else if (format == "dot") {
+    explain::print_obstacle_as_dot(invocation.console.out(), *obstacle);
   } else {
-    print_obstacle(invocation.console.out(), *obstacle, limits);
+    explain::print_obstacle(page_on(invocation.console.out()), *obstacle);
   }
   return Exit::done;
 }

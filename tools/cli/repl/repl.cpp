@@ -7,8 +7,7 @@
 
 #include "jertl/json.hpp"
 #include "jertl/session.hpp"
-#include "tools/cli/explain/obstacle_text.hpp"
-#include "tools/cli/explain/proof_forms.hpp"
+#include "tools/cli/explaining.hpp"
 #include "tools/cli/limits.hpp"
 #include "tools/cli/repl/typed_text.hpp"
 #include "tools/cli/session/loading.hpp"
@@ -71,7 +70,6 @@ Repl::Repl(Invocation& invocation, std::string rules_file)
       session_(*invocation.session),
       out_(invocation.console.out()),
       reading_(engine_options(invocation.arguments).limits),
-      printing_(printing_limits(invocation.arguments)),
       rules_file_(std::move(rules_file)) {}
 
 void Repl::obey(std::string_view line) {
@@ -156,7 +154,7 @@ void Repl::query(std::string_view conditions) {
 void Repl::why(std::string_view conditions) {
   const Proof proof = session_.why(conditions);
   if (proof.asked.empty()) return note("no fact matches; `why-not` says why");
-  print_proof(out_, proof, printing_);
+  explain::print_proof(page_on(out_), proof);
 }
 
 void Repl::why_not(std::string_view text) {
@@ -170,13 +168,13 @@ void Repl::why_not(std::string_view text) {
     obstacle = session_.why_not(text);
     if (!obstacle) return note("there is a match; `why` proves it");
   }
-  print_obstacle(out_, *obstacle, printing_);
+  explain::print_obstacle(page_on(out_), *obstacle);
 }
 
 void Repl::trace(std::string_view setting) {
   if (setting == "off") return session_.on_firing({});
   if (setting != "on") throw UsageError(fmt::format("`trace` needs `on` or `off`, not `{}`", setting));
-  session_.on_firing([&out = out_, limits = printing_](const Firing& firing) { print_firing(out, firing, limits); });
+  session_.on_firing([&out = out_](const Firing& firing) { print_firing(out, firing); });
 }
 
 void Repl::help(std::string_view /*ignored*/) {
@@ -197,7 +195,7 @@ void Repl::run(std::string_view otherwise) {
     note(fmt::format("{} added and {} removed", console::counted(changes.added_count(), "fact"),
                      console::with_commas(changes.removed_count())));
   } else {
-    print_effects(out_, changes, printing_);
+    print_effects(out_, changes);
   }
   out_.flush();
   invocation_.console.report(changes.warnings());

@@ -56,7 +56,6 @@ class Repl {
   Session& session_;
   console::Channel& out_;
   Limits reading_;
-  Limits printing_;
   std::string rules_file_;
   bool has_quit_ = false;
 };

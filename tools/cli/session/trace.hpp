@@ -2,16 +2,15 @@
 #pragma once
 
 #include "jertl/changes.hpp"
-#include "jertl/options.hpp"
 #include "tools/console/channel.hpp"
 
 namespace jertl::cli {
 
 /// A line for the rule, then one for each fact that it matched, removed and added.
-void print_firing(console::Channel& out, const Firing& firing, const Limits& limits);
+void print_firing(console::Channel& out, const Firing& firing);
 /// `{"rule", "file", "line", "matched", "added", "removed"}` on one line, the facts as envelopes.
-void print_firing_as_json(console::Channel& out, const Firing& firing, const Limits& limits);
+void print_firing_as_json(console::Channel& out, const Firing& firing);
 /// A line for each fact that was removed, then for each that was added.
-void print_effects(console::Channel& out, const Changes& changes, const Limits& limits);
+void print_effects(console::Channel& out, const Changes& changes);
 
 }  // namespace jertl::cli

@@ -51,8 +51,8 @@ void start_reports(Invocation& invocation) {
   if (arguments.has(kProfile)) invocation.session->start_profile();
   if (arguments.has(kTrace) || arguments.has(kTraceFormat)) {
     const auto print = traces_json(arguments) ? print_firing_as_json : print_firing;
-    invocation.session->on_firing([print, &err = invocation.console.err(), limits = printing_limits(arguments)](
-                                      const Firing& firing) { print(err, firing, limits); });
+    invocation.session->on_firing(
+        [print, &err = invocation.console.err()](const Firing& firing) { print(err, firing); });
   }
 }
 

@@ -1,27 +1,25 @@
 // A proof for people.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <deque>
 
-#include "jertl/json.hpp"
-#include "tools/cli/explain/fact_text.hpp"
-#include "tools/cli/explain/proof_forms.hpp"
-#include "tools/console/wording.hpp"
+#include "engine/explain/forms/fact_text.hpp"
+#include "engine/explain/forms/forms.hpp"
 
-namespace jertl::cli {
+namespace jertl::engine::explain {
 namespace {
 
 class ProofPrinter {
  public:
-  ProofPrinter(console::Channel& out, const Proof& proof, const Limits& limits)
-      : out_(out), proof_(proof), limits_(limits), marks_(proof.steps.size()), totals_shown_(proof.totals.size()) {}
+  ProofPrinter(const Page& page, const Proof& proof)
+      : page_(page), proof_(proof), marks_(proof.steps.size()), totals_shown_(proof.totals.size()) {}
 
   void print_tree(std::size_t root) {
     print_step(root, 0);
     for (; !postponed_.empty(); postponed_.pop_front()) {
       Mark& mark = marks_[postponed_.front()];
-      out_ << "\n[" << mark.part << "] ";
+      page_.out << "\n[" << mark.part << "] ";
       mark.shown = true;
       print_derivation(proof_.steps[postponed_.front()], 0);
     }
@@ -36,12 +34,9 @@ class ProofPrinter {
     std::size_t part = 0;  // the number under which its proof is postponed
   };
 
-  console::Channel& line(std::size_t depth) {
-    out_ << std::string(2 * depth, ' ');
-    return out_;
-  }
+  std::ostream& line(std::size_t depth) { return page_.out << std::string(2 * depth, ' '); }
 
-  void end_with(const std::string& note) { out_.paint(console::Style::dim, "  " + note) << '\n'; }
+  void end_with(const std::string& note) { page_.paint(Emphasis::aside, "  " + note) << '\n'; }
 
   static std::string rule_text(const Proof::Step& step) {
     return "rule " + step.rule + (step.location ? " (" + place_text(*step.location) + ")" : "");
@@ -55,7 +50,7 @@ class ProofPrinter {
       mark.shown = true;
       return print_derivation(step, depth);
     }
-    out_ << clipped(fact_text(step.fact, limits_));
+    page_.out << clipped(fact_text(step.fact));
     if (step.given) return end_with(step.rule.empty() ? "given" : "given by " + rule_text(step));
     if (!mark.shown && mark.part == 0) {
       mark.part = ++parts_;
@@ -65,34 +60,33 @@ class ProofPrinter {
   }
 
   void print_derivation(const Proof::Step& step, std::size_t depth) {
-    out_.paint(console::Style::bold, clipped(fact_text(step.fact, limits_)));
-    out_.paint(console::Style::cyan, "  by " + rule_text(step)) << '\n';
+    page_.paint(Emphasis::subject, clipped(fact_text(step.fact)));
+    page_.paint(Emphasis::rule, "  by " + rule_text(step)) << '\n';
     for (const std::size_t premise : step.premises) print_step(premise, depth + 1);
     for (const Proof::Absence& absence : step.absences) {
       line(depth + 1) << absence.condition;
-      end_with(absence.bindings.empty() ? "holds" : "holds with " + bindings_text(absence.bindings, limits_));
+      end_with(absence.bindings.empty() ? "holds" : "holds with " + bindings_text(absence.bindings));
     }
     for (const std::size_t total : step.totals) print_total(total, depth + 1);
   }
 
   void print_total(std::size_t number, std::size_t depth) {
     const Proof::Total& total = proof_.totals[number];
-    line(depth) << total.expression << " is " << clipped(to_json(total.value, limits_));
+    line(depth) << total.expression << " is " << clipped(json_text(total.value));
     if (totals_shown_[number]) return end_with("see above");
     totals_shown_[number] = true;
-    end_with("from " + console::counted(total.parts.size(), "part"));
+    end_with(fmt::format("from {} part{}", fmt::group_digits(total.parts.size()), total.parts.size() == 1 ? "" : "s"));
     for (std::size_t at = 0; at < std::min(total.parts.size(), kMostParts); ++at) {
-      line(depth + 1) << clipped(to_json(total.parts[at].value, limits_)) << " from\n";
+      line(depth + 1) << clipped(json_text(total.parts[at].value)) << " from\n";
       for (const std::size_t fact : total.parts[at].facts) print_step(fact, depth + 2);
     }
     if (total.parts.size() <= kMostParts) return;
-    line(depth + 1) << "and " << console::with_commas(total.parts.size() - kMostParts) << " more";
+    line(depth + 1) << fmt::format("and {} more", fmt::group_digits(total.parts.size() - kMostParts));
     end_with("--format json has them all");
   }
 
-  console::Channel& out_;
+  const Page& page_;
   const Proof& proof_;
-  const Limits& limits_;
   std::vector<Mark> marks_;  // by step
   std::vector<bool> totals_shown_;
   std::deque<std::size_t> postponed_;
@@ -101,12 +95,12 @@ class ProofPrinter {
 
 }  // namespace
 
-void print_proof(console::Channel& out, const Proof& proof, const Limits& limits) {
-  ProofPrinter printer(out, proof, limits);
+void print_proof(const Page& page, const Proof& proof) {
+  ProofPrinter printer(page, proof);
   for (std::size_t at = 0; at < proof.asked.size(); ++at) {
-    if (at > 0) out << '\n';
+    if (at > 0) page.out << '\n';
     printer.print_tree(proof.asked[at]);
   }
 }
 
-}  // namespace jertl::cli
+}  // namespace jertl::engine::explain

@@ -1,17 +1,20 @@
-#include "tools/cli/explain/fact_text.hpp"
+#include "engine/explain/forms/fact_text.hpp"
 
 #include <fmt/core.h>
 
 #include "jertl/json.hpp"
+#include "store/values/pool.hpp"
 
-namespace jertl::cli {
+namespace jertl::engine::explain {
 
-std::string fact_text(const Fact& fact, const Limits& limits) {
-  const std::string value = to_json(fact.value, limits);
+std::string json_text(const boost::json::value& value) { return to_json(value, {.max_depth = store::kDeepestValue}); }
+
+std::string fact_text(const Fact& fact) {
+  const std::string value = json_text(fact.value);
   if (const std::size_t slash = fact.kind.find('/'); slash != std::string::npos) {
     return fmt::format("O=O=O {} {}", fact.kind.substr(0, slash), value);
   }
-  return fmt::format("{}{} {}", fact.key ? to_json(*fact.key, limits) + '@' : "", fact.kind, value);
+  return fmt::format("{}{} {}", fact.key ? json_text(*fact.key) + '@' : "", fact.kind, value);
 }
 
 boost::json::object envelope_of(const Fact& fact) {
@@ -21,10 +24,10 @@ boost::json::object envelope_of(const Fact& fact) {
   return envelope;
 }
 
-std::string bindings_text(const boost::json::object& bindings, const Limits& limits) {
+std::string bindings_text(const boost::json::object& bindings) {
   std::string text;
   for (const auto& [name, value] : bindings) {
-    text += fmt::format("{}{} = {}", text.empty() ? "" : ", ", std::string_view(name), clipped(to_json(value, limits)));
+    text += fmt::format("{}{} = {}", text.empty() ? "" : ", ", std::string_view(name), clipped(json_text(value)));
   }
   return text;
 }
@@ -40,4 +43,4 @@ std::string clipped(std::string text) {
   return text + "...";
 }
 
-}  // namespace jertl::cli
+}  // namespace jertl::engine::explain

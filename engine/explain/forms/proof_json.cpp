@@ -3,11 +3,10 @@
 #include <unordered_set>
 #include <variant>
 
-#include "jertl/json.hpp"
-#include "tools/cli/explain/fact_text.hpp"
-#include "tools/cli/explain/proof_forms.hpp"
+#include "engine/explain/forms/fact_text.hpp"
+#include "engine/explain/forms/forms.hpp"
 
-namespace jertl::cli {
+namespace jertl::engine::explain {
 namespace {
 
 /// Whether the tree under `root`, with each shared part spelled out, has few enough nodes.
@@ -29,8 +28,7 @@ bool fits_as_a_tree(const Proof& proof, std::size_t root) {
 
 class JsonTreeWriter {
  public:
-  JsonTreeWriter(const Proof& proof, const Limits& limits, bool repeats)
-      : proof_(proof), limits_(limits), repeats_(repeats) {}
+  JsonTreeWriter(const Proof& proof, bool repeats) : proof_(proof), repeats_(repeats) {}
 
   void write(std::ostream& out, std::size_t root) {
     for (std::vector<Piece> stack{root}; !stack.empty();) {
@@ -55,7 +53,7 @@ class JsonTreeWriter {
 
   /// Leaves the object open, with an array begun under the key `list`.
   void open(const boost::json::object& fields, const std::string& list) {
-    std::string text = to_json(fields, limits_);
+    std::string text = json_text(fields);
     text.back() = ',';
     add_text(text + '"' + list + "\":[");
   }
@@ -83,7 +81,7 @@ class JsonTreeWriter {
     boost::json::object fields = fields_of(step);
     const bool is_repeated = !step.given && !repeats_ && !written_steps_.insert(number).second;
     if (is_repeated) fields["repeated"] = true;
-    if (step.given || is_repeated) return add_text(to_json(fields, limits_));
+    if (step.given || is_repeated) return add_text(json_text(fields));
     for (const auto& [condition, bindings] : step.absences) {
       boost::json::array& absent = fields.emplace("absent", boost::json::array()).first->value().as_array();
       absent.emplace_back(boost::json::object{{"condition", condition}, {"bindings", bindings}});
@@ -103,12 +101,11 @@ class JsonTreeWriter {
     fields["value"] = total.value;
     if (!repeats_ && !written_totals_.insert(number).second) {
       fields["repeated"] = true;
-      return add_text(to_json(fields, limits_));
+      return add_text(json_text(fields));
     }
     open(fields, "parts");
     for (std::size_t at = 0; at < total.parts.size(); ++at) {
-      add_text((at > 0 ? R"(,{"value":)" : R"({"value":)") + to_json(total.parts[at].value, limits_) +
-               R"(,"premises":[)");
+      add_text((at > 0 ? R"(,{"value":)" : R"({"value":)") + json_text(total.parts[at].value) + R"(,"premises":[)");
       add_trees(total.parts[at].facts);
       add_text("]}");
     }
@@ -116,7 +113,6 @@ class JsonTreeWriter {
   }
 
   const Proof& proof_;
-  const Limits& limits_;
   bool repeats_;
   std::unordered_set<std::size_t> written_steps_, written_totals_;
   std::vector<Piece> pieces_;  // of the step being written
@@ -124,9 +120,8 @@ class JsonTreeWriter {
 
 }  // namespace
 
-void print_proof_as_json(std::ostream& out, const Proof& proof, const Limits& limits) {
-  for (const std::size_t root : proof.asked)
-    JsonTreeWriter(proof, limits, fits_as_a_tree(proof, root)).write(out, root);
+void print_proof_as_json(std::ostream& out, const Proof& proof) {
+  for (const std::size_t root : proof.asked) JsonTreeWriter(proof, fits_as_a_tree(proof, root)).write(out, root);
 }
 
-}  // namespace jertl::cli
+}  // namespace jertl::engine::explain

@@ -1,29 +1,32 @@
-#include "tools/cli/explain/obstacle_text.hpp"
-
+// What keeps conditions from holding, for people and as JSON.
 #include <boost/json/array.hpp>
 
-#include "tools/cli/explain/fact_text.hpp"
+#include "engine/explain/forms/fact_text.hpp"
+#include "engine/explain/forms/forms.hpp"
 
-namespace jertl::cli {
+namespace jertl::engine::explain {
 
-void print_obstacle(console::Channel& out, const Obstacle& obstacle, const Limits& limits, std::size_t indent) {
+void print_obstacle(const Page& page, const Obstacle& obstacle, std::size_t indent) {
+  std::ostream& out = page.out;
   const std::string margin(indent, ' ');
   out << margin;
   if (!obstacle.rule.empty()) {
-    out.paint(console::Style::cyan, "rule " + obstacle.rule) << " (" << place_text(obstacle.location) << "): ";
+    page.paint(Emphasis::rule, "rule " + obstacle.rule) << " (" << place_text(obstacle.location) << "): ";
   }
-  out.paint(console::Style::bold, obstacle.text) << '\n';
-  if (!obstacle.bindings.empty()) out << margin << "  with " << bindings_text(obstacle.bindings, limits) << '\n';
+  page.paint(Emphasis::subject, obstacle.text) << '\n';
+  if (!obstacle.bindings.empty()) out << margin << "  with " << bindings_text(obstacle.bindings) << '\n';
   out << margin << "  " << obstacle.reason << '\n';
   for (const Obstacle::Evidence& evidence : obstacle.evidence) {
-    out << margin << "    " << clipped(fact_text(evidence.fact, limits)) << '\n';
+    out << margin << "    " << clipped(fact_text(evidence.fact)) << '\n';
     for (const std::string& difference : evidence.differences) {
       out << margin << "      ";
-      out.paint(console::Style::yellow, difference) << '\n';
+      page.paint(Emphasis::difference, difference) << '\n';
     }
   }
-  for (const Obstacle& cause : obstacle.causes) print_obstacle(out, cause, limits, indent + 2);
+  for (const Obstacle& cause : obstacle.causes) print_obstacle(page, cause, indent + 2);
 }
+
+namespace {
 
 boost::json::object obstacle_json(const Obstacle& obstacle) {
   boost::json::array evidence;
@@ -47,4 +50,10 @@ boost::json::object obstacle_json(const Obstacle& obstacle) {
   return tree;
 }
 
-}  // namespace jertl::cli
+}  // namespace
+
+void print_obstacle_as_json(std::ostream& out, const Obstacle& obstacle) {
+  out << json_text(obstacle_json(obstacle)) << '\n';
+}
+
+}  // namespace jertl::engine::explain
