@@ -51,11 +51,11 @@ set(CPACK_PACKAGE_DESCRIPTION "The jertl command, the ancestors demo, and the C+
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libboost-json1.81-dev")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libboost-json1.81-dev, tzdata")
 if(NOT BUILD_SHARED_LIBS)
   string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS
     ", libantlr4-runtime-dev, libfmt-dev, liblmdb-dev, libre2-dev, libsqlite3-dev, libutf8proc-dev, libxxhash-dev"
-    ", libexpat1-dev, zlib1g-dev")
+    ", libcctz-dev, libexpat1-dev, zlib1g-dev")
 endif()
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS nats-server)
 include(CPack)

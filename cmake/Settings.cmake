@@ -50,7 +50,7 @@ find_package(Boost 1.81 CONFIG REQUIRED COMPONENTS json)
 find_package(fmt REQUIRED)
 
 # What a program must link besides the installed static library and Boost.JSON.
-set(JERTL_SYSTEM_LIBRARIES antlr4-runtime expat fmt lmdb re2 utf8proc xxhash z)
+set(JERTL_SYSTEM_LIBRARIES antlr4-runtime cctz expat fmt lmdb re2 utf8proc xxhash z)
 
 # Applies the project's warnings and include root to one of its own targets.
 function(jertl_own_target target)

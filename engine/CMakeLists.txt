@@ -1,5 +1,7 @@
 pkg_check_modules(JERTL_RE2 REQUIRED IMPORTED_TARGET GLOBAL re2)
 pkg_check_modules(JERTL_UTF8PROC REQUIRED IMPORTED_TARGET GLOBAL libutf8proc)
+find_library(JERTL_CCTZ_LIBRARY cctz REQUIRED)
+find_path(JERTL_CCTZ_INCLUDE_DIR cctz/time_zone.h REQUIRED)
 
 jertl_sources(sources ${CMAKE_CURRENT_SOURCE_DIR})
 jertl_sources(sqlite_sources ${CMAKE_CURRENT_SOURCE_DIR}/sqlite)
@@ -14,8 +16,9 @@ target_compile_options(jertl INTERFACE ${JERTL_SANITIZE_FLAGS})
 target_link_options(jertl INTERFACE ${JERTL_SANITIZE_FLAGS})
 target_include_directories(jertl PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(jertl PUBLIC Boost::json Threads::Threads)
+target_include_directories(jertl SYSTEM PRIVATE ${JERTL_CCTZ_INCLUDE_DIR})
 
-foreach(target jertl_lang jertl_store PkgConfig::JERTL_RE2 PkgConfig::JERTL_UTF8PROC)
+foreach(target jertl_lang jertl_store PkgConfig::JERTL_RE2 PkgConfig::JERTL_UTF8PROC ${JERTL_CCTZ_LIBRARY})
   target_link_libraries(jertl PRIVATE $<BUILD_INTERFACE:${target}>)
 endforeach()
 foreach(name IN LISTS JERTL_SYSTEM_LIBRARIES)

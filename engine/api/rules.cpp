@@ -3,6 +3,7 @@
 
 #include "engine/bridge/compiled_rules.hpp"
 #include "engine/bridge/translate.hpp"
+#include "engine/eval/constants.hpp"
 #include "store/formats/text/text_input.hpp"
 
 namespace jertl {
@@ -29,11 +30,13 @@ Rules::Rules() : compiled_(std::make_shared<const engine::CompiledRules>()) {}
 Rules::Rules(std::shared_ptr<const engine::CompiledRules> compiled) : compiled_(std::move(compiled)) {}
 
 Rules Rules::load(const std::filesystem::path& file, const RulesOptions& options) {
-  return engine::compile_rules(read_rules_file(file), engine::settings_for(options, file), options);
+  return engine::compile_rules(read_rules_file(file), engine::settings_for(options, file, engine::evaluate_constant),
+                               options);
 }
 
 Rules Rules::parse(std::string_view text, const std::string& name, const RulesOptions& options) {
-  return engine::compile_rules({name, std::string(text)}, engine::settings_for(options, name), options);
+  return engine::compile_rules({name, std::string(text)},
+                               engine::settings_for(options, name, engine::evaluate_constant), options);
 }
 
 const std::vector<Diagnostic>& Rules::warnings() const { return compiled_->warnings; }

@@ -4,6 +4,7 @@
 #include "engine/bridge/access.hpp"
 #include "engine/bridge/compiled_rules.hpp"
 #include "engine/bridge/translate.hpp"
+#include "engine/eval/constants.hpp"
 #include "jertl/generated.hpp"
 #include "lang/tooling/cpp_module.hpp"
 #include "lang/tooling/graph.hpp"
@@ -12,7 +13,7 @@
 namespace jertl {
 
 Rules generated::unpack(std::string_view text, std::size_t max_depth) {
-  return engine::unpack_rules(text, {.max_depth = max_depth});
+  return engine::unpack_rules(text, {.max_depth = max_depth}, engine::evaluate_constant);
 }
 
 ProcessorOptions generated::options(const Rules& module) {
@@ -21,6 +22,17 @@ ProcessorOptions generated::options(const Rules& module) {
 }
 
 std::string tooling::draw_graph(const Rules& rules) { return lang::draw_graph(engine::Access::compiled(rules).module); }
+
+std::vector<Diagnostic> tooling::check_query(const Rules& rules, std::string_view conditions,
+                                             const boost::json::object& supplied) {
+  std::vector<std::string> names;
+  for (const auto& entry : supplied) names.emplace_back(entry.key());
+  const lang::Operation query =
+      engine::compile_operation(engine::Access::compiled(rules), lang::Form::query, conditions, "<query>", names);
+  std::vector<Diagnostic> warnings;
+  for (const lang::Diagnostic& warning : query.diagnostics) warnings.push_back(engine::to_public(warning, query.files));
+  return warnings;
+}
 
 tooling::Partitioning tooling::check_partitioning(const Rules& rules, const std::string& field) {
   const lang::Module& module = engine::Access::compiled(rules).module;
@@ -41,7 +53,7 @@ tooling::CppModule tooling::write_cpp_module(const Rules& rules, const std::stri
 }
 
 lang::Document tooling::open_document(const std::string& path, const std::map<std::string, std::string>& texts) {
-  lang::Settings settings = engine::settings_for({}, path);
+  lang::Settings settings = engine::settings_for({}, path, engine::evaluate_constant);
   settings.import = [&, read = std::move(settings.import)](const std::string& importer, const std::string& written) {
     lang::Import found = read(importer, written);
     for (const std::string& name : {found.identity, found.file.name}) {

@@ -11,6 +11,10 @@ namespace jertl::tooling {
 /// The kinds and rules, for Graphviz.
 std::string draw_graph(const Rules& rules);
 
+/// What the compiler warns of in a query. Throws RulesError.
+std::vector<Diagnostic> check_query(const Rules& rules, std::string_view conditions,
+                                    const boost::json::object& supplied);
+
 struct Partitioning {
   std::vector<Diagnostic> warnings;
   std::vector<std::string> split_kinds;   ///< The given kinds whose facts the rules expect to have the field.

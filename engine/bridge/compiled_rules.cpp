@@ -66,8 +66,11 @@ lang::Settings language_settings(const RulesOptions& options) {
   return settings;
 }
 
-lang::Settings settings_for(const RulesOptions& options, const std::string& name) {
+lang::Settings settings_for(const RulesOptions& options, const std::string& name, ConstantEvaluator evaluate) {
   lang::Settings settings = language_settings(options);
+  settings.evaluate = [options, evaluate](const lang::Constant& constant, const lang::Module& module) {
+    return evaluate(constant, module, options);
+  };
   settings.root_identity = real_path(name);
   settings.import = [options](const std::string& importer, const std::string& path) {
     return read_import(options, importer, path);

@@ -14,17 +14,20 @@ struct CompiledRules {
   std::vector<std::string> imports;
 };
 
+/// The evaluator lies above this layer, so whoever compiles a module passes in evaluate_constant().
+using ConstantEvaluator = lang::Evaluated (*)(const lang::Constant&, const lang::Module&, const RulesOptions&);
+
 /// Settings that know the limit and the host's functions, and read no imports. Throws RulesError.
 lang::Settings language_settings(const RulesOptions& options);
 /// Settings that read imports from the file system, as far as `options` allow, for the root file called `name`.
-lang::Settings settings_for(const RulesOptions& options, const std::string& name);
+lang::Settings settings_for(const RulesOptions& options, const std::string& name, ConstantEvaluator evaluate);
 /// Throws RulesError.
 Rules compile_rules(lang::SourceFile root, lang::Settings settings, const RulesOptions& options);
 
 /// One string that holds the rules' text with their imports, for a store or for generated code.
 std::string pack_rules(const CompiledRules& rules);
 /// Compiles what pack_rules() gave, without touching the file system. Throws RulesError.
-Rules unpack_rules(std::string_view packed, const RulesOptions& options);
+Rules unpack_rules(std::string_view packed, const RulesOptions& options, ConstantEvaluator evaluate);
 
 /// Compiles one operation against `rules`; `name` is shown in messages. Its nesting has the limit of the rules,
 /// unless `max_depth` is set. Throws RulesError.

@@ -44,7 +44,7 @@ std::string pack_rules(const CompiledRules& rules) {
   return packed;
 }
 
-Rules unpack_rules(std::string_view packed, const RulesOptions& options) {
+Rules unpack_rules(std::string_view packed, const RulesOptions& options, ConstantEvaluator evaluate) {
   const std::size_t count = packed_number(take_packed_field(packed));
   if (count == 0) return Rules::parse("", "<rules>", options);
   lang::SourceFile root{take_packed_field(packed), take_packed_field(packed)};
@@ -54,6 +54,9 @@ Rules unpack_rules(std::string_view packed, const RulesOptions& options) {
     texts[name] = take_packed_field(packed);
   }
   lang::Settings settings = language_settings(options);
+  settings.evaluate = [&](const lang::Constant& constant, const lang::Module& module) {
+    return evaluate(constant, module, options);
+  };
   settings.root_identity = root.name;
   settings.import = [&](const std::string& /*importer*/, const std::string& /*path*/) {
     const std::string name = take_packed_field(packed);

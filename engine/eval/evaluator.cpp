@@ -22,6 +22,16 @@ Evaluator compile_choice(const lang::Choice& choice, Span span, const Scope& sco
                    });
 }
 
+Value compound_value(Pool& pool, const lang::Compound& compound) {
+  std::vector<Value> keys;
+  std::vector<Value> values;
+  keys.reserve(compound.keys.size());
+  values.reserve(compound.values.size());
+  for (const std::string& key : compound.keys) keys.push_back(pool.string(key));
+  for (const lang::Literal& value : compound.values) values.push_back(constant_of(pool, value));
+  return compound.is_object ? pool.object(keys, values) : pool.array(values);
+}
+
 Evaluator compile_expression(const lang::Expression& expression, const Scope& scope) {
   const Span span = expression.span;
   return std::visit(
@@ -55,6 +65,7 @@ Value constant_of(Pool& pool, const lang::Literal& literal) {
                         [&](std::uint64_t number) { return pool.integer(number); },
                         [&](double number) { return pool.floating(number); },
                         [&](const std::string& text) { return pool.string(text); },
+                        [&](const lang::CompoundPtr& compound) { return compound_value(pool, *compound); },
                     },
                     literal.value);
 }

@@ -19,8 +19,13 @@ class Fingerprint {
     low_ = next.low64;
     high_ = high_ * 3 + next.high64;
   }
+  /// With the value of each constant that the text names.
   void add(Span span) {
     add(std::string_view(module_.files[span.file].text).substr(span.begin, span.end - span.begin));
+    const auto end = module_.constant_uses.lower_bound({span.file, span.end});
+    for (auto use = module_.constant_uses.lower_bound({span.file, span.begin}); use != end; ++use) {
+      add(module_.constants[use->second].signature);
+    }
   }
 
   /// With the text of each matcher and transform that `node` names, however indirectly.

@@ -2,6 +2,7 @@
 
 #include "engine/bridge/access.hpp"
 #include "engine/bridge/compiled_rules.hpp"
+#include "engine/eval/constants.hpp"
 #include "engine/session/install.hpp"
 
 namespace jertl::engine {
@@ -29,7 +30,8 @@ RuleProgram& RuleKeeper::standing() {
   const std::optional<std::string_view> text = book_.text();
   if (outbid_ && book_holds(*outbid_)) return *outbid_;
   if (proposed_ && (!text || book_holds(*proposed_))) return *proposed_;
-  standing_ = RuleProgram::make(text ? unpack_rules(*text, stored_options_) : Rules(), memory_, budget_, options_);
+  standing_ = RuleProgram::make(text ? unpack_rules(*text, stored_options_, evaluate_constant) : Rules(), memory_,
+                                budget_, options_);
   ++edition_;
   return *standing_;
 }

@@ -51,7 +51,7 @@ Derivation Resolver::derivation(const Term& term) {
     report_.error(target.span, "`:=` takes a plain name on its left",
                   {"a derived fact takes its key from a declaration, such as `kind price key \"sku\"`",
                    "to change the given fact with that key, write `:+`"});
-  } else if (place_ == Place::one_shot && scope_.find(target.word.text)) {
+  } else if (place_ == Place::one_shot && is_bound(target.word.text)) {
     report_.error(target.span, fmt::format("`{}` is already bound", target.word.text),
                   {"choose a new name for the fill, or write `:+` for a changed copy"});
   }
@@ -88,6 +88,13 @@ void Resolver::aim(Action& action, const Term& target, const std::set<Slot>& fac
     if (place_ == Place::one_shot) refuse_reading(target.span, "");
     action.key = share(expression(target.parts.front()));
     action.kind = kind_named(target.word, true);
+  } else if (environment_.is_constant(target.word.text)) {
+    if (place_ == Place::one_shot) {
+      report_.error(target.span, fmt::format("`{}` is a constant, so it has no changed copy", target.word.text),
+                    {fmt::format("bind `x := {}` among the conditions, and change `x`", target.word.text)});
+    }
+    environment_.variable_targets.push_back(target.word);
+    action.key = share(expression(target));
   } else if (place_ == Place::one_shot) {
     action.variable = read_variable(target.word);
   } else if (const std::optional<Slot> slot = variable_target(target.word); !slot) {

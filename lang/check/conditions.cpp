@@ -1,6 +1,8 @@
 // Resolves conditions, and tells a target that is a variable from one that is a kind.
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "lang/check/resolver.hpp"
 
 namespace jertl::lang {
@@ -18,7 +20,9 @@ void append(Conditions& list, Node node, Span span) {
 Conditions Resolver::conditions(const std::vector<Term>& terms) {
   Conditions list;
   list.reserve(terms.size());
+  Conditions* const around = std::exchange(open_conditions_, &list);
   for (const Term& term : terms) add_condition(term, list);
+  open_conditions_ = around;
   return list;
 }
 
@@ -44,6 +48,10 @@ void Resolver::add_condition(const Term& term, Conditions& list) {
 
 Condition Resolver::match(const Term& term) {
   const Word& target = term.parts[0].word;
+  if (environment_.is_constant(target.text)) {
+    environment_.variable_targets.push_back(target);
+    return {MatchCondition{constant_variable(target), pattern(term.parts[1])}, term.span};
+  }
   const std::optional<Slot> variable = variable_target(target);
   if (!variable) {
     if (!may_read_facts()) refuse_reading(target.span, target.text);
@@ -61,7 +69,7 @@ Condition Resolver::keyed_match(const Term& term) {
   const Term& key = target.parts.front();
   if (!may_read_facts()) {
     refuse_reading(target.span, "");
-  } else if (target.word.text.empty() && key.token == TokenKind::name && !scope_.find(key.word.text)) {
+  } else if (target.word.text.empty() && key.token == TokenKind::name && !is_bound(key.word.text)) {
     Hints hints = explain_unbound(key.word.text);
     hints.push_back(fmt::format("`{}@KIND` ranges over the keys of one kind", key.word.text));
     report_.error(key.span, fmt::format("`{}` is not bound, and `@` without a kind needs a key", key.word.text),
@@ -73,6 +81,7 @@ Condition Resolver::keyed_match(const Term& term) {
 void Resolver::refuse_reading(Span span, std::string_view unbound) {
   const char* reason = "a one-shot operation reads no facts";
   if (place_ == Place::function) reason = "matchers and transforms read no facts";
+  if (place_ == Place::constant) reason = "a constant reads no facts";
   if (place_ == Place::kind_pattern) reason = "a kind's pattern reads no facts";
   if (unbound.empty()) {
     report_.error(span, fmt::format("`@` looks up a fact, and {}", reason));
@@ -90,7 +99,7 @@ Condition Resolver::assignment(const Term& term) {
     report_.error(target.span, "in a condition, `:=` takes a new variable on its left");
     return {GuardCondition{std::move(value)}, term.span};
   }
-  if (scope_.find(target.word.text)) {
+  if (is_bound(target.word.text)) {
     report_.error(target.span, fmt::format("`{}` is already bound", target.word.text),
                   {fmt::format("to compare, write `{} ~ ...`; otherwise choose a new name", target.word.text)});
     former_local = nullptr;

@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "lang/check/literals.hpp"
-#include "lang/syntax/walk.hpp"
+#include "lang/check/unused.hpp"
 
 namespace jertl::lang {
 namespace {
@@ -38,28 +38,6 @@ Condition check_parameters(const Term& parameters, const std::string& ruleset, R
   return {std::move(call), parameters.span};
 }
 
-void warn_of_unused_parameters(const Rule& rule, Report& report) {
-  std::vector<std::size_t> mentions(rule.variables.size());
-  walk(rule, {.slot = [&](Slot slot, Span /*span*/) { ++mentions[index_of(slot)]; }});
-  for (const Slot slot : slots_of(rule.conditions.front())) {
-    const VariableInfo& variable = rule.variables[index_of(slot)];
-    if (!variable.outer || mentions[index_of(slot)] > 1) continue;
-    report.warn(variable.span, fmt::format("the rule `{}` never uses its parameter `{}`", rule.name, variable.name),
-                {"use it, or write `_` in its place"});
-  }
-}
-
-void warn_of_idle_assignments(const Test& test, Report& report) {
-  std::vector<std::size_t> mentions(test.variables.size());
-  walk(test.conditions, {.slot = [&](Slot slot, Span /*span*/) { ++mentions[index_of(slot)]; }});
-  for (const Condition& condition : test.conditions) {
-    const auto* assignment = std::get_if<Assignment>(&condition.node);
-    if (assignment == nullptr || mentions[index_of(assignment->target)] > 1) continue;
-    report.warn(condition.span, "this binds a variable that the test never uses, so it checks nothing",
-                {fmt::format("to expect a fact, write `{} ~ ...`", test.variables[index_of(assignment->target)].name)});
-  }
-}
-
 std::vector<std::string> check_key_fields(const Term& clause, Report& report) {
   std::vector<std::string> fields;
   std::set<std::string> seen;
@@ -76,6 +54,7 @@ std::vector<std::string> check_key_fields(const Term& clause, Report& report) {
 Rule check_rule(const Declared& declared, std::string_view ruleset, Environment& environment) {
   const Unit& unit = declared.unit;
   Report& report = environment.report;
+  const std::size_t errors_before = report.errors();
   Resolver resolver(environment, Place::rule);
   Rule rule{.ruleset = std::string(ruleset),
             .name = std::string(declared.name.text),
@@ -99,6 +78,7 @@ Rule check_rule(const Declared& declared, std::string_view ruleset, Environment&
   rule.conclusions = resolver.conclusions(unit.conclusions, rule.conditions);
   rule.variables = resolver.finish();
   if (rule.has_parameters) warn_of_unused_parameters(rule, report);
+  if (report.errors() == errors_before) warn_of_lone_variables(rule, environment);
   return rule;
 }
 
@@ -132,6 +112,13 @@ Function::Clause check_clause(const Declared& declared, Environment& environment
   if (declared.unit.result) clause.result = share(resolver.filling(*declared.unit.result));
   clause.variables = resolver.finish();
   return clause;
+}
+
+void check_constant(const Declared& declared, Constant& constant, Environment& environment) {
+  if (declared.name.text == "_") environment.report.error(declared.name.span, "`_` is not the name of a constant");
+  Resolver resolver(environment, Place::constant);
+  if (declared.unit.result) constant.definition = share(resolver.filling(*declared.unit.result));
+  constant.variables = resolver.finish();
 }
 
 Collate check_collate(const Declared& declared, Environment& environment) {

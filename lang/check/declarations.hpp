@@ -16,6 +16,8 @@ struct Declared {
 Rule check_rule(const Declared& declared, std::string_view ruleset, Environment& environment);
 KindDeclaration check_kind(const Declared& declared, Environment& environment);
 Function::Clause check_clause(const Declared& declared, Environment& environment);
+/// Sets the constant's definition and variables.
+void check_constant(const Declared& declared, Constant& constant, Environment& environment);
 Collate check_collate(const Declared& declared, Environment& environment);
 Test check_test(const Declared& declared, Environment& environment);
 

@@ -57,6 +57,7 @@ Expression Resolver::expression(const Term& term) {
     case Shape::literal:
     case Shape::negative_number: return {decode_literal(term, report_), term.span};
     case Shape::name: {
+      if (std::optional<Literal> value = environment_.read_constant(term.word)) return {std::move(*value), term.span};
       const std::optional<Slot> slot = read_variable(term.word);
       return slot ? Expression{Variable{*slot}, term.span} : Expression{Literal{nullptr}, term.span};
     }
@@ -75,7 +76,7 @@ Expression Resolver::expression(const Term& term) {
       return {Unary{term.token == TokenKind::minus ? UnaryOperator::negate : UnaryOperator::logical_not, part(0)},
               term.span};
     case Shape::binary: return {Binary{binary_operator(term.token), part(0), part(1)}, term.span};
-    case Shape::member: return {Member{part(0), std::string(term.word.text)}, term.span};
+    case Shape::member: return member(term);
     case Shape::choice: return {Choice{part(0), part(1), part(2)}, term.span};
     case Shape::call: return call(term);
     case Shape::collect: return collect(term);

@@ -64,6 +64,7 @@ std::optional<FunctionName> Resolver::function_named(const Word& name, std::size
   const std::string text(name.text);
   if (const std::optional<std::size_t> number = environment_.find_function(text)) {
     report_.mention(environment_.functions[*number].is_matcher ? Role::matcher : Role::transform, name);
+    environment_.named_functions.push_back(*number);
     if (arguments == 0) report_.error(name.span, fmt::format("`{}` needs an argument to match", text));
     return FunctionName{Callee::declared, text, *number};
   }
@@ -124,7 +125,7 @@ Expression Resolver::function_argument(const Term& term) {
 }
 
 Expression Resolver::inline_function(const Term& from, const Term* result, Span span) {
-  if (from.shape == Shape::name && scope_.find(from.word.text)) {
+  if (from.shape == Shape::name && is_bound(from.word.text)) {
     report_.warn(from.span,
                  fmt::format("`{}` is already bound, so this function matches only that one value", from.word.text),
                  {"give the function's variable a new name"});

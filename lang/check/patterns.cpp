@@ -24,7 +24,9 @@ Pattern Resolver::pattern(const Term& term) {
   switch (term.shape) {
     case Shape::literal:
     case Shape::negative_number: return {decode_literal(term, report_), term.span};
-    case Shape::name: return {Variable{match_variable(term.word)}, term.span};
+    case Shape::name:
+      if (std::optional<Literal> value = environment_.read_constant(term.word)) return {std::move(*value), term.span};
+      return {Variable{match_variable(term.word)}, term.span};
     case Shape::wildcard: return {Wildcard{}, term.span};
     case Shape::spread: return {Splat{splat_variable(term)}, term.span};
     case Shape::array: return array_pattern(term);
@@ -42,7 +44,9 @@ Pattern Resolver::pattern(const Term& term) {
 Pattern Resolver::array_pattern(const Term& term) {
   ArrayPattern array;
   array.elements.reserve(term.parts.size());
-  for (const Term& part : term.parts) array.elements.push_back(pattern(part));
+  for (const Term& part : term.parts) {
+    if (!splice_constant(part, array.elements)) array.elements.push_back(pattern(part));
+  }
   return {std::move(array), term.span};
 }
 
@@ -100,15 +104,25 @@ Pattern Resolver::named_pattern(const Term& term) {
 /// The `p` of `x<<p>>`.
 Pattern Resolver::filter(const Term& term) {
   if (term.shape == Shape::alternatives) return alternatives(term, &Resolver::filter_choice);
-  return reads_as_pattern(term) || matcher_named(term) ? filter_choice(term) : guard(term, term.span);
+  if (reads_as_pattern(term) || matcher_named(term)) return filter_choice(term);
+  Pattern result = guard(term, term.span);
+  const auto* constant = std::get_if<Literal>(&std::get<GuardPattern>(result.node).test->node);
+  if (term.shape == Shape::name && environment_.is_constant(term.word.text) &&
+      !std::holds_alternative<bool>(constant->value)) {
+    report_.warn(term.span, fmt::format("this asks whether `{}` is truthy, whatever value stands here", term.word.text),
+                 {fmt::format("to match the constant, write `<<@ == {}>>`", term.word.text)});
+  }
+  return result;
 }
 
 Pattern Resolver::filter_choice(const Term& term) {
   if (const std::optional<std::size_t> matcher = matcher_named(term)) {
     report_.mention(Role::matcher, term.word);
+    environment_.named_functions.push_back(*matcher);
     return {MatcherPattern{*matcher}, term.span};
   }
-  if (reads_as_pattern(term) || term.shape == Shape::embedded) return pattern(term);
+  const bool is_constant = term.shape == Shape::name && environment_.is_constant(term.word.text);
+  if (reads_as_pattern(term) || is_constant || term.shape == Shape::embedded) return pattern(term);
   report_.error(
       term.span,
       term.shape == Shape::name ? fmt::format("there is no matcher `{}`", term.word.text) : "this is not a pattern",

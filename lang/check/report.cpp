@@ -21,6 +21,7 @@ void Report::warn(Span span, std::string message, Hints hints) {
   if (warnings_ == kMostReported) return;
   if (++warnings_ == kMostReported)
     hints.push_back(fmt::format("any warnings after these {} are left out", kMostReported));
+  warned_.insert(span);
   diagnostics_.push_back({Severity::warning, span, std::move(message), std::move(hints)});
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <set>
 
 #include "lang/parse/term.hpp"
 #include "lang/syntax/mention.hpp"
@@ -25,6 +26,8 @@ class Report {
   /// Whether there are so many errors that more would help nobody. Those that follow are dropped.
   bool is_full() const;
 
+  bool has_warned_of(Span span) const { return warned_.contains(span); }
+  std::size_t errors() const { return diagnostics_.size() - warnings_; }
   std::vector<Diagnostic>& diagnostics() { return diagnostics_; }
   /// The diagnostics in source order.
   std::vector<Diagnostic> finish();
@@ -32,6 +35,7 @@ class Report {
  private:
   std::vector<Diagnostic> diagnostics_;
   std::vector<Mention>* mentions_;
+  std::set<Span> warned_;
   std::size_t guesses_ = 0;
   std::size_t warnings_ = 0;
 };

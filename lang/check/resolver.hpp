@@ -17,12 +17,19 @@ struct Environment {
   std::map<std::string, std::size_t, std::less<>> function_numbers;
   Names kinds;                         // every one that is mentioned
   std::vector<Word> variable_targets;  // the targets that are variables, other than parameters
+  std::map<std::string, std::size_t, std::less<>> constant_numbers;
+  /// The value of the constant with that number, which is named at that place.
+  std::function<Literal(std::size_t, Span)> constant_value;
+  std::vector<std::size_t> named_functions;  // a function's number is added whenever it is named
 
   std::optional<std::size_t> find_function(std::string_view name) const;
+  bool is_constant(std::string_view name) const { return constant_numbers.contains(name); }
+  /// The value of the constant of that name, if there is one. It is null after an error in the constant.
+  std::optional<Literal> read_constant(const Word& name) const;
 };
 
 /// What is being resolved. It decides whether facts can be read.
-enum class Place { rule, test, query, function, kind_pattern, one_shot };
+enum class Place { rule, test, query, function, kind_pattern, one_shot, constant };
 
 template <class Node>
 std::shared_ptr<const Node> share(Node node) {
@@ -59,6 +66,12 @@ class Resolver {
   std::optional<Slot> variable_target(const Word& name);
   std::string kind_named(const Word& name, bool concludes);
   Hints explain_unbound(std::string_view name);
+
+  // constants.cpp
+  bool is_bound(std::string_view name) const { return scope_.find(name) || environment_.is_constant(name); }
+  Slot constant_variable(const Word& name);
+  bool splice_constant(const Term& term, std::vector<Pattern>& elements);
+  Expression member(const Term& term);
 
   // patterns.cpp
   Pattern array_pattern(const Term& term);
@@ -107,7 +120,8 @@ class Resolver {
   Scope scope_;
   std::size_t parameters_ = 0;
   Names reported_unbound_;
-  std::vector<bool> focus_read_;  // one for each guard around the current term
+  Conditions* open_conditions_ = nullptr;  // the list that the current condition will end, if any
+  std::vector<bool> focus_read_;           // one for each guard around the current term
   bool last_guard_read_focus_ = false;
 };
 

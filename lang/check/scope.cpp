@@ -73,6 +73,11 @@ Slot Scope::bind(const Word& name) {
   return *slot;
 }
 
+Slot Scope::add_hidden(const Word& name) {
+  variables_.push_back({std::string(name.text), name.span});
+  return static_cast<Slot>(variables_.size() - 1);
+}
+
 std::vector<std::string> Scope::bound_names() const { return {order_.begin(), order_.end()}; }
 
 void Scope::unbind_to(std::size_t count, const std::function<void(std::string_view, Slot)>& note) {

@@ -21,6 +21,8 @@ class Scope {
   std::optional<Slot> find(std::string_view name) const;
   /// Binds a name that is not bound.
   Slot bind(const Word& name);
+  /// A slot that no name finds.
+  Slot add_hidden(const Word& name);
   const VariableInfo& info(Slot slot) const { return variables_[index_of(slot)]; }
   std::size_t size() const { return variables_.size(); }
   std::vector<std::string> bound_names() const;

@@ -17,6 +17,10 @@ const char* literal_meant_by(std::string_view name) {
 
 void Resolver::supply(const Word& name) {
   if (scope_.find(name.text)) report_.error(name.span, fmt::format("`{}` is given twice", name.text));
+  if (environment_.is_constant(name.text)) {
+    report_.error(name.span, fmt::format("`{}` is a constant, so it cannot be supplied", name.text),
+                  {"supply the value under another name"});
+  }
   bind_variable(name, nullptr);
 }
 
@@ -33,6 +37,7 @@ Slot Resolver::bind_variable(const Word& name, const Span* former_local) {
 }
 
 Slot Resolver::match_variable(const Word& name) {
+  if (environment_.is_constant(name.text)) return constant_variable(name);
   if (const char* literal = literal_meant_by(name.text); literal != nullptr && !scope_.find(name.text)) {
     report_.warn(name.span, fmt::format("`{}` is a variable, so it matches anything", name.text),
                  {fmt::format("did you mean `{}`?", literal)});
@@ -60,6 +65,7 @@ Hints Resolver::explain_unbound(std::string_view name) {
   Hints hints = report_.suggest(name, [&] {
     std::vector<std::string> known = scope_.bound_names();
     known.insert(known.end(), {"null", "true", "false"});
+    for (const auto& constant : environment_.constant_numbers) known.push_back(constant.first);
     for (const Function& function : environment_.functions) {
       if (function.is_matcher) known.push_back(function.name);
     }
@@ -72,6 +78,7 @@ Hints Resolver::explain_unbound(std::string_view name) {
   if (may_read_facts() && environment_.kinds.contains(name)) {
     return {fmt::format("`{0}` is a kind; `collect({0} ~ x --> x)` is the array of its facts", name)};
   }
+  if (place_ == Place::constant) return {fmt::format("declare it with `const`, or write \"{}\" for the text", name)};
   if (place_ == Place::one_shot)
     return {fmt::format("bind it further left, or supply it, as `--set {}=JSON` does", name)};
   return {fmt::format("bind it in a pattern further left, or write \"{}\" for the text", name)};

@@ -9,6 +9,7 @@
 #include "lang/analyze/analyze.hpp"
 #include "lang/check/declarations.hpp"
 #include "lang/check/sources.hpp"
+#include "lang/driver/constants.hpp"
 
 namespace jertl::lang {
 namespace {
@@ -32,6 +33,7 @@ class ModuleCompiler {
         environment_{settings, module_.functions, report_},
         sources_(std::move(root), settings, module_.files, report_),
         parser_(settings.max_depth),
+        constants_(module_, environment_, [this](const Passage& declaration) { compile(declaration); }),
         rulesets_(module_.files.size()) {}
 
   Module run() && {
@@ -42,9 +44,10 @@ class ModuleCompiler {
       previous = &declaration;
     }
     std::ranges::fill(rulesets_, "");
+    constants_.work_out();
     module_.rules.reserve(sources_.declarations().size());
     for (const Passage& declaration : sources_.declarations()) {
-      if (!report_.is_full()) compile(declaration);
+      if (!report_.is_full() && !constants_.has_compiled(declaration)) compile(declaration);
     }
     warn_of_hidden_kinds();
     analyze_calls(module_, unreadable_rulesets_, report_);
@@ -59,7 +62,12 @@ class ModuleCompiler {
     switch (keyword_of(declaration)) {
       case TokenKind::module: return declare_module(declaration, name);
       case TokenKind::matcher:
-      case TokenKind::transform: return declare_function(declaration, name, previous);
+      case TokenKind::transform:
+        declare_function(declaration, name, previous);
+        return constants_.declare_function(environment_.function_numbers.find(name.text)->second, declaration);
+      case TokenKind::constant:
+        constants_.declare(name, declaration);
+        return claim(Role::constant, "constant", declaration, name);
       case TokenKind::rule: return declare_rule(declaration, name);
       case TokenKind::ruleset:
         rulesets_[declaration.file] = name.text;
@@ -137,6 +145,10 @@ class ModuleCompiler {
       case TokenKind::kind: module_.kinds.push_back(check_kind(declared, environment_)); break;
       case TokenKind::collate: module_.collates.push_back(check_collate(declared, environment_)); break;
       case TokenKind::test: module_.tests.push_back(check_test(declared, environment_)); break;
+      case TokenKind::constant:
+        check_constant(declared, module_.constants[environment_.constant_numbers.find(declared.name.text)->second],
+                       environment_);
+        break;
       case TokenKind::matcher:
       case TokenKind::transform: {
         const std::size_t function = environment_.function_numbers.find(declared.name.text)->second;
@@ -150,8 +162,9 @@ class ModuleCompiler {
   void warn_of_hidden_kinds() {
     for (const Word& target : environment_.variable_targets) {
       if (!environment_.kinds.contains(target.text)) continue;
-      report_.warn(target.span, fmt::format("`{0}` is a variable here, so it hides the kind `{0}`", target.text),
-                   {"give the variable another name"});
+      const char* sort = environment_.is_constant(target.text) ? "constant" : "variable";
+      report_.warn(target.span, fmt::format("`{0}` is a {1} here, so it hides the kind `{0}`", target.text, sort),
+                   {fmt::format("give the {} another name", sort)});
     }
   }
 
@@ -160,6 +173,7 @@ class ModuleCompiler {
   Environment environment_;
   Sources sources_;
   Parser parser_;
+  Constants constants_;
   std::vector<std::string_view> rulesets_;  // the one that is open, by file
   std::unordered_map<std::string, Span> claimed_;
   std::set<std::string> unreadable_rulesets_;

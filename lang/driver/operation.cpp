@@ -6,6 +6,8 @@
 
 #include "lang/check/resolver.hpp"
 #include "lang/check/sources.hpp"
+#include "lang/check/unused.hpp"
+#include "lang/driver/compile.hpp"
 
 namespace jertl::lang {
 namespace {
@@ -32,11 +34,21 @@ class OperationCompiler {
     for (const Function& function : module.functions) {
       environment_.function_numbers.emplace(function.name, environment_.function_numbers.size());
     }
+    for (const Constant& constant : module.constants) {
+      environment_.constant_numbers.emplace(constant.name, environment_.constant_numbers.size());
+    }
+    environment_.constant_value = [&module](std::size_t number, Span /*use*/) {
+      return module.constants[number].value;
+    };
   }
 
   Operation run(SourceFile text) && {
     operation_.files = module_.files;
     if (admit_source(std::move(text), operation_.files, report_)) compile_text();
+    if (form_ == Form::query && !operation_.clauses.empty() && !has_errors(report_.diagnostics())) {
+      const Operation::Clause& query = operation_.clauses.front();
+      warn_of_unused_supplies(query.conditions, query.variables, supplied_.size(), report_);
+    }
     operation_.diagnostics = report_.finish();
     return std::move(operation_);
   }

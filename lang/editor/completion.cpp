@@ -104,7 +104,7 @@ class Offers {
     if (declaration == TokenKind::rule) add_keywords({"priority", "once", "by"});
     if (declaration == TokenKind::kind) add_keywords({"key", "keep", "min", "max"});
     add_keywords({"not", "exists", "or", "chain", "rule", "ruleset", "kind", "matcher", "transform", "collate", "test",
-                  "import", "module"});
+                  "const", "import", "module"});
   }
 
   std::vector<Completion> take() { return std::move(list_); }
@@ -131,11 +131,15 @@ std::vector<Completion> Document::completions(Point point) const {
              (lead.back(1) == TokenKind::at && lead.context() == Context::statements)) {
     offers.add_kinds(mentions_);
   } else if (!starts_declaration(lead.back(1))) {
-    for (const std::string& name : lead.variables()) offers.add(name, Role::variable, "variable");
+    for (const std::string& name : lead.variables()) {
+      if (std::ranges::count(module_.constants, name, &Constant::name) == 0)
+        offers.add(name, Role::variable, "variable");
+    }
     if (lead.context() == Context::statements && !is_verb(lead.back(1))) {
       offers.add_kinds(mentions_);
       offers.add_statement_keywords(lead.declaration());
     } else {
+      for (const Constant& constant : module_.constants) offers.add(constant.name, Role::constant, "constant");
       offers.add_keywords({"null", "true", "false"});
     }
     if (lead.context() == Context::expression) {

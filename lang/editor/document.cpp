@@ -28,6 +28,7 @@ std::optional<Role> role_declared_by(TokenKind keyword) {
     case TokenKind::matcher: return Role::matcher;
     case TokenKind::transform: return Role::transform;
     case TokenKind::collate: return Role::collate;
+    case TokenKind::constant: return Role::constant;
     case TokenKind::kind: return Role::kind;
     case TokenKind::ruleset: return Role::ruleset;
     case TokenKind::rule: return Role::rule;

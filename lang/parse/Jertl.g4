@@ -22,6 +22,7 @@ declaration
       | 'ruleset' NAME
       | 'matcher' NAME ':' pattern=structure
       | 'transform' NAME ':' pattern=structure '-->' result=structure
+      | 'const' NAME ':' result=structure
       | 'collate' NAME parameters=array? ':' when=conditions
       | 'kind' NAME kindClauses+=kindClause*
       | 'rule' NAME parameters=array? ruleClauses+=ruleClause* ':'? when=conditions '-->' then=conclusions
@@ -132,4 +133,4 @@ AND: 'and';  OR: 'or';  NOT: 'not';  IN: 'in';  IF: 'if';  THEN: 'then';  ELSE: 
 COLLECT: 'collect';  EXISTS: 'exists';  CHAIN: 'chain';
 PRIORITY: 'priority';  ONCE: 'once';  BY: 'by';  KEY: 'key';  KEEP: 'keep';  MIN: 'min';  MAX: 'max';
 MODULE: 'module';  IMPORT: 'import';  MATCHER: 'matcher';  TRANSFORM: 'transform';  COLLATE: 'collate';
-KIND: 'kind';  RULESET: 'ruleset';  RULE: 'rule';  TEST: 'test';
+CONST: 'const';  KIND: 'kind';  RULESET: 'ruleset';  RULE: 'rule';  TEST: 'test';

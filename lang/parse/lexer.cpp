@@ -71,7 +71,8 @@ class Lexer {
   bool wants_name() const {
     const TokenKind last = previous();
     if (last == TokenKind::colon || last == TokenKind::arrow) {
-      return declaration_ == TokenKind::matcher || declaration_ == TokenKind::transform;
+      return declaration_ == TokenKind::matcher || declaration_ == TokenKind::transform ||
+             declaration_ == TokenKind::constant;
     }
     return follows_target(last) || last == TokenKind::bar || last == TokenKind::call || starts_declaration(last);
   }

@@ -36,6 +36,14 @@ constexpr auto kForeignSigns = std::to_array<ForeignSign>({
     {"$", "a variable is a plain name"},
 });
 
+/// What other rule languages write in a rule's head. A word with a `-` is known by its start.
+constexpr auto kForeignAttributes = std::to_array<ForeignSign>({
+    {"salience", "write `priority`, as in `rule NAME priority 10:`; the highest fires first"},
+    {"no- no_loop lock- lock_on_active",
+     "write `rule NAME once:`, so that the rule's own change does not fire it again"},
+    {"agenda- agenda_group ruleflow- ruleflow_group", "a `ruleset` groups rules, and `O=O=O NAME [...]` calls it"},
+});
+
 /// The place where the parser is stuck.
 class Scene {
   using enum TokenKind;
@@ -45,8 +53,9 @@ class Scene {
       : passage_(passage), index_(index), expected_(expected), open_(innermost_open()) {}
 
   std::string mistake() const {
-    for (const auto guess : {&Scene::in_signs, &Scene::in_words, &Scene::in_head, &Scene::in_expression,
-                             &Scene::in_structure, &Scene::in_statements, &Scene::in_brackets}) {
+    for (const auto guess :
+         {&Scene::in_constant, &Scene::in_signs, &Scene::in_interval, &Scene::in_attribute, &Scene::in_words,
+          &Scene::in_head, &Scene::in_expression, &Scene::in_structure, &Scene::in_statements, &Scene::in_brackets}) {
       if (std::string hint = (this->*guess)(); !hint.empty()) return hint;
     }
     return "";
@@ -92,6 +101,37 @@ class Scene {
     if (text(0) == "?") return expects(plus) ? "write `if c then a else b`" : "a variable is a plain name";
     if (text(0) == "=" && !expects(colon)) return "`==` compares, and `:=` binds a variable or concludes a fact";
     return is(0, invalid) && text(0).size() > 1 ? "a name is made of ASCII letters, digits and `_`" : "";
+  }
+
+  std::string in_constant() const {
+    return declaration() == constant && index_ == 2 ? "write `const NAME: value`" : "";
+  }
+
+  /// As in `[500..1000)`. The hint keeps the bounds, where each is one token.
+  std::string in_interval() const {
+    if (token(0).context == Context::expression && text(0) == "between") return "write `x >= low and x <= high`";
+    const std::ptrdiff_t at = is(-1, dot) ? -1 : 0;
+    if (!is(at, dot) || !is(at + 1, dot)) return "";
+    const bool is_plain =
+        (is(at - 2, open_bracket) || is(at - 2, open_paren)) && (is(at + 3, close_bracket) || is(at + 3, close_paren));
+    const bool follows_variable = is_plain && is(at - 3, in) && is(at - 4, name) && !is(at - 5, dot);
+    const std::string_view subject =
+        token(0).context != Context::expression ? "@" : (follows_variable ? text(at - 4) : "x");
+    const std::string test =
+        fmt::format("{0} {1} {2} and {0} {3} {4}", subject,
+                    is_plain && is(at - 2, open_paren) ? ">" : ">=", is_plain ? text(at - 1) : "low",
+                    is_plain && is(at + 3, close_paren) ? "<" : "<=", is_plain ? text(at + 2) : "high");
+    return fmt::format("an interval stands only in a decision table; here, write `{}`",
+                       subject == "@" ? "<<" + test + ">>" : test);
+  }
+
+  std::string in_attribute() const {
+    if (declaration() != rule || !is(-1, name) || !expects(assign)) return "";
+    const std::string word = fmt::format(" {}{} ", text(-1), is(0, minus) ? "-" : "");
+    for (const auto& [words, hint] : kForeignAttributes) {
+      if (fmt::format(" {} ", words).find(word) != std::string::npos) return hint;
+    }
+    return "";
   }
 
   std::string in_words() const {

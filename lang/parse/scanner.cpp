@@ -17,7 +17,7 @@ constexpr auto kSpellings = std::to_array<std::string_view>({
     "null", "true", "false",
     "and", "or", "not", "in", "if", "then", "else",
     "collect", "exists", "chain", "priority", "once", "by", "key", "keep", "min", "max",
-    "module", "import", "matcher", "transform", "collate", "kind", "ruleset", "rule", "test",
+    "module", "import", "matcher", "transform", "collate", "const", "kind", "ruleset", "rule", "test",
     "<<"});
 // clang-format on
 static_assert(kSpellings.size() == static_cast<std::size_t>(TokenKind::name));

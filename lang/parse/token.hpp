@@ -18,7 +18,7 @@ enum class TokenKind : std::uint8_t {
   null_word, true_word, false_word,
   and_word, or_word, not_word, in, if_word, then, else_word,
   collect, exists, chain, priority, once, by, key, keep, min, max,
-  module, import, matcher, transform, collate, kind, ruleset, rule, test,
+  module, import, matcher, transform, collate, constant, kind, ruleset, rule, test,
   touching_open, name, number, string, invalid
 };
 // clang-format on

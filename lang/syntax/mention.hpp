@@ -7,7 +7,7 @@
 
 namespace jertl::lang {
 
-enum class Role { variable, kind, matcher, transform, builtin, collate, ruleset, rule, test };
+enum class Role { variable, kind, matcher, transform, builtin, collate, ruleset, rule, test, constant };
 
 struct Mention {
   Role role = Role::variable;

@@ -1,6 +1,8 @@
 // The checked declarations of a rules file and all that it imports.
 #pragma once
 
+#include <map>
+
 #include "lang/syntax/syntax.hpp"
 
 namespace jertl::lang {
@@ -77,6 +79,16 @@ struct Function {
   std::vector<Clause> clauses;
 };
 
+/// `const NAME: template`. Checked syntax never names one: its value stands in its place, as a Literal.
+struct Constant {
+  std::string name;
+  Span span;
+  ExpressionPtr definition;
+  Variables variables;  // the locals of the definition
+  Literal value;
+  std::string signature;  // of the value
+};
+
 struct Collate {
   std::string name;
   Span span;
@@ -122,6 +134,8 @@ struct Module {
   std::vector<CallKind> calls;
   std::vector<Stratum> strata;  // each after all that it reads
   std::vector<Diagnostic> diagnostics;
+  std::vector<Constant> constants;
+  std::map<Span, std::size_t> constant_uses;  // each place that names a constant, and which
 };
 
 }  // namespace jertl::lang

@@ -3,8 +3,9 @@
 
 #include <functional>
 #include <map>
+#include <variant>
 
-#include "lang/syntax/source.hpp"
+#include "lang/syntax/module.hpp"
 
 namespace jertl::lang {
 
@@ -16,6 +17,9 @@ struct Import {
 
 struct Mention;
 
+/// A constant's value, or the error that working it out met.
+using Evaluated = std::variant<Literal, Diagnostic>;
+
 struct Settings {
   std::size_t max_depth = 512;
   std::map<std::string, std::size_t> host_functions;  // name -> number of arguments
@@ -24,6 +28,8 @@ struct Settings {
   std::function<Import(const std::string& importer, const std::string& path)> import;
   /// When set, it receives each name that the text declares or uses, also where there are errors.
   std::vector<Mention>* mentions = nullptr;
+  /// Works out a constant that is more than one literal. Of the module, the functions that it needs are compiled.
+  std::function<Evaluated(const Constant&, const Module&)> evaluate;
 };
 
 }  // namespace jertl::lang

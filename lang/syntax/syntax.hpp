@@ -25,10 +25,23 @@ using PatternPtr = std::shared_ptr<const Pattern>;
 using ExpressionPtr = std::shared_ptr<const Expression>;
 using Conditions = std::vector<Condition>;
 
+struct Compound;
+using CompoundPtr = std::shared_ptr<const Compound>;
+
+/// A value that is known before any run: one that is written out, or a constant's, which alone can be a Compound.
 /// `std::uint64_t` is used only above the range of `std::int64_t`.
 struct Literal {
-  std::variant<std::nullptr_t, bool, std::int64_t, std::uint64_t, double, std::string> value;
+  std::variant<std::nullptr_t, bool, std::int64_t, std::uint64_t, double, std::string, CompoundPtr> value;
 };
+/// An array or an object. In a pattern it matches the same value, so an object allows no other keys.
+struct Compound {
+  bool is_object = false;
+  std::vector<std::string> keys;  // of an object: distinct, and one for each value
+  std::vector<Literal> values;
+};
+/// A text that is equal for literals that are written alike, and differs for all others.
+std::string signature_of(const Literal& literal);
+
 /// In a pattern it binds the slot, or compares with it if it is bound by then.
 struct Variable {
   Slot slot;

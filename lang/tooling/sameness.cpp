@@ -1,8 +1,6 @@
 // Unification: sets of values that are the same, each with the parts that a rule mentions.
 #include "lang/tooling/sameness.hpp"
 
-#include <fmt/core.h>
-
 #include <utility>
 
 namespace jertl::lang {
@@ -24,8 +22,7 @@ Sameness::Value Sameness::variable(Slot slot) {
 }
 
 Sameness::Value Sameness::literal(const Literal& literal) {
-  const std::string text =
-      std::visit([&](const auto& value) { return fmt::format("{} {}", literal.value.index(), value); }, literal.value);
+  const std::string text = signature_of(literal);
   if (!literals_.contains(text)) literals_[text] = unknown();
   return literals_[text];
 }

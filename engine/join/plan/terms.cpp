@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/eval/evaluator.hpp"
 #include "lang/syntax/walk.hpp"
 
 namespace jertl::engine {
@@ -151,16 +152,7 @@ class GuardReader {
 
 }  // namespace
 
-Value constant_of(const lang::Literal& literal, Pool& pool) {
-  const Pool::Pinning pinning(pool);
-  return std::visit(
-      Overloaded{[](std::nullptr_t) { return Value::null(); }, [](bool truth) { return Value::boolean(truth); },
-                 [&](std::int64_t number) { return pool.integer(number); },
-                 [&](std::uint64_t number) { return pool.integer(number); },
-                 [&](double number) { return pool.floating(number); },
-                 [&](const std::string& text) { return pool.string(text); }},
-      literal.value);
-}
+Value constant_of(const lang::Literal& literal, Pool& pool) { return constant_of(pool, literal); }
 
 void extend_terms(std::vector<Term>& terms, const Goal& match, Pool& pool) {
   if (match.form != Goal::Form::match || match.fallible) return;

@@ -58,7 +58,20 @@ Json member(const Json& object, const std::string& name) {
 }  // namespace
 
 Json literal_value(const lang::Literal& literal) {
-  return std::visit([](const auto& value) { return Json(value); }, literal.value);
+  return std::visit(
+      []<class Content>(const Content& value) -> Json {
+        if constexpr (std::is_same_v<Content, lang::CompoundPtr>) {
+          boost::json::array elements;
+          for (const lang::Literal& part : value->values) elements.push_back(literal_value(part));
+          if (!value->is_object) return elements;
+          boost::json::object members;
+          for (std::size_t at = 0; at < elements.size(); ++at) members[value->keys[at]] = elements[at];
+          return members;
+        } else {
+          return Json(value);
+        }
+      },
+      literal.value);
 }
 
 Json Matching::evaluate(const lang::Expression& expression, const Json& focus) {

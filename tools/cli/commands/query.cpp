@@ -1,4 +1,5 @@
 // jertl query
+#include "engine/api/tooling.hpp"
 #include "tools/cli/bindings.hpp"
 #include "tools/cli/session/opening.hpp"
 #include "tools/cli/session/printing.hpp"
@@ -12,7 +13,9 @@ constexpr Option kQueryFormat{
 Exit run_query(Invocation& invocation) {
   const std::string conditions = invocation.arguments.take("CONDITIONS");
   const boost::json::object supplied = supplied_bindings(invocation.arguments);
-  const std::vector<boost::json::object> matches = open_source(invocation).query(conditions, supplied);
+  const Session& session = open_source(invocation);
+  invocation.console.report(tooling::check_query(session.rules(), conditions, supplied));
+  const std::vector<boost::json::object> matches = session.query(conditions, supplied);
   if (matches.empty()) return Exit::nothing;
   print_matches(invocation, matches);
   return Exit::done;

@@ -1,4 +1,5 @@
 // jertl why
+#include "engine/api/tooling.hpp"
 #include "tools/cli/bindings.hpp"
 #include "tools/cli/explaining.hpp"
 #include "tools/cli/session/opening.hpp"
@@ -14,7 +15,9 @@ constexpr Option kProofFormat{.name = "format",
 Exit run_why(Invocation& invocation) {
   const std::string conditions = invocation.arguments.take("'KIND ~ PATTERN'");
   const boost::json::object supplied = supplied_bindings(invocation.arguments);
-  const Proof proof = open_source(invocation).why(conditions, supplied);
+  const Session& session = open_source(invocation);
+  invocation.console.report(tooling::check_query(session.rules(), conditions, supplied));
+  const Proof proof = session.why(conditions, supplied);
   if (proof.asked.empty()) {
     invocation.console.err() << "no fact matches; `jertl why-not` with the same arguments says why" << std::endl;
     return Exit::nothing;

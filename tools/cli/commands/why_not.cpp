@@ -1,4 +1,5 @@
 // jertl why-not
+#include "engine/api/tooling.hpp"
 #include "tools/cli/bindings.hpp"
 #include "tools/cli/explaining.hpp"
 #include "tools/cli/session/opening.hpp"
@@ -19,6 +20,7 @@ Exit run_why_not(Invocation& invocation) {
   const std::string conditions = rule ? "" : arguments.take("'KIND ~ PATTERN' or --rule NAME");
   const boost::json::object supplied = supplied_bindings(arguments);
   const Session& session = open_source(invocation);
+  if (!rule) invocation.console.report(tooling::check_query(session.rules(), conditions, supplied));
   const std::optional<Obstacle> obstacle =
       rule ? session.why_not_rule(*rule, supplied) : session.why_not(conditions, supplied);
   if (!obstacle) {

@@ -23,6 +23,7 @@ struct Icons {
 
 Icons icons_for(lang::Role role) {
   constexpr Icons kVariable{13, 6};
+  constexpr Icons kConstant{14, 21};
   constexpr Icons kStruct{23, 22};
   constexpr Icons kModule{2, 9};
   constexpr Icons kMethod{6, 2};
@@ -30,6 +31,7 @@ Icons icons_for(lang::Role role) {
   constexpr Icons kFunction{12, 3};
   switch (role) {
     case lang::Role::variable: return kVariable;
+    case lang::Role::constant: return kConstant;
     case lang::Role::kind: return kStruct;
     case lang::Role::ruleset: return kModule;
     case lang::Role::rule: return kMethod;

@@ -1,0 +1,13 @@
+// Works out the constants of a module while it is compiled.
+#pragma once
+
+#include "jertl/rules.hpp"
+#include "lang/syntax/settings.hpp"
+
+namespace jertl::engine {
+
+/// What lang::Settings::evaluate asks for. Errors and passed limits come back as a diagnostic.
+lang::Evaluated evaluate_constant(const lang::Constant& constant, const lang::Module& module,
+                                  const RulesOptions& options);
+
+}  // namespace jertl::engine
