@@ -2,9 +2,10 @@
 #include "engine/eval/declared.hpp"
 
 #include <fmt/core.h>
-#include <pthread.h>
 
 #include <algorithm>
+
+#include "store/base/platform/platform.hpp"
 
 namespace jertl::engine {
 namespace {
@@ -15,16 +16,6 @@ constexpr std::size_t kShallowCalls = 4;
 constexpr std::uintptr_t kStackMargin = std::uintptr_t{512} << 10;
 /// What each level of a value takes, in the function that takes the most.
 constexpr std::uintptr_t kStackForALevel = 400;
-
-std::uintptr_t end_of_this_stack() {
-  pthread_attr_t attributes;
-  if (pthread_getattr_np(pthread_self(), &attributes) != 0) return 0;
-  void* lowest = nullptr;
-  std::size_t size = 0;
-  pthread_attr_getstack(&attributes, &lowest, &size);
-  pthread_attr_destroy(&attributes);
-  return reinterpret_cast<std::uintptr_t>(lowest);
-}
 
 class OpenCall {
  public:
@@ -62,7 +53,7 @@ const DeclaredFunctions::Compiled& DeclaredFunctions::compiled(std::size_t funct
 bool DeclaredFunctions::stack_is_spent() {
   if (measured_thread_ != std::this_thread::get_id()) {
     measured_thread_ = std::this_thread::get_id();
-    stack_end_ = end_of_this_stack();
+    stack_end_ = store::platform::end_of_stack();
   }
   const std::uintptr_t left = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) - stack_end_;
   return left < std::max(kStackMargin, kStackForALevel * std::min(max_depth_, store::kDeepestValue));

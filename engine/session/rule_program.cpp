@@ -1,21 +1,18 @@
 #include "engine/session/rule_program.hpp"
 
-#include <sched.h>
-
 #include <algorithm>
 
 #include "engine/bridge/access.hpp"
 #include "engine/bridge/compiled_rules.hpp"
 #include "engine/bridge/translate.hpp"
 #include "store/base/faults.hpp"
+#include "store/base/platform/platform.hpp"
 
 namespace jertl::engine {
 namespace {
 
 unsigned threads_to_use(const Options& options) {
-  if (options.threads != 0) return options.threads;
-  cpu_set_t cores;
-  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? static_cast<unsigned>(CPU_COUNT(&cores)) : 1;
+  return options.threads != 0 ? options.threads : store::platform::usable_cores();
 }
 
 std::shared_ptr<const std::vector<std::string>> concluded_kinds(Derivation& derivation) {

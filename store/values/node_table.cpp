@@ -2,13 +2,13 @@
 #include "store/values/node_table.hpp"
 
 #define XXH_INLINE_ALL
-#include <sys/random.h>
 #include <xxhash.h>
 
 #include <bit>
 #include <limits>
 
 #include "store/base/faults.hpp"
+#include "store/base/platform/platform.hpp"
 #include "store/values/value.hpp"
 
 namespace jertl::store {
@@ -16,17 +16,10 @@ namespace {
 
 constexpr std::size_t kFewestSlots = 16;
 
-std::uint64_t random_seed() {
-  // Should the system have no randomness to give, the place of the stack still differs between processes.
-  std::uint64_t seed = 0;
-  if (getrandom(&seed, sizeof seed, GRND_NONBLOCK) != sizeof seed) seed = reinterpret_cast<std::uintptr_t>(&seed);
-  return seed;
-}
-
 }  // namespace
 
 std::uint32_t NodeTable::hash(std::string_view content) {
-  static const std::uint64_t kSeed = random_seed();
+  static const std::uint64_t kSeed = platform::random_seed();
   return static_cast<std::uint32_t>(XXH3_64bits_withSeed(content.data(), content.size(), kSeed));
 }
 

@@ -12,6 +12,7 @@
 #include <system_error>
 #include <utility>
 
+#include "store/base/platform/platform.hpp"
 #include "store/disk/damage.hpp"
 
 namespace jertl::store::disk {
@@ -110,7 +111,7 @@ void File::sync() const {
   if (::fsync(descriptor_) != 0 && errno != EINVAL) throw_cannot("write", path_, errno);
 }
 
-void File::start_sync() const { ::sync_file_range(descriptor_, 0, 0, SYNC_FILE_RANGE_WRITE); }
+void File::start_sync() const { platform::start_writing(descriptor_); }
 
 bool File::try_lock() {
   locked_ = ::flock(descriptor_, LOCK_EX | LOCK_NB) == 0;

@@ -2,15 +2,15 @@
 #include "tools/cli/session/opening.hpp"
 
 #include "jertl/json.hpp"
+#include "store/base/platform/platform.hpp"
 #include "tools/cli/limits.hpp"
-#include "tools/cli/session/heap.hpp"
 #include "tools/cli/session/loading.hpp"
 #include "tools/cli/session/transaction.hpp"
 
 namespace jertl::cli {
 
 Rules load_rules(Invocation& invocation, const std::string& file) {
-  prefer_huge_pages();
+  store::platform::prefer_huge_pages();
   const RulesOptions options = rules_options(invocation.arguments);
   Rules rules = file == "-" ? Rules::parse(read_text(file), "<stdin>", options) : Rules::load(file, options);
   invocation.console.report(rules.warnings());
@@ -18,7 +18,7 @@ Rules load_rules(Invocation& invocation, const std::string& file) {
 }
 
 Session& open_session(Invocation& invocation, const std::optional<Rules>& rules) {
-  prefer_huge_pages();
+  store::platform::prefer_huge_pages();
   const Arguments& arguments = invocation.arguments;
   const Options options = engine_options(arguments);
   const auto sources = open_attached(arguments);
