@@ -7,6 +7,7 @@
 #include <string>
 
 #include "store/base/faults.hpp"
+#include "store/base/interruption.hpp"
 #include "store/base/platform/platform.hpp"
 
 namespace jertl::store {
@@ -34,6 +35,7 @@ void Budget::restart() {
 }
 
 void Budget::check() const {
+  if (Interruption::wanted()) cancelled_.store(true, std::memory_order_relaxed);
   if (cancelled_.load(std::memory_order_relaxed))
     throw LimitPassed("the work was cancelled", LimitPassed::Limit::cancellation);
   if (timeout_ && std::chrono::steady_clock::now() - started_ > *timeout_) {

@@ -60,7 +60,7 @@ class Budget {
   mutable std::atomic<std::size_t> baseline_ = 0;  // 0 until memory is first measured
   std::optional<std::chrono::duration<double>> timeout_;
   std::chrono::steady_clock::time_point started_;
-  std::atomic<bool> cancelled_ = false;
+  mutable std::atomic<bool> cancelled_ = false;
   std::function<void()> listener_;
 };
 
