@@ -14,6 +14,10 @@ std::string draw_graph(const Rules& rules);
 /// What the compiler warns of in a query. Throws RulesError.
 std::vector<Diagnostic> check_query(const Rules& rules, std::string_view conditions,
                                     const boost::json::object& supplied);
+std::vector<std::string> collate_names(const Rules& rules);
+
+/// Compiles `text` as a file that imports `rules`, without reading their files again. Throws RulesError.
+Rules extend_rules(const Rules& rules, std::string_view text);
 
 struct Partitioning {
   std::vector<Diagnostic> warnings;

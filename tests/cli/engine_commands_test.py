@@ -22,17 +22,17 @@ class EngineCommands(ScratchCase):
     def test_run_prints_what_is_concluded_and_sums_up_on_standard_error(self) -> None:
         self.assertEqual(self.first.stdout, '{"kind":"large","value":1}\n')
         self.assertIn("order.jsonl", self.first.stderr)
-        self.assertIn("3 facts added and 0 removed", self.first.stderr)
+        self.assertIn("loaded 2 facts; concluded 1 large;", self.first.stderr)
         quiet = self.jertl("run", "shop.jertl", "order.jsonl", "--quiet")
         self.assertEqual((quiet.stdout, quiet.stderr), (self.first.stdout, ""))
 
     def test_add_and_remove_print_a_summary_and_no_facts(self) -> None:
         added = self.jertl("add", "--db", "db", "order=-", stdin='{"id": 2, "total": 300}')
         self.assertEqual(added.stdout, "")
-        self.assertIn("2 facts added and 1 removed", added.stderr)
+        self.assertIn("loaded 1 fact; concluded 1 large;", added.stderr)
         removed = self.jertl("remove", "--db", "db", "order=-", stdin='{"id": 1}')
         self.assertEqual(removed.stdout, "")
-        self.assertIn("0 facts added and 2 removed", removed.stderr)
+        self.assertIn("read 1 fact to remove; withdrew 1 large;", removed.stderr)
         self.assertEqual(self.values("large"), [2])
 
     def test_what_facts_prints_loads_back_as_it_is(self) -> None:

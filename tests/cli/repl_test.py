@@ -63,6 +63,59 @@ class Piped(ScratchCase):
         for words in ("by zero", "n.jsonl:2", "did you mean `remove`?", "in line 3 of the input", "name of a rule"):
             self.assertIn(words, done.stderr)
 
+    def test_rules_can_be_typed_replaced_and_listed(self) -> None:
+        done = self.repl(ADD, "rule ten: big ~ n --> ten := <<n * 10>>", "rule ten:", "    big ~ n  // {", "  -->",
+                         "    ten := <<n + 10>>", "    seen := n", "", "rule bad: --> x := y", "rules", status=2)
+        self.assertEqual(done.stdout.splitlines()[2:8],
+                         ["+ ten 10", "- ten 10", "+ seen 1", "+ ten 11", "rule ten:", "    big ~ n  // {"])
+        self.assertIn("`y` is not bound", done.stderr)
+        self.assertNotIn("bad", done.stdout)
+
+    def test_expressions_use_functions_and_facts(self) -> None:
+        done = self.repl("transform f: 0 --> 1", "transform f: n --> <<n * f(n - 1)>>", "f(5) + 0.5", "<<1 < 2>>",
+                         'if true then "a" else "b"', "add n 4", "sum(collect(n ~ n --> n * 2))", "n ~ x", "1 / 0",
+                         "exit", "7", words=(), status=3)
+        self.assertEqual(done.stdout.splitlines()[2:], ["120.5", "true", '"a"', "+ n 4", "8", '{"x":4}'])
+        self.assertIn("by zero", done.stderr)
+
+    def test_json_may_span_lines_and_an_open_bracket_spoils_only_its_own_entry(self) -> None:
+        done = self.repl("add order {", '  "id": "}", "total":', "  150", "}", "add order [1,", "add order 2",
+                         "add order [", status=2)
+        self.assertEqual(done.stdout.splitlines(), ['+ big "}"', '+ order {"id":"}","total":150}', "+ order 2"])
+        for line in (5, 7):
+            self.assertIn(f"in line {line} of the input", done.stderr)
+
+    def test_undo_takes_back_facts_files_rules_and_firings(self) -> None:
+        self.write("r.jertl", 'rule halve once: item ~ i<<{"price": p}>> --> i :+ {"price": <<p / 2>>}')
+        self.write("item.jsonl", '{"price": 20}')
+        changes = ['add item {"price": 8}', "load item.jsonl", 'rule cheap: item ~ {"price": p} --> cheap := p',
+                   'remove item {"price": 4.0}', "reload"]
+        for kept in range(len(changes) + 1):
+            with self.subTest(kept):
+                asking = ("add mark 1", "facts", "rules")
+                undone = self.repl(*changes, *["undo"] * (len(changes) - kept), *asking).stdout
+                self.assertEqual(undone.partition("+ mark 1")[2],
+                                 self.repl(*changes[:kept], *asking).stdout.partition("+ mark 1")[2])
+        self.assertEqual(self.repl(changes[0], "undo", "undo").stdout.splitlines()[1:],
+                         ["undone: " + changes[0], '- item {"price":4.0}', "nothing to undo"])
+
+    def test_a_store_keeps_typed_rules_and_refuses_undo(self) -> None:
+        self.write("r.jertl", 'import "inner.jertl"')
+        self.write("inner.jertl", RULES)
+        done = self.repl(ADD, "rule b: big ~ n --> b := n", "undo", words=("r.jertl", "--db", "db"), status=2)
+        self.assertIn("cannot be undone", done.stderr)
+        (self.folder / "inner.jertl").unlink()
+        self.repl("rule c: b ~ n --> c := n", words=("--db", "db"))
+        self.assertEqual(self.counts(), {"b": 1, "big": 1, "c": 1, "order": 1})
+        self.jertl("verify", "--db", "db")
+
+    def test_help_fits_and_tells_of_one_verb(self) -> None:
+        listed = self.repl("help").stdout
+        verbs = [line.split()[0] for line in listed.split("\n\n")[0].splitlines()]
+        each = self.repl(*(f"help {verb}" for verb in verbs)).stdout
+        self.assertIn('remove order {"id": 7}', each)
+        self.assertLessEqual(max(map(len, (listed + each).splitlines())), 80)
+
     def test_a_store_keeps_each_change_and_its_rules(self) -> None:
         self.repl(ADD, words=("r.jertl", "--db", "db"))
         self.repl('add order {"id": 2, "total": 200}', words=("--db", "db"))
@@ -139,6 +192,17 @@ class Typed(ScratchCase):
         terminal.read_until(PROMPT)
         self.assertIn("+ big 1\n", terminal.enter(ADD))
         self.assertEqual(terminal.leave(), 0)
+
+    def test_an_open_entry_has_its_own_prompt_and_ctrl_c_drops_it(self) -> None:
+        terminal = Terminal(self)
+        terminal.press("add order [1,\n")
+        terminal.read_until("...> ")
+        self.assertEqual(terminal.enter("2]"), "+ order [1,2]\n")
+        terminal.press("add order [\n")
+        terminal.read_until("...> ")
+        terminal.press(CTRL_C)
+        terminal.read_until(PROMPT)
+        self.assertEqual(terminal.enter("1 + 1"), "2\n")
 
     def test_ctrl_c_rolls_back_a_long_run(self) -> None:
         self.write("r.jertl", RULES + "rule up: n ~ x --> n :- x  n :+ <<x + 1>>")

@@ -65,12 +65,25 @@ void print_person(console::Channel& out, const Person& person) {
   out.paint(Style::dim, fmt::format(" [{}]", on_one_line(person.id)));
 }
 
-void print_lineage(console::Channel& out, const Genealogy& genealogy, const Lineage& lineage, std::size_t drawn) {
-  TreeDrawer(out, genealogy, lineage, drawn).draw(lineage.root, 0, "");
+void print_lineage(console::Channel& out, const Genealogy& genealogy, const Lineage& lineage, const Extent& extent) {
   std::map<std::size_t, std::vector<PersonIndex>> by_generation;
   for (const auto& [person, generation] : lineage.generations) by_generation[generation].push_back(person);
+  // Each generation adds a line to the tree for each of its links, and to the list for each of its people.
+  std::vector<std::size_t> tree_lines{1};
+  std::size_t list_lines = 0;
   for (const auto& [generation, people] : by_generation) {
-    if (generation <= drawn) continue;
+    if (generation > extent.generations) list_lines += people.size() + 2;
+    if (generation >= extent.generations) continue;
+    tree_lines.push_back(tree_lines.back());
+    for (const PersonIndex person : people) tree_lines.back() += genealogy.next_of(person, lineage.direction).size();
+  }
+  const bool is_whole = !extent.lines || tree_lines.back() + list_lines <= *extent.lines;
+  std::size_t drawn = tree_lines.size() - 1;
+  while (!is_whole && extent.may_draw_fewer && drawn > 1 && tree_lines[drawn] > *extent.lines) --drawn;
+
+  TreeDrawer(out, genealogy, lineage, drawn).draw(lineage.root, 0, "");
+  for (const auto& [generation, people] : by_generation) {
+    if (generation <= drawn || !is_whole) continue;
     out << "\nGeneration " << generation << '\n';
     for (const PersonIndex person : people) {
       out << "    ";
@@ -79,8 +92,11 @@ void print_lineage(console::Channel& out, const Genealogy& genealogy, const Line
     }
   }
   const char* noun = lineage.direction == Direction::ancestors ? "ancestor" : "descendant";
-  out << fmt::format("\n{} in {}\n", counted(lineage.generations.size() - 1, noun),
-                     counted(by_generation.size() - 1, "generation"));
+  const std::size_t generations = by_generation.size() - 1;
+  out << fmt::format("\n{} in {}\n", counted(lineage.generations.size() - 1, noun), counted(generations, "generation"));
+  if (!is_whole && drawn < generations) {
+    out.paint(Style::dim, fmt::format("--generations N draws more than {}, and --all lists everyone", drawn)) << '\n';
+  }
 }
 
 void print_kinship(std::ostream& out, const Genealogy& genealogy, PersonIndex first, PersonIndex second,

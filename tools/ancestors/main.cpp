@@ -21,7 +21,8 @@ using console::kVersion;
 using console::Option;
 
 constexpr Option kDescendants{.name = "descendants", .help = "go down the tree instead of up"};
-constexpr Option kGenerations{"generations", "N", "how many to draw; 5 by default, and all with --dot"};
+constexpr Option kGenerations{"generations", "N", "how many to draw; up to 5 by default, and all with --dot"};
+constexpr Option kAll{.name = "all", .help = "list everyone, even if that overflows the terminal"};
 constexpr Option kDot{.name = "dot", .help = "write Graphviz; without PERSON, of everyone"};
 constexpr Option kCount{.name = "count", .help = "count the people, parent links and ancestor pairs, as JSON"};
 constexpr Option kFacts{.name = "facts", .help = "print the file as facts for `jertl run`"};
@@ -30,6 +31,9 @@ constexpr Option kRuleset{.name = "ruleset", .help = "print the rules that infer
 constexpr std::size_t kUsualGenerations = 5;
 /// Drawing recurses, and its margin grows, once for each generation.
 constexpr std::size_t kMostGenerationsDrawn = 1000;
+constexpr std::size_t kMostSuggestions = 5;
+/// For the command, the closing words and the next prompt.
+constexpr std::size_t kSpareLines = 5;
 
 console::Usage usage() {
   return {
@@ -39,8 +43,8 @@ console::Usage usage() {
       .details =
           R"(FILE is GEDCOM, or nested JSON such as {"name": "Ada", "parents": [{"name": "Bea"}, ...]}. )"
           "PERSON and OTHER are ids or parts of names. Without PERSON, it draws the first person in the file who "
-          "has a parent. Generations beyond those drawn are listed.",
-      .groups = {{"Options", {kDescendants, kGenerations, kDot, kCount, kFacts, kRuleset, kVersion}}},
+          "has a parent. Generations beyond those drawn are listed. A terminal gets one screenful.",
+      .groups = {{"Options", {kDescendants, kGenerations, kAll, kDot, kCount, kFacts, kRuleset, kVersion}}},
       .examples = {{"Draw a tree", "ancestors ashgrove.ged wren"},
                    {"Name a relationship", "ancestors ashgrove.ged wren juniper"},
                    {"Make a picture", "ancestors ashgrove.ged hester --descendants --dot | dot -Tsvg > hester.svg"}},
@@ -64,20 +68,38 @@ Genealogy read_genealogy(Console& console, const std::string& file) {
   return genealogy;
 }
 
-/// Lists the hits when there are several.
-std::optional<PersonIndex> find_person(Console& console, const Genealogy& genealogy, const std::string& wanted) {
+/// How many lines of people fit, unless there is no bound.
+std::optional<std::size_t> screenful(Console& console, const Arguments& arguments) {
+  const std::optional<console::Screen> screen = console.out().screen();
+  if (!screen || arguments.has(kAll)) return std::nullopt;
+  return std::max(screen->rows, 2 * kSpareLines) - kSpareLines;
+}
+
+void list_people(console::Channel& out, const Genealogy& genealogy, const std::vector<PersonIndex>& people,
+                 std::size_t most, std::string_view margin) {
+  for (std::size_t at = 0; at < std::min(people.size(), most); ++at) {
+    out << margin;
+    print_person(out, genealogy.people()[people[at]]);
+    out << std::endl;
+  }
+}
+
+/// Lists the hits when there are several, and the nearest names when there are none.
+std::optional<PersonIndex> find_person(Console& console, const Arguments& arguments, const Genealogy& genealogy,
+                                       const std::string& wanted) {
   const std::vector<PersonIndex> hits = search(genealogy.people(), wanted);
   if (hits.size() == 1) return hits.front();
-  for (const PersonIndex hit : hits) {
-    print_person(console.out(), genealogy.people()[hit]);
-    console.out() << std::endl;
-  }
   if (hits.empty()) {
-    console.complain(fmt::format("nobody has the id or the name `{}`", wanted));
-  } else {
-    console.complain(fmt::format("`{}` fits {} people", wanted, hits.size()),
-                     fmt::format("give more of the name, or an id such as '{}'", genealogy.people()[hits.front()].id));
+    const std::vector<PersonIndex> nearest = search_nearest(genealogy.people(), wanted);
+    console.complain(fmt::format("nobody has the id or the name `{}`", wanted), nearest.empty() ? "" : "did you mean:");
+    list_people(console.err(), genealogy, nearest, kMostSuggestions, "     ");
+    return std::nullopt;
   }
+  const std::size_t most = screenful(console, arguments).value_or(hits.size());
+  list_people(console.out(), genealogy, hits, most, "");
+  console.complain(
+      fmt::format("`{}` fits {} people{}", wanted, hits.size(), most < hits.size() ? "; --all lists them all" : ""),
+      fmt::format("give more of the name, or an id such as '{}'", genealogy.people()[hits.front()].id));
   return std::nullopt;
 }
 
@@ -103,7 +125,9 @@ void show_lineage(Console& console, const Arguments& arguments, Genealogy& genea
   if (!arguments.has(kDot)) {
     const Lineage lineage = genealogy.lineage(root ? *root : first_with_kin(genealogy, direction), direction);
     print_lineage(console.out(), genealogy, lineage,
-                  std::min(generations.value_or(kUsualGenerations), kMostGenerationsDrawn));
+                  {.generations = std::min(generations.value_or(kUsualGenerations), kMostGenerationsDrawn),
+                   .lines = screenful(console, arguments),
+                   .may_draw_fewer = !generations});
     return;
   }
   std::set<PersonIndex> shown;
@@ -132,7 +156,7 @@ Exit answer(Console& console, Arguments& arguments) {
   Genealogy genealogy = read_genealogy(console, file);
   std::vector<PersonIndex> people;
   for (const std::string& text : wanted) {
-    const std::optional<PersonIndex> person = find_person(console, genealogy, text);
+    const std::optional<PersonIndex> person = find_person(console, arguments, genealogy, text);
     if (!person) return Exit::nothing;
     people.push_back(*person);
   }

@@ -110,6 +110,11 @@ std::vector<std::string> Arguments::take_rest() {
   return rest;
 }
 
+void Arguments::bring_forward(std::size_t place) {
+  const std::span<std::string> passed = std::span(operands_).subspan(taken_, place + 1);
+  std::rotate(passed.begin(), passed.end() - 1, passed.end());
+}
+
 void Arguments::finish() const {
   if (has_operand()) throw UsageError(fmt::format("`{}` is one argument too many", operands_[taken_]));
 }

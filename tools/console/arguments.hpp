@@ -49,6 +49,10 @@ class Arguments {
   /// Takes the next operand; `name` is what the synopsis calls it.
   std::string take(std::string_view name);
   std::vector<std::string> take_rest();
+  /// The operands that nobody has taken.
+  std::span<const std::string> rest() const { return std::span(operands_).subspan(taken_); }
+  /// Makes the operand at this place in rest() the next one.
+  void bring_forward(std::size_t place);
   /// Refuses operands that nobody has taken.
   void finish() const;
 

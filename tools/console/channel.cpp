@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 #include <poll.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <array>
@@ -57,6 +58,13 @@ Channel::Channel(int descriptor, Purpose purpose)
       buffer_(kChannelBytes) {
   setp(buffer_.data(), buffer_.data() + buffer_.size());
   exceptions(badbit);
+}
+
+std::optional<Screen> Channel::screen() const {
+  if (!terminal_) return std::nullopt;
+  winsize size{};
+  const bool is_known = ioctl(descriptor_, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 && size.ws_row > 0;
+  return is_known ? Screen{size.ws_col, size.ws_row} : Screen{};
 }
 
 Channel& Channel::paint(Style style, std::string_view text) {

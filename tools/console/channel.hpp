@@ -1,7 +1,9 @@
 // Standard output and standard error, as streams that report failure and keep users' text from driving a terminal.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <ostream>
 #include <streambuf>
 #include <string>
@@ -12,6 +14,12 @@
 namespace jertl::console {
 
 enum class Style : std::uint8_t { bold, dim, red, green, yellow, cyan };
+
+/// The size of a terminal, in characters.
+struct Screen {
+  std::size_t columns = 80;
+  std::size_t rows = 24;
+};
 
 /// Spells control characters other than line ends and tabs as `\u001b`, which inside a JSON string means the same.
 std::string neutralised(std::string_view text);
@@ -27,6 +35,8 @@ class Channel : private std::streambuf, public std::ostream {
   Channel(int descriptor, Purpose purpose);
 
   bool is_terminal() const { return terminal_; }
+  /// As it is now, if this is a terminal.
+  std::optional<Screen> screen() const;
   /// Writes `text`, in that style if this is a terminal that wants colour.
   Channel& paint(Style style, std::string_view text);
   /// On a terminal, shows `text` on a line of its own until the next write or status.

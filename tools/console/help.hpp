@@ -1,6 +1,7 @@
 // Prints --help from a usage table.
 #pragma once
 
+#include <cstddef>
 #include <span>
 #include <string>
 #include <string_view>
@@ -24,6 +25,8 @@ HelpRow help_row(const Option& option);
 
 /// `invoked_as` is what the user types before the operands, such as `jertl run`.
 void print_help(Channel& out, std::string_view invoked_as, const Usage& usage);
+/// Fits `text` to the terminal, or to 80 columns. The cursor stands at column `indent`, where each line starts.
+void print_wrapped(Channel& out, std::string_view text, std::size_t indent);
 void print_rows(Channel& out, std::string_view heading, std::span<const HelpRow> rows);
 void print_examples(Channel& out, std::span<const Example> examples);
 

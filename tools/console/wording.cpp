@@ -15,7 +15,8 @@ bool same_letter(char a, char b) {
   return std::tolower(static_cast<unsigned char>(a)) == std::tolower(static_cast<unsigned char>(b));
 }
 
-/// The fewest insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`, ignoring case.
+}  // namespace
+
 std::size_t edits_between(std::string_view a, std::string_view b) {
   std::vector<std::size_t> row(b.size() + 1);
   std::iota(row.begin(), row.end(), 0);
@@ -33,8 +34,6 @@ std::size_t edits_between(std::string_view a, std::string_view b) {
   }
   return row.back();
 }
-
-}  // namespace
 
 std::string did_you_mean(std::string_view word, std::span<const std::string> names) {
   std::string hint;

@@ -8,6 +8,8 @@
 
 namespace jertl::console {
 
+/// The fewest insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`, ignoring case.
+std::size_t edits_between(std::string_view a, std::string_view b);
 /// "did you mean `NAME`?" for the nearest of `names`, or nothing when none is near.
 std::string did_you_mean(std::string_view word, std::span<const std::string> names);
 

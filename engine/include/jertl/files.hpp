@@ -38,7 +38,7 @@ using RecordCounts = std::map<std::string, std::size_t>;
 
 enum class Format {
   jsonl,   ///< an envelope a line
-  table,   ///< aligned columns, for people
+  table,   ///< aligned columns, for people. They fit the stream's width(), if that is set
   values,  ///< a bare value a line
   json,    ///< one object of arrays
   csv,     ///< one kind, for a spreadsheet

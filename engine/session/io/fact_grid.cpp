@@ -2,6 +2,7 @@
 #include "engine/session/io/fact_grid.hpp"
 
 #include <algorithm>
+#include <compare>
 #include <unordered_set>
 
 namespace jertl::engine {
@@ -37,15 +38,33 @@ std::vector<std::string> FactGrid::arrange(std::size_t most_keys) {
   return names;
 }
 
+store::Value FactGrid::field(const PrintedFact& fact, store::Value key) const {
+  const std::optional<store::Shape> shape = fact.shape(pool_);
+  const std::int32_t at = shape ? pool_.position(*shape, key) : -1;
+  return at < 0 ? store::Value::none() : fact.parts(pool_)[static_cast<std::size_t>(at)];
+}
+
+// The facts come in value order, which the stable sort leaves to the column of whole values.
+void FactGrid::sort_by_columns() {
+  if (object_keys_.empty() && !has_key_column_) return;
+  const auto compare = [&](store::Value left, store::Value right) {
+    return left.is_none() || right.is_none() ? left.is_none() <=> right.is_none() : pool_.compare(left, right);
+  };
+  std::stable_sort(facts_.begin(), facts_.end(), [&](const PrintedFact& left, const PrintedFact& right) {
+    std::strong_ordering order = compare(left.key, right.key);
+    for (auto key = object_keys_.begin(); order == 0 && key != object_keys_.end(); ++key) {
+      order = compare(field(left, *key), field(right, *key));
+    }
+    return order < 0;
+  });
+}
+
 const std::vector<FactGrid::Cell>& FactGrid::row(std::size_t index) {
   const PrintedFact& fact = facts_[index];
   const std::optional<store::Shape> shape = object_keys_.empty() ? std::nullopt : fact.shape(pool_);
   cells_.clear();
   if (has_key_column_) cells_.push_back({fact.key});
-  for (const store::Value key : object_keys_) {
-    const std::int32_t at = shape ? pool_.position(*shape, key) : -1;
-    cells_.push_back({at < 0 ? store::Value::none() : fact.parts(pool_)[static_cast<std::size_t>(at)]});
-  }
+  for (const store::Value key : object_keys_) cells_.push_back({field(fact, key)});
   if (has_value_column_) cells_.push_back(shape ? Cell{} : Cell{fact.value, fact.value.is_none() ? &fact : nullptr});
   return cells_;
 }

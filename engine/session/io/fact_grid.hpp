@@ -27,11 +27,14 @@ class FactGrid {
 
   /// Settles the columns and returns their names. Objects with more than `most_keys` between them are kept whole.
   std::vector<std::string> arrange(std::size_t most_keys);
+  /// Orders the rows by the first column, then by the second, and so on. Missing cells come last. Call after arrange().
+  void sort_by_columns();
   /// One cell for each column. They last until the next call.
   const std::vector<Cell>& row(std::size_t index);
 
  private:
   void find_object_keys();
+  store::Value field(const PrintedFact& fact, store::Value key) const;
 
   const store::Pool& pool_;
   store::BigVector<PrintedFact> facts_;

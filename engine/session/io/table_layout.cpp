@@ -1,10 +1,12 @@
-// Each kind as aligned columns, for people. Nothing in a fact can move the cursor or turn the line around.
+// Each kind as aligned columns, for people. To fit a width it wraps cells, and never cuts one short.
 #include <fmt/core.h>
-#include <utf8proc.h>
 
 #include <algorithm>
+#include <ostream>
+#include <utility>
 
 #include "engine/session/io/fact_grid.hpp"
+#include "engine/session/io/shown_text.hpp"
 #include "store/formats/csv/cell_number.hpp"
 #include "store/formats/csv/row_reader.hpp"
 
@@ -12,41 +14,10 @@ namespace jertl::engine {
 namespace {
 
 constexpr std::size_t kMostTableColumns = 24;
-/// A longer cell is printed whole, but the others are not padded to match it.
+/// Where the width has no bound, a longer cell is printed whole, but the others are not padded to match it.
 constexpr std::size_t kWidestAlignedCell = 60;
+constexpr std::size_t kNarrowestWrappedColumn = 12;
 constexpr std::size_t kColumnGap = 2;
-
-struct ShownCell {
-  std::string text;
-  std::size_t width = 0;  // on a terminal
-};
-
-bool disturbs_a_terminal(std::int32_t code_point) {
-  const bool is_control = code_point < ' ' || (code_point >= 0x7F && code_point < 0xA0);
-  const bool breaks_or_turns_the_line =
-      (code_point >= 0x2028 && code_point <= 0x202E) || (code_point >= 0x2066 && code_point <= 0x2069);
-  return is_control || breaks_or_turns_the_line;
-}
-
-ShownCell make_harmless(std::string_view text) {
-  ShownCell shown;
-  while (!text.empty()) {
-    std::int32_t code_point = 0;
-    const auto size =
-        utf8proc_iterate(reinterpret_cast<const std::uint8_t*>(text.data()), std::ssize(text), &code_point);
-    const std::string_view character = text.substr(0, static_cast<std::size_t>(std::max<std::ptrdiff_t>(size, 1)));
-    if (disturbs_a_terminal(code_point)) {
-      const std::string escape = fmt::format("\\u{:04x}", code_point & 0xFFFF);
-      shown.text += escape;
-      shown.width += escape.size();
-    } else {
-      shown.text += character;
-      shown.width += static_cast<std::size_t>(utf8proc_charwidth(code_point));
-    }
-    text.remove_prefix(character.size());
-  }
-  return shown;
-}
 
 /// Whether a string without its quotes is still seen whole, and taken for nothing else.
 bool reads_well_bare(std::string_view text) {
@@ -56,9 +27,17 @@ bool reads_well_bare(std::string_view text) {
   return std::ranges::none_of(text, [](unsigned char byte) { return byte < ' '; });
 }
 
+/// How much of a number stands from its decimal point or exponent on.
+std::size_t fraction_width(const FactGrid::Cell& cell, const ShownText& shown) {
+  return cell.value.is_number() ? shown.text.size() - std::min(shown.text.find_first_of(".eE"), shown.text.size()) : 0;
+}
+
 class AlignedLayout final : public FactLayout {
  public:
-  explicit AlignedLayout(const PrintTarget& target) : FactLayout(target), grid_(target.pool) {}
+  explicit AlignedLayout(const PrintTarget& target)
+      : FactLayout(target),
+        grid_(target.pool),
+        room_(static_cast<std::size_t>(std::max<std::streamsize>(target.out.width(0), 0))) {}
 
   void begin_kind(std::string_view name, std::size_t count) override {
     end();
@@ -72,35 +51,63 @@ class AlignedLayout final : public FactLayout {
   struct Lane {
     std::size_t width = 0;
     bool is_numeric = true;
+    std::size_t fraction = 0;  // the widest
   };
+  using Line = std::vector<ShownText>;
 
   void end() override {
     if (grid_.rows() == 0) return;
-    const std::vector<std::string> names = grid_.arrange(kMostTableColumns);
+    Line names;
+    for (const std::string& name : grid_.arrange(kMostTableColumns)) names.push_back(make_harmless(name));
+    grid_.sort_by_columns();
     measure(names);
-    append_line([&](std::size_t at) { return make_harmless(names[at]); });
-    append_line([&](std::size_t at) { return ShownCell{std::string(lanes_[at].width, '-'), lanes_[at].width}; });
-    for (std::size_t row = 0; row < grid_.rows(); ++row) {
-      const std::vector<FactGrid::Cell>& cells = grid_.row(row);
-      append_line([&](std::size_t at) { return show(cells[at]); });
+    if (fit()) {
+      append_table(names);
+    } else {
+      append_records(names);
     }
     grid_.clear();
   }
 
-  void measure(const std::vector<std::string>& names) {
-    lanes_.clear();
-    for (const std::string& name : names) lanes_.push_back({make_harmless(name).width});
+  void measure(const Line& names) {
+    lanes_.assign(names.size(), {});
+    std::vector<std::size_t> wholes(names.size());
     for (std::size_t row = 0; row < grid_.rows(); ++row) {
       const std::vector<FactGrid::Cell>& cells = grid_.row(row);
       for (std::size_t at = 0; at < cells.size(); ++at) {
         const store::Value value = cells[at].value;
-        lanes_[at].width = std::max(lanes_[at].width, std::min(show(cells[at]).width, kWidestAlignedCell));
-        lanes_[at].is_numeric &= cells[at].pair == nullptr && (value.is_number() || value.is_null() || value.is_none());
+        const ShownText shown = show(cells[at]);
+        Lane& lane = lanes_[at];
+        lane.width = std::max(lane.width, room_ > 0 ? shown.width : std::min(shown.width, kWidestAlignedCell));
+        lane.is_numeric &= cells[at].pair == nullptr && (value.is_number() || value.is_null() || value.is_none());
+        lane.fraction = std::max(lane.fraction, fraction_width(cells[at], shown));
+        wholes[at] = std::max(wholes[at], shown.width - fraction_width(cells[at], shown));
       }
+    }
+    for (std::size_t at = 0; at < lanes_.size(); ++at) {
+      Lane& lane = lanes_[at];
+      lane.width = std::max(names[at].width, lane.is_numeric ? wholes[at] + lane.fraction : lane.width);
     }
   }
 
-  ShownCell show(const FactGrid::Cell& cell) const {
+  /// Narrows the widest columns of text. Gives false if that does not make enough room.
+  bool fit() {
+    if (room_ == 0) return true;
+    std::size_t needed = kColumnGap * (lanes_.size() - 1);
+    for (Lane& lane : lanes_) {
+      if (!lane.is_numeric) lane.width = std::min(lane.width, std::max(room_, kNarrowestWrappedColumn));
+      needed += lane.width;
+    }
+    for (; needed > room_; --needed) {
+      Lane& widest =
+          *std::ranges::max_element(lanes_, {}, [](const Lane& lane) { return lane.is_numeric ? 0 : lane.width; });
+      if (widest.is_numeric || widest.width <= kNarrowestWrappedColumn) return false;
+      --widest.width;
+    }
+    return true;
+  }
+
+  ShownText show(const FactGrid::Cell& cell) const {
     if (cell.value.is_string() && reads_well_bare(pool().text(cell.value)))
       return make_harmless(pool().text(cell.value));
     std::string json;
@@ -109,21 +116,62 @@ class AlignedLayout final : public FactLayout {
     return make_harmless(json);
   }
 
-  template <class CellAt>
-  void append_line(CellAt cell_at) {
-    std::size_t owed = 0;  // spaces that are written only if something follows them
-    for (std::size_t at = 0; at < lanes_.size(); ++at) {
-      const ShownCell cell = cell_at(at);
-      const std::size_t padding = lanes_[at].width - std::min(cell.width, lanes_[at].width);
-      if (lanes_[at].is_numeric) owed += padding;
-      if (!cell.text.empty()) text().append(std::exchange(owed, 0), ' ') += cell.text;
-      owed += kColumnGap + (lanes_[at].is_numeric ? 0 : padding);
+  void append_table(const Line& names) {
+    append_row(names);
+    Line line;
+    for (const Lane& lane : lanes_) line.push_back({std::string(lane.width, '-'), lane.width});
+    append_row(line);
+    for (std::size_t row = 0; row < grid_.rows(); ++row) {
+      const std::vector<FactGrid::Cell>& cells = grid_.row(row);
+      for (std::size_t at = 0; at < cells.size(); ++at) {
+        line[at] = show(cells[at]);
+        // A number counts as if it had the widest fraction, so that the points line up.
+        if (lanes_[at].is_numeric)
+          line[at] = padded(line[at], lanes_[at].fraction - fraction_width(cells[at], line[at]));
+      }
+      append_row(line);
     }
-    text() += '\n';
-    write_when_full();
+  }
+
+  static ShownText padded(const ShownText& shown, std::size_t spaces) {
+    return {shown.text + std::string(spaces, ' '), shown.width + spaces};
+  }
+
+  /// For a table of too many columns: a line for each cell, and an empty one between facts.
+  void append_records(const Line& names) {
+    const std::size_t room = std::max(room_, kNarrowestWrappedColumn);
+    const std::size_t labels = std::min(std::ranges::max(names, {}, &ShownText::width).width, room / 3);
+    lanes_ = {{labels, false}, {room - labels - kColumnGap, false}};
+    for (std::size_t row = 0; row < grid_.rows(); ++row) {
+      if (row > 0) text() += '\n';
+      const std::vector<FactGrid::Cell>& cells = grid_.row(row);
+      for (std::size_t at = 0; at < cells.size(); ++at) {
+        if (const ShownText shown = show(cells[at]); !shown.text.empty()) append_row({names[at], shown});
+      }
+    }
+  }
+
+  void append_row(const Line& cells) {
+    std::vector<Line> columns;
+    for (std::size_t at = 0; at < cells.size(); ++at) {
+      columns.push_back(room_ > 0 ? wrap_text(cells[at], lanes_[at].width) : Line{cells[at]});
+    }
+    const std::size_t height =
+        std::ranges::max_element(columns, {}, [](const Line& lines) { return lines.size(); })->size();
+    for (std::size_t line = 0; line < height; ++line) {
+      std::string shown;
+      for (std::size_t at = 0; at < cells.size(); ++at) {
+        const ShownText part = line < columns[at].size() ? std::move(columns[at][line]) : ShownText{};
+        const std::string padding(lanes_[at].width - std::min(part.width, lanes_[at].width), ' ');
+        shown.append(lanes_[at].is_numeric ? padding + part.text : part.text + padding).append(kColumnGap, ' ');
+      }
+      text().append(shown, 0, shown.find_last_not_of(' ') + 1) += '\n';
+      write_when_full();
+    }
   }
 
   FactGrid grid_;
+  std::size_t room_;  // 0 for any width
   std::vector<Lane> lanes_;
   bool has_kinds_ = false;
 };

@@ -9,7 +9,7 @@ namespace {
 Exit run_facts(Invocation& invocation) {
   invocation.arguments.finish();
   const Session& session = open_session(invocation, std::nullopt);
-  session.write(invocation.console.out(), chosen_format(invocation), chosen_kinds(invocation, {"*"}));
+  write_facts(invocation.console.out(), session, chosen_format(invocation), chosen_kinds(invocation, {"*"}));
   return Exit::done;
 }
 

@@ -5,10 +5,7 @@ namespace jertl::cli {
 namespace {
 
 Exit run_plan(Invocation& invocation) {
-  Arguments& arguments = invocation.arguments;
-  std::optional<std::string> rules_file;
-  if (!arguments.has(kDb) && !arguments.has(kRules)) rules_file = arguments.take("RULES");
-  invocation.console.out() << open_source(invocation, rules_file).plan();
+  invocation.console.out() << open_source(invocation).plan();
   return Exit::done;
 }
 

@@ -10,6 +10,7 @@
 #include "tools/cli/interruption.hpp"
 #include "tools/cli/limits.hpp"
 #include "tools/cli/repl/completions.hpp"
+#include "tools/cli/repl/entries.hpp"
 #include "tools/cli/repl/line_editor.hpp"
 #include "tools/cli/session/opening.hpp"
 #include "tools/cli/session/transaction.hpp"
@@ -42,10 +43,10 @@ Exit start_repl(Invocation& invocation, const std::string& rules_file, const Inp
   return std::max(compiled, loaded);
 }
 
-Exit obey_line(Invocation& invocation, Repl& repl, std::string_view line) {
+Exit obey_entry(Invocation& invocation, Repl& repl, const Entry& entry) {
   const CancelOnInterruption cancelling(*invocation.session, 0);
   return invocation.console.attempt([&] {
-    repl.obey(line);
+    repl.obey(entry.text);
     return Exit::done;
   });
 }
@@ -68,29 +69,38 @@ Exit converse(Invocation& invocation, Repl& repl) {
   const Session& session = *invocation.session;
   invocation.console.err().paint(console::Style::dim, "`help` lists what you can type, and Ctrl-D leaves") << std::endl;
   LineEditor editor([&](std::string_view typed) { return completions(typed, session); });
-  while (goes_on(invocation, repl)) {
-    const std::optional<std::string> line = editor.read();
-    if (!line) break;
-    obey_line(invocation, repl, *line);
-    if (interruption_status() == kCtrlCStatus) get_over_ctrl_c(session);
+  EntryReader entries;
+  while (goes_on(invocation, repl) && !editor.has_ended()) {
+    const std::optional<std::string> line = editor.read(entries.is_open() ? "  ...> " : "jertl> ");
+    if (!line) {
+      entries.close();
+      continue;
+    }
+    for (const Entry& entry : entries.take(*line)) {
+      obey_entry(invocation, repl, entry);
+      if (interruption_status() == kCtrlCStatus) get_over_ctrl_c(session);
+    }
   }
   return Exit::done;
 }
 
-/// Gives the worst exit code of any line.
+/// Gives the worst exit code of any entry.
 Exit follow_script(Invocation& invocation, Repl& repl) {
   Exit worst = Exit::done;
-  std::size_t number = 0;
+  EntryReader entries;
   const auto take_line = [&](std::string_view line) {
-    ++number;
-    const Exit exit = obey_line(invocation, repl, line);
-    if (exit != Exit::done && exit != Exit::pipe_closed) {
-      invocation.console.err() << "   = in line " << number << " of the input" << std::endl;
+    for (const Entry& entry : entries.take(line)) {
+      if (!goes_on(invocation, repl)) break;
+      const Exit exit = obey_entry(invocation, repl, entry);
+      if (exit != Exit::done && exit != Exit::pipe_closed) {
+        invocation.console.err() << "   = in line " << entry.line << " of the input" << std::endl;
+      }
+      worst = std::max(worst, exit);
     }
-    worst = std::max(worst, exit);
     return goes_on(invocation, repl);
   };
   read_lines("-", take_line, engine_options(invocation.arguments).limits);
+  take_line("");
   return worst;
 }
 
@@ -116,13 +126,14 @@ Command repl_command() {
       .heading = kRunning,
       .usage = {.name = "repl",
                 .synopsis = "[RULES [FACTS...]] [--db DIR]",
-                .summary = "Add and remove facts by hand, and see what follows",
-                .details = "A line adds or removes a fact, asks `query`, `why` or `why-not`, or reloads the rules; "
-                           "`help` lists them all. Each change is one transaction, and prints what it added and "
-                           "removed. Tab completes, the arrows recall earlier lines, and Ctrl-C rolls back a long run."
-                           "\n"
-                           "Lines may also be piped in. One that fails changes nothing, the rest are still obeyed, and "
-                           "the exit code is the highest of any.",
+                .summary = "Type facts, rules and expressions, and see what follows",
+                .details =
+                    "A line adds or removes a fact, declares a rule, asks `query`, `why` or `why-not`, or says `undo`; "
+                    "`help` lists them all. Each change is one transaction, and prints what it added and "
+                    "removed. Tab completes, the arrows recall earlier lines, and Ctrl-C rolls back a long run."
+                    "\n"
+                    "Lines may also be piped in. One that fails changes nothing, the rest are still obeyed, and "
+                    "the exit code is the highest of any.",
                 .groups = {{"Options", {kDb, kCall}}, table_options(), limit_options()},
                 .examples = {{"Try rules on some facts, in memory", "jertl repl shop.jertl shop.json"},
                              {"Work on a store, with its own rules", "jertl repl --db shop"}}},

@@ -12,7 +12,7 @@ Exit run_rules(Invocation& invocation) {
   const Inputs inputs = take_inputs(invocation.arguments);
   const Session& session = open_session(invocation, load_rules(invocation, rules_file));
   const std::vector<std::string> results = transact(invocation, inputs, Staging::add).result_kinds();
-  session.write(invocation.console.out(), chosen_format(invocation), chosen_kinds(invocation, results));
+  write_facts(invocation.console.out(), session, chosen_format(invocation), chosen_kinds(invocation, results));
   return Exit::done;
 }
 

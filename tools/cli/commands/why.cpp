@@ -1,8 +1,8 @@
 // jertl why
-#include "engine/api/tooling.hpp"
 #include "tools/cli/bindings.hpp"
 #include "tools/cli/explaining.hpp"
 #include "tools/cli/session/opening.hpp"
+#include "tools/cli/session/question.hpp"
 
 namespace jertl::cli {
 namespace {
@@ -13,11 +13,10 @@ constexpr Option kProofFormat{.name = "format",
                               .choices = "text json dot"};
 
 Exit run_why(Invocation& invocation) {
-  const std::string conditions = invocation.arguments.take("'KIND ~ PATTERN'");
+  const std::string question = take_question(invocation.arguments, "'KIND ~ PATTERN'");
   const boost::json::object supplied = supplied_bindings(invocation.arguments);
   const Session& session = open_source(invocation);
-  invocation.console.report(tooling::check_query(session.rules(), conditions, supplied));
-  const Proof proof = session.why(conditions, supplied);
+  const Proof proof = session.why(conditions_of(invocation, question, supplied), supplied);
   if (proof.asked.empty()) {
     invocation.console.err() << "no fact matches; `jertl why-not` with the same arguments says why" << std::endl;
     return Exit::nothing;
@@ -39,13 +38,14 @@ Command why_command() {
   return {
       .heading = kInspecting,
       .usage = {.name = "why",
-                .synopsis = "'KIND ~ PATTERN' (--db DIR | --rules RULES [FACTS...])",
+                .synopsis = "'KIND ~ PATTERN' (RULES [FACTS...] | --db DIR)",
                 .summary = "Prove each matching fact, down to given facts",
                 .details =
                     "Each step names its rule, the facts that it matched, what had to be absent, and what went "
                     "into each aggregate. A fact that an action gave names that rule. Exits 1 if no fact matches.",
                 .groups = with_source_options({kSet, kBindings, kProofFormat}),
-                .examples = {{"Ask a store", R"(jertl why 'discount ~ {"order": 7}' --db shop)"},
+                .examples = {{"Prove all the facts of a kind", "jertl why discount shop.jertl shop.json"},
+                             {"Ask a store", R"(jertl why 'discount ~ {"order": 7}' --db shop)"},
                              {"Draw the proof",
                               "jertl why 'path ~ [1, 9]' --db map --format dot | dot -Tsvg > proof.svg"}}},
       .run = run_why,

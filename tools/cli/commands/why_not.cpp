@@ -1,8 +1,8 @@
 // jertl why-not
-#include "engine/api/tooling.hpp"
 #include "tools/cli/bindings.hpp"
 #include "tools/cli/explaining.hpp"
 #include "tools/cli/session/opening.hpp"
+#include "tools/cli/session/question.hpp"
 
 namespace jertl::cli {
 namespace {
@@ -17,12 +17,12 @@ Exit run_why_not(Invocation& invocation) {
   Arguments& arguments = invocation.arguments;
   const std::optional<std::string> rule = arguments.value(kRuleAsked);
   if (rule && rule->ends_with(".jertl")) throw UsageError("--rule takes the name of a rule", "did you mean --rules?");
-  const std::string conditions = rule ? "" : arguments.take("'KIND ~ PATTERN' or --rule NAME");
+  const std::string question = rule ? "" : take_question(arguments, "'KIND ~ PATTERN' or --rule NAME");
   const boost::json::object supplied = supplied_bindings(arguments);
   const Session& session = open_source(invocation);
-  if (!rule) invocation.console.report(tooling::check_query(session.rules(), conditions, supplied));
   const std::optional<Obstacle> obstacle =
-      rule ? session.why_not_rule(*rule, supplied) : session.why_not(conditions, supplied);
+      rule ? session.why_not_rule(*rule, supplied)
+           : session.why_not(conditions_of(invocation, question, supplied), supplied);
   if (!obstacle) {
     invocation.console.err() << (rule ? "the rule's conditions hold; `jertl why` proves the facts that it concludes"
                                       : "there is a match; `jertl why` with the same arguments proves it")
@@ -46,7 +46,7 @@ Command why_not_command() {
   return {
       .heading = kInspecting,
       .usage = {.name = "why-not",
-                .synopsis = "('KIND ~ PATTERN' | --rule NAME) (--db DIR | --rules RULES [FACTS...])",
+                .synopsis = "('KIND ~ PATTERN' | --rule NAME) (RULES [FACTS...] | --db DIR)",
                 .summary = "Say why a fact is not there, or why a rule does not fire",
                 .details = "For each rule that could make the fact, prints the first condition that fails and the "
                            "nearest facts, with the fields that differ. It follows missing premises down, and says "

@@ -1,6 +1,5 @@
 #include "tools/cli/repl/completions.hpp"
 
-#include <algorithm>
 #include <filesystem>
 #include <set>
 
@@ -44,8 +43,9 @@ Offer offer_files(std::string_view operand) {
 Offer offer_for(std::string_view typed, const Session& session) {
   const auto [name, operands] = first_word(typed);
   if (operands.empty() && typed.ends_with(name)) return offer_verbs(name);
-  const auto verb = std::ranges::find(Repl::verbs(), name, &Repl::Verb::name);
-  if (verb == Repl::verbs().end() || verb->operand == Repl::Operand::other) return {};
+  const Repl::Verb* verb = Repl::find_verb(name);
+  if (verb == nullptr || verb->operand == Repl::Operand::other) return {};
+  if (verb->operand == Repl::Operand::verb) return offer_verbs(operands);
   return verb->operand == Repl::Operand::kind ? offer_kinds(typed, session) : offer_files(operands);
 }
 

@@ -17,8 +17,6 @@ namespace {
 
 constexpr int kHistoryLines = 1000;
 
-const char* prompt_text(EditLine* /*editor*/) { return "jertl> "; }
-
 std::filesystem::path history_path() {
   const char* state = std::getenv("XDG_STATE_HOME");
   if (state != nullptr && *state != '\0') return std::filesystem::path(state) / "jertl/history";
@@ -80,7 +78,7 @@ LineEditor::LineEditor(Completer completer)
   el_set(editor, EL_CLIENTDATA, this);
   el_set(editor, EL_EDITOR, "emacs");
   el_set(editor, EL_SIGNAL, 1);
-  el_set(editor, EL_PROMPT, prompt_text);
+  el_set(editor, EL_PROMPT, prompt_of);
   el_set(editor, EL_HIST, history, history_.get());
   el_set(editor, EL_ADDFN, "complete", "Complete a word", on_tab);
   el_set(editor, EL_BIND, "^I", "complete", nullptr);
@@ -90,14 +88,15 @@ LineEditor::LineEditor(Completer completer)
   el_source(editor, nullptr);
 }
 
-std::optional<std::string> LineEditor::read() {
+std::optional<std::string> LineEditor::read(const char* prompt) {
+  prompt_ = prompt;
   const BreakOnCtrlC breaking;
   int length = 0;
   const char* text = el_gets(editor_.get(), &length);
   if (text == nullptr) {
-    const bool was_interrupted = length < 0 && errno == EINTR;
+    has_ended_ = length >= 0 || errno != EINTR;
     std::fputc('\n', stderr);
-    return was_interrupted ? std::optional<std::string>("") : std::nullopt;
+    return std::nullopt;
   }
   std::string line(text);
   if (line.ends_with('\n')) line.pop_back();
@@ -114,11 +113,17 @@ void LineEditor::remember(const std::string& line) {
   history(history_.get(), &event, H_SAVE, history_file_.c_str());
 }
 
-unsigned char LineEditor::on_tab(EditLine* editor, int /*key*/) {
+LineEditor& LineEditor::owner_of(EditLine* editor) {
   void* self = nullptr;
   el_get(editor, EL_CLIENTDATA, &self);
+  return *static_cast<LineEditor*>(self);
+}
+
+const char* LineEditor::prompt_of(EditLine* editor) { return owner_of(editor).prompt_; }
+
+unsigned char LineEditor::on_tab(EditLine* editor, int /*key*/) {
   try {
-    return static_cast<LineEditor*>(self)->complete();
+    return owner_of(editor).complete();
   } catch (const std::exception&) {
     return CC_REFRESH_BEEP;  // nothing may be thrown through C
   }

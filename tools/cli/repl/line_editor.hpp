@@ -25,15 +25,20 @@ class LineEditor {
   LineEditor& operator=(const LineEditor&) = delete;
   ~LineEditor() = default;
 
-  /// The next line, or nothing at the end of the input. Ctrl-C gives an empty line.
-  std::optional<std::string> read();
+  /// The next line, or nothing after Ctrl-C and at the end of the input.
+  std::optional<std::string> read(const char* prompt);
+  bool has_ended() const { return has_ended_; }
 
  private:
+  static LineEditor& owner_of(editline* editor);
+  static const char* prompt_of(editline* editor);
   static unsigned char on_tab(editline* editor, int key);
   unsigned char complete();
   void remember(const std::string& line);
 
   Completer completer_;
+  const char* prompt_ = "";
+  bool has_ended_ = false;
   std::filesystem::path history_file_;  // empty if the user has no home
   std::unique_ptr<struct history, void (*)(struct history*)> history_;
   std::unique_ptr<editline, void (*)(editline*)> editor_;

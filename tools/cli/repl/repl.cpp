@@ -1,13 +1,13 @@
+// Sorts the entries of the prompt, and obeys those that change something.
 #include "tools/cli/repl/repl.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
+#include <filesystem>
+#include <utility>
 
 #include "jertl/json.hpp"
-#include "jertl/session.hpp"
-#include "tools/cli/explaining.hpp"
 #include "tools/cli/limits.hpp"
 #include "tools/cli/repl/typed_text.hpp"
 #include "tools/cli/session/loading.hpp"
@@ -22,107 +22,87 @@ namespace {
 /// More effects than this are only counted.
 constexpr std::size_t kMostEffectsShown = 100;
 
-const Repl::Verb& verb_named(std::string_view name) {
-  std::vector<std::string> names;
-  for (const Repl::Verb& verb : Repl::verbs()) {
-    if (verb.name == name) return verb;
-    names.emplace_back(verb.name);
-  }
-  throw UsageError(fmt::format("a line cannot start with `{}`", name), console::did_you_mean(name, names));
-}
-
 boost::json::array call_arguments(std::string_view text, const Limits& limits) {
   if (text.empty()) return {};
   const boost::json::value arguments = parse_json(text, "<arguments>", limits);
   return arguments.is_array() ? arguments.get_array() : boost::json::array(1, arguments);
 }
 
-boost::json::object rule_bindings(std::string_view text, const Limits& limits) {
-  if (text.empty()) return {};
-  if (!text.starts_with('{')) throw UsageError("the rule's variables go in one object", R"(such as: {"id": 7})");
-  return parse_json(text, "<bindings>", limits).as_object();
+Effects effects_of(const Changes& changes) {
+  if (changes.added_count() + changes.removed_count() > kMostEffectsShown) {
+    return {changes.added_count(), changes.removed_count()};
+  }
+  return {changes.added_count(), changes.removed_count(), changes.added(), changes.removed()};
 }
 
 }  // namespace
-
-std::span<const Repl::Verb> Repl::verbs() {
-  static constexpr auto kVerbs = std::to_array<Verb>({
-      {"add", "KIND VALUE", R"(give a fact: add order {"id": 7}; KEY@KIND gives it a key)", Operand::kind, &Repl::add},
-      {"remove", "KIND VALUE", "take a given fact back; KEY@KIND needs no value", Operand::kind, &Repl::remove},
-      {"call", "RULESET [ARGUMENTS]", "make a call or a command: call ship [7]", Operand::other, &Repl::call},
-      {"drop", "RULESET [ARGUMENTS]", "take a call back", Operand::other, &Repl::drop},
-      {"load", "FACTS", "give the facts of FILE or KIND=FILE", Operand::file, &Repl::load},
-      {"reload", "[RULES]", "read the rules again, or other ones, and keep the facts", Operand::file, &Repl::reload},
-      {"facts", "[KIND...]", "print the facts", Operand::kind, &Repl::facts},
-      {"query", "CONDITIONS", R"(print the matches: query order ~ {"id": id})", Operand::kind, &Repl::query},
-      {"why", "KIND ~ PATTERN", "prove each matching fact", Operand::kind, &Repl::why},
-      {"why-not", "KIND ~ PATTERN", R"(say why none matches; or: why-not --rule ship {"id": 7})", Operand::kind,
-       &Repl::why_not},
-      {"trace", "on|off", "tell each firing of an action rule", Operand::other, &Repl::trace},
-      {"help", "", "print this list", Operand::other, &Repl::help},
-      {"quit", "", "leave, as Ctrl-D does", Operand::other, &Repl::quit},
-  });
-  return kVerbs;
-}
 
 Repl::Repl(Invocation& invocation, std::string rules_file)
     : invocation_(invocation),
       session_(*invocation.session),
       out_(invocation.console.out()),
       reading_(engine_options(invocation.arguments).limits),
-      rules_file_(std::move(rules_file)) {}
+      rules_file_(std::move(rules_file)),
+      rules_{session_.rules()} {}
 
-void Repl::obey(std::string_view line) {
-  const auto [name, operands] = first_word(line);
-  if (name.empty() || name.starts_with("//")) return;
-  const Verb& verb = verb_named(name);
-  if (operands.empty() && !verb.operands.empty() && !verb.operands.starts_with('[')) {
-    throw UsageError(fmt::format("`{}` needs {}", name, verb.operands));
+void Repl::obey(std::string_view entry) {
+  entry_ = trimmed(entry);
+  const auto [name, operands] = first_word(entry_);
+  const Verb* verb = find_verb(name);
+  if (is_declaration(entry_)) return declare(entry_);
+  if (operands.starts_with('~')) return query(entry_);
+  if (verb == nullptr) {
+    try {
+      return evaluate(entry_);
+    } catch (const RulesError&) {
+      if (!starts_with_name(entry_) || name == "if" || name == "not") throw;
+      verb = &verb_named(name);
+    }
   }
-  (this->*verb.obey)(operands);
+  if (operands.empty() && !verb->operands.empty() && !verb->operands.starts_with('[')) {
+    throw UsageError(fmt::format("`{}` needs {}", name, verb->operands));
+  }
+  (this->*verb->obey)(operands);
 }
 
 void Repl::add(std::string_view text) {
   const TypedFact fact = parse_typed_fact(text, reading_);
   if (!fact.value) throw UsageError(fmt::format("the value is missing after `{}`", text));
   if (!session_.rules().kinds().empty()) warn_of_unknown_kinds(invocation_, {fact.kind});
-  if (fact.key) {
-    session_.put(fact.kind, *fact.key, *fact.value);
-  } else {
-    session_.add(fact.kind, *fact.value);
-  }
-  run();
+  const auto stage = [fact](Session& session) {
+    fact.key ? session.put(fact.kind, *fact.key, *fact.value) : session.add(fact.kind, *fact.value);
+  };
+  change(stage, Repeatable::yes);
 }
 
 void Repl::remove(std::string_view text) {
   const TypedFact fact = parse_typed_fact(text, reading_);
   if (!fact.key && !fact.value) throw UsageError(fmt::format("the value is missing after `{}`", text));
   warn_of_unknown_kinds(invocation_, {fact.kind});
-  if (fact.key) {
-    session_.remove_key(fact.kind, *fact.key);
-  } else {
-    session_.remove(fact.kind, *fact.value);
-  }
-  run("nothing changed: a fact is found by its key or its whole value, and stays while rules derive it");
+  const auto stage = [fact](Session& session) {
+    fact.key ? session.remove_key(fact.kind, *fact.key) : session.remove(fact.kind, *fact.value);
+  };
+  change(stage, Repeatable::yes, "nothing changed: no given fact has that key or whole value, or rules derive it");
 }
 
 void Repl::call(std::string_view text) {
-  const auto [ruleset, arguments] = first_word(text);
-  session_.call(ruleset, call_arguments(arguments, reading_));
-  run();
+  const FirstWord parts = first_word(text);
+  change([ruleset = std::string(parts.word),
+          arguments = call_arguments(parts.rest, reading_)](Session& session) { session.call(ruleset, arguments); },
+         Repeatable::yes);
 }
 
 void Repl::drop(std::string_view text) {
-  const auto [ruleset, arguments] = first_word(text);
-  session_.drop(ruleset, call_arguments(arguments, reading_));
-  run();
+  const FirstWord parts = first_word(text);
+  change([ruleset = std::string(parts.word),
+          arguments = call_arguments(parts.rest, reading_)](Session& session) { session.drop(ruleset, arguments); },
+         Repeatable::yes);
 }
 
 void Repl::load(std::string_view operand) {
   const FactFile file = fact_file(std::string(operand), invocation_.arguments);
   if (file.path == "-") throw UsageError("`load` needs a file, because standard input holds these lines");
-  session_.add_file(file);
-  run();
+  change([&](Session& session) { session.add_file(file); }, Repeatable::no);
 }
 
 void Repl::reload(std::string_view file) {
@@ -130,75 +110,68 @@ void Repl::reload(std::string_view file) {
   if (chosen.empty() || chosen == "-") throw UsageError("`reload` needs the name of a file of rules");
   // A file with errors is the one to read next time, but a mistake in its name is not.
   if (std::error_code ignored; std::filesystem::is_regular_file(chosen, ignored)) rules_file_ = chosen;
-  session_.replace_rules(load_rules(invocation_, chosen));
-  run("reloaded; no fact changed");
+  const Rules loaded = load_rules(invocation_, chosen);
+  change([loaded](Session& session) { session.replace_rules(loaded); }, Repeatable::yes, "reloaded; no fact changed");
+  if (!rules_.declarations.empty()) note("the declarations that you typed are gone");
+  rules_ = {loaded};
 }
 
-void Repl::facts(std::string_view names) {
-  std::vector<std::string> kinds;
-  for (const std::string_view name : console::split(names, ' ')) kinds.emplace_back(name);
-  warn_of_unknown_kinds(invocation_, kinds);
-  if (kinds.empty() || kinds.front() == "*") kinds = session_.kinds();
-  if (std::ranges::all_of(kinds, [&](const std::string& kind) { return session_.count(kind) == 0; })) {
-    return note("no facts");
+void Repl::declare(std::string_view text) {
+  TypedRules extended = rules_;
+  extended.declare(text);
+  const Rules compiled = extended.compile();
+  const Rules former = session_.rules();
+  for (const Diagnostic& warning : compiled.warnings()) {
+    const auto is_same = [&](const Diagnostic& other) { return other.text == warning.text; };
+    if (std::ranges::none_of(former.warnings(), is_same)) invocation_.console.report({&warning, 1});
   }
-  session_.write(out_, chosen_format(invocation_), kinds);
+  change([compiled](Session& session) { session.replace_rules(compiled); }, Repeatable::yes,
+         "declared; no fact changed");
+  rules_ = std::move(extended);
 }
 
-void Repl::query(std::string_view conditions) {
-  const std::vector<boost::json::object> matches = session_.query(conditions);
-  if (matches.empty()) return note("no match");
-  print_matches(invocation_, matches);
-}
-
-void Repl::why(std::string_view conditions) {
-  const Proof proof = session_.why(conditions);
-  if (proof.asked.empty()) return note("no fact matches; `why-not` says why");
-  explain::print_proof(page_on(out_), proof);
-}
-
-void Repl::why_not(std::string_view text) {
-  std::optional<Obstacle> obstacle;
-  if (const auto [flag, rest] = first_word(text); flag == "--rule") {
-    const auto [rule, bindings] = first_word(rest);
-    if (rule.empty()) throw UsageError("`--rule` needs the name of a rule");
-    obstacle = session_.why_not_rule(rule, rule_bindings(bindings, reading_));
-    if (!obstacle) return note("the rule's conditions hold; `why` proves the facts that it concludes");
-  } else {
-    obstacle = session_.why_not(text);
-    if (!obstacle) return note("there is a match; `why` proves it");
+void Repl::undo(std::string_view operands) {
+  if (!operands.empty()) throw UsageError("`undo` stands alone, and takes back one change");
+  if (invocation_.arguments.has(kDb)) {
+    throw UsageError("what is committed to a store cannot be undone", "to try things out, leave out --db");
   }
-  explain::print_obstacle(page_on(out_), *obstacle);
+  if (!undo_log_ || undo_log_->empty()) return note("nothing to undo");
+  UndoLog::Step step = undo_log_->undo(session_);
+  rules_ = std::move(step.rules_before);
+  if (is_tracing_) trace("on");
+  note("undone: " + step.typed.substr(0, step.typed.find('\n')));
+  show(step.effects.reversed());
 }
 
 void Repl::trace(std::string_view setting) {
-  if (setting == "off") return session_.on_firing({});
-  if (setting != "on") throw UsageError(fmt::format("`trace` needs `on` or `off`, not `{}`", setting));
+  if (setting != "on" && setting != "off")
+    throw UsageError(fmt::format("`trace` needs `on` or `off`, not `{}`", setting));
+  is_tracing_ = setting == "on";
+  if (!is_tracing_) return session_.on_firing({});
   session_.on_firing([&out = out_](const Firing& firing) { print_firing(out, firing); });
-}
-
-void Repl::help(std::string_view /*ignored*/) {
-  for (const Verb& verb : verbs()) {
-    out_.paint(console::Style::bold, fmt::format("{:<8}", verb.name));
-    out_ << fmt::format("{:<21}{}\n", verb.operands, verb.purpose);
-  }
 }
 
 void Repl::quit(std::string_view /*ignored*/) { has_quit_ = true; }
 
-void Repl::run(std::string_view otherwise) {
+void Repl::change(UndoLog::Stage stage, Repeatable repeatable, std::string_view otherwise) {
+  if (!undo_log_ && !invocation_.arguments.has(kDb)) undo_log_.emplace(session_);
+  stage(session_);
   const Changes changes = session_.run();
-  const std::size_t effects = changes.added_count() + changes.removed_count();
-  if (effects == 0) {
-    note(otherwise);
-  } else if (effects > kMostEffectsShown) {
-    note(fmt::format("{} added and {} removed", console::counted(changes.added_count(), "fact"),
-                     console::with_commas(changes.removed_count())));
-  } else {
-    print_effects(out_, changes);
-  }
+  const Effects effects = effects_of(changes);
+  if (effects.added_count + effects.removed_count == 0) note(otherwise);
+  show(effects);
   out_.flush();
   invocation_.console.report(changes.warnings());
+  if (repeatable == Repeatable::no) stage = nullptr;
+  if (undo_log_) undo_log_->record({std::string(entry_), rules_, effects, std::move(stage)}, session_);
+}
+
+void Repl::show(const Effects& effects) {
+  if (effects.added_count + effects.removed_count <= kMostEffectsShown) {
+    return print_effects(out_, effects.added, effects.removed);
+  }
+  note(fmt::format("{} added and {} removed", console::counted(effects.added_count, "fact"),
+                   console::with_commas(effects.removed_count)));
 }
 
 void Repl::note(std::string_view text) { out_.paint(console::Style::dim, text) << '\n'; }

@@ -1,21 +1,23 @@
-// What each line of `jertl repl` does.
+// What each entry of `jertl repl` does. verbs.cpp lists the verbs, and asking.cpp has those that change nothing.
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "jertl/options.hpp"
 #include "tools/cli/command.hpp"
+#include "tools/cli/repl/typed_rules.hpp"
+#include "tools/cli/repl/undo_log.hpp"
 
 namespace jertl::cli {
 
 class Repl {
  public:
   /// What Tab offers after a verb.
-  enum class Operand : std::uint8_t { other, kind, file };
+  enum class Operand : std::uint8_t { other, kind, file, verb };
 
   struct Verb {
     std::string_view name;
@@ -23,14 +25,17 @@ class Repl {
     std::string_view purpose;
     Operand operand;
     void (Repl::*obey)(std::string_view operands);
+    std::string_view details;
+    std::string_view examples;  ///< One a line.
   };
   static std::span<const Verb> verbs();
+  static const Verb* find_verb(std::string_view name);
 
   /// Works on the invocation's session. `rules_file` is what `reload` reads, and may be empty.
   Repl(Invocation& invocation, std::string rules_file);
 
-  /// A line is at most one transaction. If it throws, the facts and the rules are as they were.
-  void obey(std::string_view line);
+  /// An entry is at most one transaction. If it throws, the facts and the rules are as they were.
+  void obey(std::string_view entry);
   bool has_quit() const { return has_quit_; }
 
  private:
@@ -40,16 +45,26 @@ class Repl {
   void drop(std::string_view text);
   void load(std::string_view operand);
   void reload(std::string_view file);
-  void facts(std::string_view names);
-  void query(std::string_view conditions);
-  void why(std::string_view conditions);
-  void why_not(std::string_view text);
+  void declare(std::string_view text);
+  void undo(std::string_view operands);
   void trace(std::string_view setting);
-  void help(std::string_view ignored);
   void quit(std::string_view ignored);
 
-  /// Runs what is staged, and prints its effects, or `otherwise` if it has none.
-  void run(std::string_view otherwise = "nothing changed");
+  void facts(std::string_view names);
+  void rules(std::string_view ignored);
+  void query(std::string_view question);
+  void why(std::string_view question);
+  void why_not(std::string_view text);
+  void evaluate(std::string_view expression);
+  void help(std::string_view name);
+
+  /// Throws for a name that is no verb.
+  static const Verb& verb_named(std::string_view name);
+
+  enum class Repeatable : bool { no, yes };
+  /// Runs what `stage` stages, and prints its effects, or `otherwise` if it has none.
+  void change(UndoLog::Stage stage, Repeatable repeatable, std::string_view otherwise = "nothing changed");
+  void show(const Effects& effects);
   void note(std::string_view text);
 
   Invocation& invocation_;
@@ -57,6 +72,10 @@ class Repl {
   console::Channel& out_;
   Limits reading_;
   std::string rules_file_;
+  TypedRules rules_;
+  std::optional<UndoLog> undo_log_;  // from the first change in memory
+  std::string_view entry_;           // while it is obeyed
+  bool is_tracing_ = false;
   bool has_quit_ = false;
 };
 

@@ -1,6 +1,8 @@
 #include "tools/cli/repl/typed_text.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cctype>
 
 #include "jertl/json.hpp"
 #include "tools/cli/command.hpp"
@@ -8,12 +10,7 @@
 namespace jertl::cli {
 namespace {
 
-constexpr std::string_view kBlanks = " \t";
-
-std::string_view trimmed(std::string_view text) {
-  text.remove_prefix(std::min(text.find_first_not_of(kBlanks), text.size()));
-  return text.substr(0, text.find_last_not_of(kBlanks) + 1);
-}
+constexpr std::string_view kBlanks = " \t\n";
 
 std::size_t word_length(std::string_view text) {
   int depth = 0;
@@ -24,9 +21,9 @@ std::size_t word_length(std::string_view text) {
       quoted = !quoted;
     } else if (quoted) {
       if (letter == '\\') ++at;
-    } else if (letter == '[' || letter == '{') {
+    } else if (letter == '[' || letter == '{' || letter == '(') {
       ++depth;
-    } else if (letter == ']' || letter == '}') {
+    } else if (letter == ']' || letter == '}' || letter == ')') {
       --depth;
     } else if (depth <= 0 && kBlanks.find(letter) != std::string_view::npos) {
       return at;
@@ -37,10 +34,32 @@ std::size_t word_length(std::string_view text) {
 
 }  // namespace
 
+std::string_view trimmed(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of(kBlanks), text.size()));
+  return text.substr(0, text.find_last_not_of(kBlanks) + 1);
+}
+
 FirstWord first_word(std::string_view text) {
   text = trimmed(text);
   const std::size_t length = word_length(text);
   return {text.substr(0, length), trimmed(text.substr(length))};
+}
+
+bool starts_with_condition(std::string_view text) {
+  const std::string_view rest = first_word(text).rest;
+  return rest.starts_with('~') || rest.starts_with(':');
+}
+
+bool is_declaration(std::string_view text) {
+  constexpr auto kKeywords = std::to_array<std::string_view>(
+      {"rule", "ruleset", "kind", "matcher", "transform", "collate", "const", "table", "test", "import"});
+  return std::ranges::count(kKeywords, first_word(text).word) > 0 && !starts_with_condition(text);
+}
+
+bool starts_with_name(std::string_view text) {
+  const std::string_view word = first_word(text).word;
+  const auto is_letter = [](unsigned char letter) { return std::isalpha(letter) != 0 || letter == '-'; };
+  return !word.empty() && word.front() != '-' && std::ranges::all_of(word, is_letter);
 }
 
 TypedFact parse_typed_fact(std::string_view text, const Limits& limits) {

@@ -50,6 +50,8 @@ FactFile file_operand(const std::string& operand, const TableOptions& table) {
 
 std::string shown_name(const std::filesystem::path& path) { return path == "-" ? "<stdin>" : path.string(); }
 
+}  // namespace
+
 std::string describe_counts(const RecordCounts& counts) {
   std::string text;
   for (const auto& [kind, count] : counts) {
@@ -57,8 +59,6 @@ std::string describe_counts(const RecordCounts& counts) {
   }
   return text.empty() ? "no facts" : text;
 }
-
-}  // namespace
 
 OptionGroup table_options() {
   return {"Reading CSV and TSV", {kSeparator, kDecimal, kHeaderLine, kNullCell, kTextColumn}};
@@ -80,7 +80,8 @@ Inputs take_inputs(Arguments& arguments) {
   return inputs;
 }
 
-std::vector<std::string> stage_inputs(Invocation& invocation, const Inputs& inputs, Staging staging) {
+std::vector<std::string> stage_inputs(Invocation& invocation, const Inputs& inputs, Staging staging,
+                                      RecordCounts* records) {
   Session& session = *invocation.session;
   console::Channel& err = invocation.console.err();
   std::vector<std::string> lines;
@@ -88,6 +89,9 @@ std::vector<std::string> stage_inputs(Invocation& invocation, const Inputs& inpu
     if (file.path != "-") err.show_status("reading " + file.path.filename().string());
     const RecordCounts counts = staging == Staging::add ? session.add_file(file) : session.remove_file(file);
     err.show_status("");
+    if (records != nullptr) {
+      for (const auto& [kind, count] : counts) (*records)[kind] += count;
+    }
     lines.push_back(fmt::format("{}: {}", shown_name(file.path), describe_counts(counts)));
   }
   for (const CallFile& file : inputs.calls) {

@@ -37,7 +37,12 @@ Inputs take_inputs(Arguments& arguments);
 
 enum class Staging : std::uint8_t { add, remove };
 
-/// Stages the files on the invocation's session. Returns a line for each, which says what it held.
-std::vector<std::string> stage_inputs(Invocation& invocation, const Inputs& inputs, Staging staging);
+/// Such as "2 customer, 1,200 order".
+std::string describe_counts(const RecordCounts& counts);
+
+/// Stages the files on the invocation's session. Returns a line for each, which says what it held, and adds that up in
+/// `records`.
+std::vector<std::string> stage_inputs(Invocation& invocation, const Inputs& inputs, Staging staging,
+                                      RecordCounts* records = nullptr);
 
 }  // namespace jertl::cli

@@ -39,7 +39,7 @@ std::vector<OptionGroup> with_source_options(std::vector<Option> own) {
   return {{"Options", std::move(own)}, table_options(), attach_options(), limit_options()};
 }
 
-Session& open_source(Invocation& invocation, std::optional<std::string> rules_file) {
+Session& open_source(Invocation& invocation) {
   Arguments& arguments = invocation.arguments;
   if (arguments.has(kDb)) {
     arguments.exclude(kDb, kRules);
@@ -47,10 +47,12 @@ Session& open_source(Invocation& invocation, std::optional<std::string> rules_fi
     arguments.finish();
     return open_session(invocation, std::nullopt);
   }
-  if (!rules_file) rules_file = arguments.value(kRules);
-  if (!rules_file) throw UsageError("there is nothing to ask", "give --db DIR, or --rules RULES [FACTS...]");
+  if (!arguments.has(kRules) && !arguments.has_operand()) {
+    throw UsageError("RULES or --db DIR is missing");
+  }
+  const std::string rules_file = arguments.has(kRules) ? arguments.required(kRules) : arguments.take("RULES");
   const Inputs inputs = take_inputs(arguments);
-  Session& session = open_session(invocation, load_rules(invocation, *rules_file));
+  Session& session = open_session(invocation, load_rules(invocation, rules_file));
   stage_inputs(invocation, inputs, Staging::add);
   commit(invocation);
   return session;

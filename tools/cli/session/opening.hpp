@@ -11,7 +11,7 @@
 namespace jertl::cli {
 
 inline constexpr Option kDb{"db", "DIR", "the folder of the store"};
-inline constexpr Option kRules{"rules", "RULES", "instead of a store: run these rules on the FACTS, in memory"};
+inline constexpr Option kRules{"rules", "RULES", "another way to name the file of rules"};
 
 /// Compiles a file of rules, and prints its warnings.
 Rules load_rules(Invocation& invocation, const std::string& file);
@@ -22,8 +22,7 @@ Session& open_session(Invocation& invocation, const std::optional<Rules>& rules)
 
 /// The groups of a command that asks about SOURCE, after its `own` options.
 std::vector<OptionGroup> with_source_options(std::vector<Option> own);
-/// Opens SOURCE: the store of --db as it stands, or else the rules, run on the remaining operands as FACTS. The rules
-/// are `rules_file` if that is given, else those of --rules.
-Session& open_source(Invocation& invocation, std::optional<std::string> rules_file = {});
+/// Opens SOURCE: the store of --db as it stands, or else the remaining operands as RULES [FACTS...], after a run.
+Session& open_source(Invocation& invocation);
 
 }  // namespace jertl::cli

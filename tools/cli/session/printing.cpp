@@ -15,11 +15,11 @@ namespace jertl::cli {
 namespace {
 
 /// Tables are written from facts, so the matches become the facts of a session of their own.
-void print_as_table(Invocation& invocation, const std::vector<boost::json::object>& matches, Format format) {
+void print_as_table(Invocation& invocation, const std::vector<boost::json::value>& matches, Format format) {
   Session sheet(Rules(), Options{.limits = printing_limits(invocation.arguments)});
-  for (const boost::json::object& bindings : matches) sheet.add("matches", bindings);
+  for (const boost::json::value& match : matches) sheet.add("matches", match);
   sheet.run();
-  sheet.write(invocation.console.out(), format, {"matches"});
+  write_facts(invocation.console.out(), sheet, format, {"matches"});
 }
 
 }  // namespace
@@ -30,6 +30,13 @@ Format chosen_format(Invocation& invocation) {
                                                  {"csv", Format::csv},       {"count", Format::count}};
   return formats.at(
       invocation.arguments.value(kFormat).value_or(invocation.console.out().is_terminal() ? "table" : "jsonl"));
+}
+
+void write_facts(console::Channel& out, const Session& session, Format format, const std::vector<std::string>& kinds) {
+  if (const auto screen = out.screen(); screen && format == Format::table) {
+    out.width(static_cast<std::streamsize>(screen->columns));
+  }
+  session.write(out, format, kinds);
 }
 
 void warn_of_unknown_kinds(Invocation& invocation, const std::vector<std::string>& kinds) {
@@ -55,12 +62,12 @@ std::vector<std::string> answered_kinds(Invocation& invocation) {
   return kinds;
 }
 
-void print_matches(Invocation& invocation, const std::vector<boost::json::object>& matches) {
+void print_matches(Invocation& invocation, const std::vector<boost::json::value>& matches) {
   if (const Format format = chosen_format(invocation); format != Format::jsonl) {
     print_as_table(invocation, matches, format);
   } else {
     const Limits limits = printing_limits(invocation.arguments);
-    for (const boost::json::object& bindings : matches) invocation.console.out() << to_json(bindings, limits) << '\n';
+    for (const boost::json::value& match : matches) invocation.console.out() << to_json(match, limits) << '\n';
   }
 }
 

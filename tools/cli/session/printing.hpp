@@ -1,7 +1,7 @@
 // --show and --format: which facts are printed, and how.
 #pragma once
 
-#include <boost/json/object.hpp>
+#include <boost/json/value.hpp>
 #include <string>
 #include <vector>
 
@@ -17,6 +17,8 @@ inline constexpr Option kFormat{.name = "format",
                                 .choices = "jsonl table values json csv count"};
 
 Format chosen_format(Invocation& invocation);
+/// Session::write(), with tables that fit the terminal.
+void write_facts(console::Channel& out, const Session& session, Format format, const std::vector<std::string>& kinds);
 
 /// Warns of each that neither the session nor its rules know.
 void warn_of_unknown_kinds(Invocation& invocation, const std::vector<std::string>& kinds);
@@ -25,7 +27,7 @@ std::vector<std::string> chosen_kinds(Invocation& invocation, const std::vector<
 /// The same for Changes::to_json(), to which no kinds mean all.
 std::vector<std::string> answered_kinds(Invocation& invocation);
 
-/// Prints the bindings that a query found, in the chosen format.
-void print_matches(Invocation& invocation, const std::vector<boost::json::object>& matches);
+/// Prints what a query found, in the chosen format.
+void print_matches(Invocation& invocation, const std::vector<boost::json::value>& matches);
 
 }  // namespace jertl::cli

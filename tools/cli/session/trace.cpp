@@ -40,9 +40,9 @@ void print_firing_as_json(console::Channel& out, const Firing& firing) {
   out << explain::json_text(line) << std::endl;
 }
 
-void print_effects(console::Channel& out, const Changes& changes) {
-  print_traced_facts(out, console::Style::red, "-", changes.removed());
-  print_traced_facts(out, console::Style::green, "+", changes.added());
+void print_effects(console::Channel& out, const std::vector<Fact>& added, const std::vector<Fact>& removed) {
+  print_traced_facts(out, console::Style::red, "-", removed);
+  print_traced_facts(out, console::Style::green, "+", added);
 }
 
 }  // namespace jertl::cli

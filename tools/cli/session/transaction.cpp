@@ -8,6 +8,7 @@
 #include "jertl/session.hpp"
 #include "tools/cli/interruption.hpp"
 #include "tools/cli/limits.hpp"
+#include "tools/cli/session/summary.hpp"
 #include "tools/cli/session/trace.hpp"
 #include "tools/console/wording.hpp"
 
@@ -83,16 +84,17 @@ Changes transact(Invocation& invocation, const Inputs& inputs, Staging staging) 
   const bool summarises = !invocation.arguments.has(kQuiet) && !traces_json(invocation.arguments);
   console::Channel& err = invocation.console.err();
   start_reports(invocation);
-  for (const std::string& line : stage_inputs(invocation, inputs, staging)) {
+  const Session& session = *invocation.session;
+  const RecordCounts before = summarises ? kind_sizes(session) : RecordCounts();
+  RecordCounts records;
+  for (const std::string& line : stage_inputs(invocation, inputs, staging, &records)) {
     if (summarises) err.paint(console::Style::dim, line) << std::endl;
   }
   Changes changes = commit(invocation);
   finish_reports(invocation);
   if (summarises) {
-    err.paint(console::Style::dim,
-              fmt::format("{} added and {} removed in {:.2f} s", counted(changes.added_count(), "fact"),
-                          with_commas(changes.removed_count()), seconds_since(start)))
-        << std::endl;
+    const std::string summary = summary_of(session, changes, before, records, staging);
+    err.paint(console::Style::dim, fmt::format("{}; {:.2f} s", summary, seconds_since(start))) << std::endl;
   }
   return changes;
 }
