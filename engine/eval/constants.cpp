@@ -77,10 +77,13 @@ lang::Evaluated evaluate_constant(const lang::Constant& constant, const lang::Mo
   error.hints.push_back(fmt::format("in working out the constant `{}`", constant.name));
   return error;
 } catch (const store::LimitPassed& limit) {
-  return lang::Diagnostic{lang::Severity::error,
-                          constant.span,
-                          fmt::format("cannot work out the constant `{}`: {}", constant.name, limit.what()),
-                          {"a constant has fixed limits of time and memory; derive a dear value with a rule"}};
+  // The message goes on to name a flag, which sets the limit of a run only.
+  const std::string_view cause = limit.what();
+  return lang::Diagnostic{
+      lang::Severity::error,
+      constant.span,
+      fmt::format("cannot work out the constant `{}`: {}", constant.name, cause.substr(0, cause.find(';'))),
+      {"a constant has fixed limits of time and memory; derive a dear value with a rule"}};
 }
 
 }  // namespace jertl::engine

@@ -34,7 +34,9 @@ constexpr auto kForeignNames = std::to_array<ForeignName>({
     {" substr substring ", "did you mean `slice`?"},
     {" first last ", "`xs[0]` is the first element, and `xs[-1]` the last"},
     {" pow mod ", "`a ^ b` is a power, and `a % b` a remainder"},
-    {" concat append ", "`a + b` joins strings, and `[*xs, *ys]` arrays"},
+    {" append ", "`concat(a, b)` joins strings, and `[*xs, *ys]` arrays"},
+    {" ln ", "did you mean `log`?"},
+    {" strftime strptime ", "`format_date` writes a date, and `parse_date` reads one"},
     {" coalesce default ", "`a ?? b` is `b` where `a` is null"},
     {" exists ", "`exists` is a condition, and stands outside `<<` and `>>`"},
 });
@@ -50,7 +52,10 @@ Hints explain_unknown_function(const std::string& name, Environment& environment
 struct Arity {
   std::size_t fewest;
   std::size_t most;
-  std::string words() const { return (fewest == most ? "" : fmt::format("{} or ", fewest)) + count_arguments(most); }
+  std::string words() const {
+    if (most > fewest + 1) return "at least " + count_arguments(fewest);
+    return (fewest == most ? "" : fmt::format("{} or ", fewest)) + count_arguments(most);
+  }
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <limits>
 
 namespace jertl::lang {
 namespace {
@@ -22,16 +23,20 @@ constexpr auto kSignatures = std::to_array<BuiltinSignature>({
     {"range", "from, to", "The integers from `from` up to, but without, `to`."},
     {"slice", "xs, from, to", "A part of an array or a string; negative positions count from the end."},
     {"count", "xs", "The number of elements."},
-    {"sum", "xs", "The exact total; 0 for `[]`."},
+    {"sum", "xs", "The exact total, without nulls; 0 for `[]`."},
     {"min", "xs", "The first element in value order; null for `[]`."},
     {"max", "xs", "The last element in value order; null for `[]`."},
-    {"avg", "xs", "The mean, as a float; null for `[]`."},
-    {"floor", "x", "The nearest integer that is not greater."},
-    {"ceil", "x", "The nearest integer that is not less."},
+    {"avg", "xs", "The mean, as a float and without nulls; null for `[]`."},
+    {"median", "xs", "The middle number, as a float and without nulls; null for `[]`."},
+    {"floor", "x, places", "Rounds down: to an integer, or to `places` decimals if given.", true},
+    {"ceil", "x, places", "Rounds up: to an integer, or to `places` decimals if given.", true},
     {"round", "x, places", "To an integer, or to `places` decimals if given; halves go away from zero.", true},
+    {"round_even", "x, places", "As `round`, but halves go to the even digit.", true},
     {"abs", "x", "The number without its sign."},
     {"div", "a, b", "The quotient, rounded down."},
     {"sqrt", "x", "The square root, as a float."},
+    {"exp", "x", "e to the power of `x`."},
+    {"log", "x", "The natural logarithm."},
     {"len", "x", "The size of an array or an object, or a string's code points."},
     {"lower", "s", "The string in lower case."},
     {"upper", "s", "The string in upper case."},
@@ -42,6 +47,8 @@ constexpr auto kSignatures = std::to_array<BuiltinSignature>({
     {"join", "xs, sep", "The strings, with `sep` between them."},
     {"char", "n", "The string of one code point."},
     {"code", "s", "The number of the first code point."},
+    {"concat", "a, b, ...", "Any values as one string, each as by `to_string`."},
+    {"normalize", "s", "The string in Unicode's composed form, NFC."},
     {"matches", "s, re", "Whether the regular expression matches anywhere in `s`."},
     {"captures", "s, re", "The groups of the first match, or null."},
     {"find_all", "s, re", "The text of each match."},
@@ -58,20 +65,32 @@ constexpr auto kSignatures = std::to_array<BuiltinSignature>({
     {"to_float", "x", "A number, or the one that a string spells, as a float."},
     {"fixed", "x, places", "The number as a string with that many decimals."},
     {"days_between", "a, b", "Whole days from `a` to `b`."},
+    {"months_between", "a, b", "Whole months from `a` to `b`."},
     {"years_between", "a, b", "Whole years from `a` to `b`."},
     {"seconds_between", "a, b", "Whole seconds from `a` to `b`."},
+    {"add_seconds", "t, n", "The time `n` seconds later, with the same offset."},
     {"add_days", "d, n", "The date `n` days later."},
     {"add_months", "d, n", "The date `n` months later, at most the last of its month."},
+    {"add_years", "d, n", "The date `n` years later, at most the last of its month."},
     {"year", "d", "The year of an ISO 8601 date."},
     {"month", "d", "The month of an ISO 8601 date, from 1."},
     {"day", "d", "The day of the month of an ISO 8601 date."},
     {"weekday", "d", "The day of the week; Monday is 1."},
+    {"hour", "t", "The hour of an ISO 8601 time, as written."},
+    {"minute", "t", "The minute of an ISO 8601 time."},
+    {"second", "t", "The whole seconds of an ISO 8601 time."},
+    {"instant", "t", "The seconds since 1970, by which times compare."},
+    {"from_instant", "n", "The time `n` seconds after 1970 began, in UTC."},
+    {"in_zone", "t, zone", "The same instant on the clocks of a zone such as `Europe/Paris`."},
+    {"from_zone", "t, zone", "A time without an offset, read on the zone's clocks and given their offset."},
+    {"format_date", "t, format", "An ISO 8601 date, written by a format such as `%d %b %Y`."},
     {"parse_date", "s, format", "The date in ISO 8601, read by a format such as `%d/%m/%Y`."},
 });
 
 }  // namespace
 
 std::size_t BuiltinSignature::most_arguments() const {
+  if (takes_any_number()) return std::numeric_limits<std::size_t>::max();
   return 1 + static_cast<std::size_t>(std::ranges::count(parameters, ','));
 }
 

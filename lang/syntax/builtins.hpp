@@ -14,7 +14,10 @@ struct BuiltinSignature {
   bool last_is_optional = false;
 
   std::size_t most_arguments() const;
-  std::size_t fewest_arguments() const { return most_arguments() - (last_is_optional ? 1 : 0); }
+  std::size_t fewest_arguments() const {
+    return takes_any_number() ? 1 : most_arguments() - (last_is_optional ? 1 : 0);
+  }
+  bool takes_any_number() const { return parameters.ends_with("..."); }
   /// Whether its first argument is a function.
   bool takes_function() const { return parameters.starts_with("f,"); }
 };

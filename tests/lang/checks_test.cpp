@@ -63,6 +63,7 @@ TEST_CASE("A call of a function is checked") {
       {"rule r: --> b := <<lower_(1)>>", "lower_", "did you mean `lower`?"},
       {"rule r: --> b := <<round(1, 2, 3)>>", "round", "takes 1 or 2 arguments, but is given 3"},
       {"rule r: --> b := <<map(div, [])>>", "div", "write an inline function"},
+      {"rule r: --> b := <<concat()>>", "concat", "takes at least 1 argument"},
       {"rule r: --> b := <<now()>>", "now", "give such a value as a fact"},
       {"rule r: --> b := <<max(1, 2)>>", "max", "`max([a, b])`"},
       {"rule r: a ~ xs --> b := <<map(xs, x --> x)>>", "x --> x", "takes its function first"},
@@ -106,9 +107,57 @@ TEST_CASE("A name is declared once among those of its sort") {
   CHECK(accepted("transform a: 1 --> 2 transform a: 2 --> 3").functions.at(0).clauses.size() == 2);
 }
 
+TEST_CASE("A constant is a variable that is bound everywhere") {
+  const Module module = accepted("rule r: a ~ [B] --> b := 1  const B: A  const A:-7");
+  const Pattern& pattern = std::get<FactCondition>(module.rules[0].conditions[0].node).pattern;
+  CHECK(std::get<std::int64_t>(std::get<Literal>(std::get<ArrayPattern>(pattern.node).elements[0].node).value) == -7);
+  check_errors({
+      {"const A: 1 const A: 2", "A", "the constant `A` is declared twice"},
+      {"const A: B const B: A", "A", "A -> B -> A"},
+      {"const LIMIT: 1 rule r: --> b := LIMT", "LIMT", "did you mean `LIMIT`?"},
+      {"const A: gold", "gold", R"(write "gold")"},
+      {"const A: <<collect(a ~ x --> x)>>", "a", "a constant reads no facts"},
+      {"const A: 1 rule r: A := 2 --> b := 1", "A", "`A` is already bound"},
+      {"const A: 1 collate c [A]: a ~ A", "A", "cannot be supplied"},
+      {"const A: 1 matcher m: [*A]", "A", "`*` needs an array"},
+      {"const A: 1 matcher m: {**A}", "A", "only in a condition"},
+      {"const A = 1", "=", "write `const NAME: value`"},
+  });
+}
+
+TEST_CASE("A chain of constants has any length in order, and a limit against it") {
+  std::string in_order = "const C0: 0\n";
+  std::string reversed = in_order;
+  for (int link = 1; link <= 300; ++link) {
+    const std::string line = "const C" + std::to_string(link) + ": C" + std::to_string(link - 1) + "\n";
+    in_order += line;
+    reversed.insert(0, line);
+  }
+  accepted(in_order);
+  CHECK_THAT(rendered(compiled(reversed)), Catch::Contains("declare each constant before those that use it"));
+}
+
+TEST_CASE("A query warns of a supplied name that it never uses") {
+  const Module module = accepted("collate of [who]: a ~ who");
+  const auto told = [&](const char* text, const Lines& supplied) {
+    return rendered(compile_operation(Form::query, {"q", text}, supplied, module, {}));
+  };
+  CHECK_THAT(told("a ~ owner", {"ownr"}), Catch::Contains("never uses it") && Catch::Contains("did you mean `owner`?"));
+  CHECK_THAT(told("of", {"who", "town"}), Catch::Contains("`town` is supplied"));
+  CHECK(told("not a ~ owner", {"owner"}).empty());
+}
+
 TEST_CASE("A mistake that would give a wrong answer in silence gets a warning") {
   check_warnings({
       {"rule r [x, y]: --> b := x", "y", "never uses its parameter `y`"},
+      {R"(rule r: a ~ {"id": c, "tier": gold} --> b := c)", "gold", R"(for the text, write "gold")"},
+      {R"(rule r: a ~ owner not c ~ [{"of": ownr}] --> b := owner)", "ownr", "did you mean `owner`?"},
+      {R"(rule r: a ~ x --> c :- {"state": done})", "done", "uses nowhere else"},
+      {R"(rule r: a ~ {"on": True} --> b := 1)", "True", "did you mean `true`?"},
+      {R"(rule r [{"tier": gold}]: --> b := 1)", "gold", "never uses its parameter"},
+      {"const N: 1 rule r: a ~ x<<N>> --> b := x", "N", "write `<<@ == N>>`"},
+      {"const a: 1 rule r: a ~ x --> a := x", "a", "is a constant here, so it hides the kind"},
+      {"const n: 1 rule r: --> b := <<map(n --> 2, [])>>", "n", "matches only that one value"},
       {"rule r: a ~ [None] --> b := 1", "None", "did you mean `null`?"},
       {"test t: a :+ 1 --> b := 1", "b := 1", "write `b ~ ...`"},
       {"rule r once: a ~ x --> b := x", "r", "`once` has no effect"},
@@ -121,6 +170,9 @@ TEST_CASE("A mistake that would give a wrong answer in silence gets a warning") 
 
 TEST_CASE("The same words with no mistake get no warning") {
   accepted("rule r [x, _]: --> b := x");
+  accepted(R"(rule r: a ~ {"tier": tier, "First Name": first_name, "age": _age, "l": [x]} --> b := 1)");
+  accepted(R"(rule r: not a ~ {"p": v} not a ~ {"q": v} a ~ {"x": same, "y": same} --> b := 1)");
+  accepted(R"(matcher m: {"tier": level}  collate c: a ~ {"tier": level})");
   accepted("rule r [x, x]: --> b := 1");
   accepted("rule r once by <<x>>: a ~ x --> b :+ x");
   accepted("rule r: a ~ [p, ps] --> b := <<map([p, q] --> q, ps)>>");

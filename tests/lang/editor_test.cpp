@@ -54,6 +54,13 @@ Lines offered(const std::string& text, std::optional<Role> role) {
   return labels;
 }
 
+TEST_CASE("A constant is found, described and offered") {
+  const std::string above = "// In euros.\nconst LIMIT: 9\nrule r: a ~ ";
+  CHECK(defined_at(above + "LI$MIT --> b := 1") == Lines{"r:1:6"});
+  CHECK_THAT(described(above + "LI$MIT --> b := 1"), Catch::Contains("// In euros.\nconst LIMIT: 9"));
+  CHECK(offered(above + "[L$", Role::constant) == Lines{"LIMIT"});
+}
+
 TEST_CASE("A finding is placed in UTF-16 units, and that of an import at the import") {
   const Files files{{"a", "import \"b\""}, {"b", "\nrule b: --> k := y"}};
   const auto findings =

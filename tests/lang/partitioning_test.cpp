@@ -7,7 +7,8 @@ namespace jertl::lang::testing {
 namespace {
 
 std::string partition_warnings(const std::string& text) {
-  Module module = accepted(text);
+  Module module = compiled(text);
+  REQUIRE_FALSE(has_errors(module.diagnostics));
   module.diagnostics = check_partitioning(module, "user").warnings;
   return rendered(module);
 }

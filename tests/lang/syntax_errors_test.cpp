@@ -40,6 +40,11 @@ TEST_CASE("A syntax error says what was expected") {
 TEST_CASE("A syntax error names the likely mistake") {
   check_errors({
       {"rule r: a ~ x -> b := x", "-", "the arrow is `-->`"},
+      {"rule r salience 10: a ~ x --> b :+ x", "10", "write `priority`"},
+      {"rule r no-loop: a ~ x --> b :+ x", "-", "write `rule NAME once:`"},
+      {"rule r: a ~ n<<n in [500..1000)>> --> b := n", ".", "`n >= 500 and n < 1000`"},
+      {"rule r: a ~ [0.5..2] --> b := 1", ".", "`<<@ >= 0.5 and @ <= 2>>`"},
+      {"rule r: a ~ n<<n between 1 and 2>> --> b := n", "between", "`x >= low and x <= high`"},
       {"rule r: a ~ x --> b = x", "=", "`:=` binds a variable or concludes a fact"},
       {"rule r: a ~ x --> b := x * 2", "*", "an expression stands between `<<` and `>>`"},
       {"rule r: a ~ x --> b := len(x)", "(", "an expression stands between `<<` and `>>`"},

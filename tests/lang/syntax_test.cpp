@@ -71,9 +71,9 @@ TEST_CASE("Literals are read as JSON reads them") {
 
 TEST_CASE("Every keyword serves as the name of a variable, a kind and a declaration") {
   for (const char* word :
-       {"rule", "ruleset", "kind",   "key",     "keep",     "min",       "max",     "not",    "exists",
-        "or",   "and",     "in",     "if",      "then",     "else",      "test",    "chain",  "once",
-        "by",   "module",  "import", "collect", "priority", "transform", "matcher", "collate"}) {
+       {"rule", "ruleset", "kind",   "key",     "keep",     "min",       "max",     "not",     "exists",
+        "or",   "and",     "in",     "if",      "then",     "else",      "test",    "chain",   "once",
+        "by",   "module",  "import", "collect", "priority", "transform", "matcher", "collate", "const"}) {
     CHECK(accepted(fmt::format("rule {0}: {0} ~ [x, *y]\n{0} ~ y --> a := x\n{0} := x", word)).rules.size() == 1);
     CHECK(accepted(fmt::format("rule r: a ~ {0} --> b := {0}\nrule s: a ~ [{0}] --> b := {0}", word)).rules.size() ==
           2);

@@ -33,13 +33,13 @@ TEST_CASE("Totals of large groups follow every change") {
       "avg": <<avg(collect(sale ~ {"shop": s, "amount": a} --> a))>>,
       "min": <<min(collect(sale ~ {"shop": s, "amount": a} --> a))>>,
       "max": <<max(collect(sale ~ {"shop": s, "amount": a} --> a))>>}
-    rule all: n := <<sum(collect(sale ~ {"amount": a} --> a * 2))>> --> doubled := n
+    rule all: n := <<sum(collect(sale ~ {"amount": a} --> (a ?? 0) * 2))>> --> doubled := n
     rule fail: sale ~ {"id": -1} --> never := <<1 / 0>>)");
   std::mt19937 dice(1);
   Session session(rules);
   const auto sell = [&](unsigned id) {
     const value amount = dice() % 400 == 0 ? value(static_cast<double>(dice() % 900) / 10) : value(dice() % 900);
-    session.add("sale", {{"id", id}, {"shop", dice() % 3}, {"amount", amount}});
+    session.add("sale", {{"id", id}, {"shop", dice() % 3}, {"amount", dice() % 50 == 0 ? value() : amount}});
   };
   for (unsigned shop = 0; shop < 4; ++shop) session.add("shop", shop);
   for (unsigned id = 0; id < 1100; ++id) sell(id);

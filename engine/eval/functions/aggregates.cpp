@@ -1,4 +1,4 @@
-// `count`, `sum`, `min`, `max` and `avg`, of an array or straight from a `collect`.
+// `count`, `sum`, `min`, `max` and `avg`, of an array or straight from a `collect`; and `median`.
 #include "engine/eval/functions/builtins.hpp"
 #include "engine/eval/growth.hpp"
 #include "engine/eval/numbers/arithmetic.hpp"
@@ -22,13 +22,20 @@ Value call_total(Runtime& runtime, Arguments arguments) {
   return summarize(runtime, kTotal, runtime.pool().elements(arguments[0]));
 }
 
-/// In the order of Total, after `list`.
+Value call_median(Runtime& runtime, Arguments arguments) {
+  const std::span<const Value> elements = runtime.pool().elements(arguments[0]);
+  runtime.budget().tick(elements.size());
+  return median_of(runtime, elements);
+}
+
+/// First those of Total, in its order and without `list`.
 constexpr auto kTotalFunctions = std::to_array<Builtin>({
     {"count", {Takes::array}, call_total<Total::count>},
     {"sum", {Takes::array}, call_total<Total::sum>},
     {"min", {Takes::array}, call_total<Total::min>},
     {"max", {Takes::array}, call_total<Total::max>},
     {"avg", {Takes::array}, call_total<Total::avg>},
+    {"median", {Takes::array}, call_median},
 });
 
 }  // namespace
@@ -36,7 +43,7 @@ constexpr auto kTotalFunctions = std::to_array<Builtin>({
 std::span<const Builtin> total_functions() { return kTotalFunctions; }
 
 std::optional<Total> total_named(std::string_view name) {
-  for (std::size_t index = 0; index < kTotalFunctions.size(); ++index) {
+  for (std::size_t index = 0; index < static_cast<std::size_t>(Total::avg); ++index) {
     if (kTotalFunctions[index].name == name) return static_cast<Total>(index + 1);
   }
   return {};

@@ -7,8 +7,9 @@ namespace jertl::engine {
 
 using Arguments = std::span<const Value>;
 
-/// What a parameter accepts. `nothing` fills the places after the last parameter.
-enum class Takes { nothing, anything, number, integer, string, array, object, sequence, container };
+/// What a parameter accepts. `nothing` fills the places after the last parameter, and `more`, after `anything`, stands
+/// for any number of further values. A whole float serves as an `integer`, and `text` is a string or null.
+enum class Takes { nothing, more, anything, number, integer, string, text, array, object, sequence, container };
 
 /// Whether `value` is accepted. If not, notes the error.
 bool check_argument(Runtime& runtime, const char* function, Takes takes, Value value);
@@ -16,7 +17,7 @@ bool check_argument(Runtime& runtime, const char* function, Takes takes, Value v
 struct Builtin {
   const char* name;
   std::array<Takes, 3> parameters;
-  /// Is given only arguments that the parameters accept. Gives none() after an error.
+  /// Is given only arguments that the parameters accept, with integers for whole floats. Gives none() after an error.
   Value (*body)(Runtime& runtime, Arguments arguments);
 
   Value operator()(Runtime& runtime, Arguments arguments) const;
@@ -29,10 +30,12 @@ std::span<const Builtin> array_functions();
 std::span<const Builtin> total_functions();
 std::span<const Builtin> number_functions();
 std::span<const Builtin> string_functions();
+std::span<const Builtin> unicode_functions();
 std::span<const Builtin> regex_functions();
 std::span<const Builtin> object_functions();
 std::span<const Builtin> type_functions();
 std::span<const Builtin> date_functions();
+std::span<const Builtin> instant_functions();
 
 std::optional<Total> total_named(std::string_view name);
 

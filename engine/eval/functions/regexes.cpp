@@ -92,13 +92,14 @@ Value with_regex(Runtime& runtime, Arguments arguments) {
     const Value cause = runtime.pool().string(regex.error().substr(0, store::valid_utf8_prefix(regex.error())));
     return runtime.fail("{} is not a regular expression that RE2 knows: {}", arguments[1], cause);
   }
+  if (arguments[0].is_null()) return Value::boolean(false);  // only `matches` takes it
   const std::string_view text = runtime.pool().text(arguments[0]);
   charge(runtime, text.size());
   return kBody(runtime, regex, text, arguments);
 }
 
 constexpr auto kRegexFunctions = std::to_array<Builtin>({
-    {"matches", {Takes::string, Takes::string}, with_regex<call_matches>},
+    {"matches", {Takes::text, Takes::string}, with_regex<call_matches>},
     {"captures", {Takes::string, Takes::string}, with_regex<call_captures>},
     {"find_all", {Takes::string, Takes::string}, with_regex<call_find_all>},
     {"replace", {Takes::string, Takes::string, Takes::string}, with_regex<call_replace>},

@@ -14,11 +14,17 @@ Value call_type(Runtime& runtime, Arguments arguments) {
   return runtime.pool().string(kNames[static_cast<std::size_t>(runtime.pool().type(arguments[0]))]);
 }
 
-Value call_to_string(Runtime& runtime, Arguments arguments) {
-  if (arguments[0].is_string()) return arguments[0];
-  store::reserve_copy(runtime.pool(), arguments[0], store::kUsualTextBytes, runtime.budget());
+void append_as_text(Runtime& runtime, std::string& text, Value value) {
+  if (value.is_string()) return extend(runtime, text, runtime.pool().text(value));
+  store::reserve_copy(runtime.pool(), value, store::kUsualTextBytes, runtime.budget());
+  store::append_canonical_json(text, runtime.pool(), value);
+}
+
+/// `to_string` too, which is `concat` of one value.
+Value call_concat(Runtime& runtime, Arguments arguments) {
+  if (arguments.size() == 1 && arguments[0].is_string()) return arguments[0];
   std::string text;
-  store::append_canonical_json(text, runtime.pool(), arguments[0]);
+  for (const Value value : arguments) append_as_text(runtime, text, value);
   return make_string(runtime, text);
 }
 
@@ -28,7 +34,7 @@ std::errc read_whole_text(std::string_view text, Number& number) {
   return end == text.data() + text.size() ? error : std::errc::invalid_argument;
 }
 
-/// Reads a JSON number, which may also have spaces around it, a `+` or leading zeros.
+/// Reads a JSON number, which may also have spaces around it, a `+`, leading zeros, or no digit before its point.
 Value read_number(Runtime& runtime, Value string, bool as_float) {
   constexpr std::string_view kSpaces = " \t\r\n";
   Pool& pool = runtime.pool();
@@ -45,7 +51,7 @@ Value read_number(Runtime& runtime, Value string, bool as_float) {
     std::uint64_t magnitude = 0;
     error = read_whole_text(text, magnitude);
     number = integer_in_range(pool, is_negative ? -Wide{magnitude} : Wide{magnitude});
-  } else if (text.find_first_of("0123456789") == 0) {
+  } else if (text.find_first_of(".0123456789") == 0) {
     double magnitude = 0;
     error = read_whole_text(text, magnitude);
     const bool is_tiny = text.find('-') != std::string_view::npos;
@@ -68,7 +74,8 @@ Value call_to_number(Runtime& runtime, Arguments arguments) {
 
 constexpr auto kTypeFunctions = std::to_array<Builtin>({
     {"type", {Takes::anything}, call_type},
-    {"to_string", {Takes::anything}, call_to_string},
+    {"to_string", {Takes::anything}, call_concat},
+    {"concat", {Takes::anything, Takes::more}, call_concat},
     {"to_number", {Takes::anything}, call_to_number<false>},
     {"to_float", {Takes::anything}, call_to_number<true>},
 });

@@ -52,8 +52,14 @@ inline bool evaluate_all(std::span<const Evaluator> operands, Frame frame, Value
   return true;
 }
 
+/// Notes that an operator does not take these values, and gives none().
+Value refuse_operands(Runtime& runtime, const char* symbol, Value left, Value right);
+
 Evaluator compile_unary(const lang::Unary& unary, Span span, const Scope& scope);
 Evaluator compile_binary(const lang::Binary& binary, Span span, const Scope& scope);
+Evaluator compile_negation(const lang::Unary& unary, Span span, const Scope& scope);
+/// `+ - * / % ^`
+Evaluator compile_arithmetic(const lang::Binary& binary, Span span, const Scope& scope);
 Evaluator compile_member(const lang::Member& member, Span span, const Scope& scope);
 Evaluator compile_array(std::span<const lang::Expression> elements, Span span, const Scope& scope);
 Evaluator compile_object(const lang::ObjectExpression& object, Span span, const Scope& scope);

@@ -1,69 +1,15 @@
-// The operators. Two small integers are dealt with in the closure itself, and all else in a call.
+// The operators other than arithmetic. Two small integers are dealt with in the closure itself, and all else in a call.
 #include <algorithm>
 
 #include "engine/eval/functions/text.hpp"
 #include "engine/eval/growth.hpp"
 #include "engine/eval/key_cache.hpp"
 #include "engine/eval/nodes/nodes.hpp"
-#include "engine/eval/numbers/arithmetic.hpp"
 
 namespace jertl::engine {
 namespace {
 
 using lang::BinaryOperator;
-
-struct Arithmetic {
-  const char* symbol;
-  Value (*on_numbers)(Runtime&, Value, Value);
-};
-
-constexpr Arithmetic kAddition{"+", add_numbers};
-constexpr Arithmetic kSubtraction{"-", subtract_numbers};
-constexpr Arithmetic kMultiplication{"*", multiply_numbers};
-constexpr Arithmetic kDivision{"/", divide_numbers};
-constexpr Arithmetic kRemainder{"%", floor_remainder};
-constexpr Arithmetic kPower{"^", raise_to_power};
-
-Value refuse_operands(Runtime& runtime, const char* symbol, Value left, Value right) {
-  if (left.is_null() || right.is_null()) {
-    return runtime.fail("cannot work out {} {} {}\n`x ?? 0` gives 0 for a null", left, symbol, right);
-  }
-  if ((left.is_string() && right.is_number()) || (left.is_number() && right.is_string())) {
-    return runtime.fail("cannot work out {} {} {}\n`to_number` reads a string, and `to_string` writes a number", left,
-                        symbol, right);
-  }
-  return runtime.fail("cannot work out {} {} {}", left, symbol, right);
-}
-
-Value join_strings(Runtime& runtime, Value left, Value right) {
-  std::string text;
-  extend(runtime, text, runtime.pool().text(left));
-  extend(runtime, text, runtime.pool().text(right));
-  return make_string(runtime, text);
-}
-
-Value work_out(Runtime& runtime, const Arithmetic& operation, Value left, Value right) {
-  if (left.is_number() && right.is_number()) return operation.on_numbers(runtime, left, right);
-  if (&operation == &kAddition && left.is_string() && right.is_string()) return join_strings(runtime, left, right);
-  if (!left.is_array() && !right.is_array()) return refuse_operands(runtime, operation.symbol, left, right);
-
-  const Pool& pool = runtime.pool();
-  const auto elements = pool.elements(left.is_array() ? left : right);
-  if (right.is_array() && pool.elements(right).size() != elements.size()) {
-    return runtime.fail("cannot work out {} {} {}, because the lengths differ", left, operation.symbol, right);
-  }
-  return map_array(runtime, elements, [&](const Value& element) {
-    const auto index = static_cast<std::size_t>(&element - elements.data());
-    return work_out(runtime, operation, left.is_array() ? element : left,
-                    right.is_array() ? pool.elements(right)[index] : right);
-  });
-}
-
-Value negated(Runtime& runtime, Value value) {
-  if (value.is_number()) return negate_number(runtime, value);
-  if (!value.is_array()) return runtime.fail("`-` needs a number, not {}", value);
-  return map_array(runtime, runtime.pool().elements(value), [&](Value element) { return negated(runtime, element); });
-}
 
 /// Below, at or above zero, for two numbers or two strings.
 int order_of(const Pool& pool, Value left, Value right) {
@@ -81,8 +27,29 @@ bool are_equal(const Pool& pool, Value left, Value right) {
   return !left.is_string() && !(left.is_small() && right.is_small()) && pool.equal(left, right);
 }
 
+/// `<` and its kin. Of two arrays, the first elements that differ decide, and else the lengths.
+template <class Holds>
+Value compare_values(Runtime& runtime, const char* symbol, Value left, Value right, Holds holds) {
+  const Pool& pool = runtime.pool();
+  while (left.is_array() && right.is_array()) {
+    const auto ones = pool.elements(left);
+    const auto others = pool.elements(right);
+    charge(runtime, std::min(ones.size_bytes(), others.size_bytes()));
+    const auto [one, other] =
+        std::ranges::mismatch(ones, others, [&](Value a, Value b) { return are_equal(pool, a, b); });
+    if (one == ones.end() || other == others.end()) return Value::boolean(holds(ones.size(), others.size()));
+    left = *one;
+    right = *other;
+  }
+  if (left.is_null() || right.is_null()) return Value::boolean(false);
+  const bool are_alike = (left.is_number() && right.is_number()) || (left.is_string() && right.is_string());
+  if (!are_alike) return refuse_operands(runtime, symbol, left, right);
+  return Value::boolean(holds(order_of(pool, left, right), 0));
+}
+
 Value is_in(Runtime& runtime, Value part, Value whole) {
   const Pool& pool = runtime.pool();
+  if (whole.is_null()) return Value::boolean(false);
   if (whole.is_object()) return Value::boolean(part.is_string() && !pool.field(whole, part).is_none());
   if (whole.is_array()) {
     charge(runtime, pool.elements(whole).size_bytes());
@@ -102,15 +69,16 @@ Value is_not_in(Runtime& runtime, Value part, Value whole) {
 Value or_null(Value value) { return value.is_none() ? Value::null() : value; }
 
 Value part_at(Runtime& runtime, Value whole, Value index) {
-  const Pool& pool = runtime.pool();
+  Pool& pool = runtime.pool();
   if (whole.is_null()) return whole;
   if (whole.is_object() && index.is_string()) return or_null(pool.field(whole, index));
+  if (whole.is_array() && pool.is_float(index)) index = pool.normal(index);
   if (!whole.is_array() || pool.type(index) != store::Type::integer) {
     return runtime.fail("cannot index {} with {}\nan array takes an integer, and an object a string", whole, index);
   }
   const auto elements = pool.elements(whole);
-  const Wide size = elements.size();
-  const Wide position = pool.as_integer(index) + (pool.as_integer(index) < 0 ? size : 0);
+  const store::Wide size = elements.size();
+  const store::Wide position = pool.as_integer(index) + (pool.as_integer(index) < 0 ? size : 0);
   return position >= 0 && position < size ? elements[static_cast<std::size_t>(position)] : Value::null();
 }
 
@@ -126,26 +94,11 @@ class BinaryNode {
     return unless_settled([](Runtime&, Value) { return Value::none(); }, compute);
   }
 
-  Evaluator arithmetic(const Arithmetic& operation) {
-    return of([&operation](Runtime& runtime, Value a, Value b) { return work_out(runtime, operation, a, b); });
-  }
-
-  template <class OnSmall>
-  Evaluator arithmetic(const Arithmetic& operation, OnSmall on_small) {
-    return of([&operation, on_small](Runtime& runtime, Value a, Value b) {
-      if (a.is_small() && b.is_small()) return runtime.pool().integer(on_small(a.small(), b.small()));
-      return work_out(runtime, operation, a, b);
-    });
-  }
-
   template <class Holds>
   Evaluator comparison(const char* symbol, Holds holds) {
     return of([symbol, holds](Runtime& runtime, Value a, Value b) {
       if (a.is_small() && b.is_small()) return Value::boolean(holds(a.small(), b.small()));
-      if (a.is_null() || b.is_null()) return Value::boolean(false);
-      const bool are_alike = (a.is_number() && b.is_number()) || (a.is_string() && b.is_string());
-      if (!are_alike) return refuse_operands(runtime, symbol, a, b);
-      return Value::boolean(holds(order_of(runtime.pool(), a, b), 0));
+      return compare_values(runtime, symbol, a, b, holds);
     });
   }
 
@@ -193,13 +146,14 @@ class BinaryNode {
 }  // namespace
 
 Evaluator compile_unary(const lang::Unary& unary, Span span, const Scope& scope) {
-  Evaluator operand = scope.compile(*unary.operand);
-  if (unary.op == lang::UnaryOperator::negate) return make_node(scope, span, std::move(operand), negated);
-  return make_node(scope, span, std::move(operand),
+  if (unary.op == lang::UnaryOperator::negate) return compile_negation(unary, span, scope);
+  return make_node(scope, span, scope.compile(*unary.operand),
                    [](Runtime& runtime, Value value) { return Value::boolean(!runtime.pool().truthy(value)); });
 }
 
 Evaluator compile_binary(const lang::Binary& binary, Span span, const Scope& scope) {
+  if (binary.op >= BinaryOperator::add && binary.op <= BinaryOperator::power)
+    return compile_arithmetic(binary, span, scope);
   BinaryNode node(binary, span, scope);
   switch (binary.op) {
     case BinaryOperator::logical_or: return node.logical(true);
@@ -213,15 +167,8 @@ Evaluator compile_binary(const lang::Binary& binary, Span span, const Scope& sco
     case BinaryOperator::in: return node.of(is_in);
     case BinaryOperator::not_in: return node.of(is_not_in);
     case BinaryOperator::coalesce: return node.coalescence();
-    case BinaryOperator::add: return node.arithmetic(kAddition, std::plus{});
-    case BinaryOperator::subtract: return node.arithmetic(kSubtraction, std::minus{});
-    case BinaryOperator::multiply: return node.arithmetic(kMultiplication, std::multiplies{});
-    case BinaryOperator::divide: return node.arithmetic(kDivision);
-    case BinaryOperator::remainder: return node.arithmetic(kRemainder);
-    case BinaryOperator::power: return node.arithmetic(kPower);
-    case BinaryOperator::index: break;
+    default: return node.of(part_at);
   }
-  return node.of(part_at);
 }
 
 Evaluator compile_member(const lang::Member& member, Span span, const Scope& scope) {

@@ -2,6 +2,7 @@
 #include "engine/eval/numbers/arithmetic.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 
@@ -9,8 +10,6 @@
 
 namespace jertl::engine {
 namespace {
-
-constexpr Decimal kDecimalOne{1, 0};
 
 bool are_integers(const Pool& pool, Value left, Value right) { return !pool.is_float(left) && !pool.is_float(right); }
 
@@ -23,8 +22,6 @@ Value unless_overflow(Runtime& runtime, Value result, Value left, const char* sy
                       symbol, right);
 }
 
-Value refuse_zero_divisor(Runtime& runtime, Value left) { return runtime.fail("division of {} by zero", left); }
-
 bool is_zero(const Pool& pool, Value number) { return pool.as_double(number) == 0; }
 
 /// Adds `term` to `sum`, unless the result would not fit.
@@ -33,24 +30,6 @@ bool accumulate(Decimal& sum, Decimal term) {
   if (!align(sum, term) || __builtin_add_overflow(sum.coefficient, term.coefficient, &total)) return false;
   sum.coefficient = total;
   return true;
-}
-
-Value signed_sum(Pool& pool, Value left, Value right, int sign) {
-  if (are_integers(pool, left, right)) {
-    return integer_in_range(pool, pool.as_integer(left) + sign * pool.as_integer(right));
-  }
-  std::array terms{decimal_of(pool, left), decimal_of(pool, right)};
-  terms[1].coefficient *= sign;
-  return float_in_range(pool, accumulate(terms[0], terms[1]) ? to_double(terms[0]) : long_quotient(terms, kDecimalOne));
-}
-
-double nearest_quotient(const Decimal dividend, const Decimal divisor) {
-  constexpr Wide kExact = Wide{1} << 53;
-  const auto is_exact = [](Decimal number) { return number.coefficient <= kExact && number.coefficient >= -kExact; };
-  Decimal top = dividend;
-  Decimal bottom = divisor;
-  if (!align(top, bottom) || !is_exact(top) || !is_exact(bottom)) return long_quotient({&dividend, 1}, divisor);
-  return static_cast<double>(top.coefficient) / static_cast<double>(bottom.coefficient) + 0.0;
 }
 
 Value floor_division(Runtime& runtime, Value left, Value right, bool wants_quotient) {
@@ -98,58 +77,49 @@ double magnitude_to_power(Runtime& runtime, Value base, Value exponent) {
   return long_power(root, decimal_of(pool, exponent));
 }
 
-/// The sum of `elements`, which are numbers, divided by `divisor`.
+/// The sum of the numbers among `elements`, divided by `divisor`.
 Value mean_of(Runtime& runtime, std::span<const Value> elements, Wide divisor) {
   Pool& pool = runtime.pool();
+  const auto term_of = [&](Value element) { return element.is_null() ? Decimal{} : decimal_of(pool, element); };
   Decimal sum;
-  if (std::ranges::all_of(elements, [&](Value element) { return accumulate(sum, decimal_of(pool, element)); })) {
-    return float_in_range(pool, divisor == 1 ? to_double(sum) : nearest_quotient(sum, {divisor, 0}));
+  if (std::ranges::all_of(elements, [&](Value element) { return accumulate(sum, term_of(element)); })) {
+    return float_in_range(pool, to_double(Fraction{sum, divisor}));
   }
   runtime.budget().reserve(elements.size() * sizeof(Decimal));
   std::vector<Decimal> terms(elements.size());
-  std::ranges::transform(elements, terms.begin(), [&](Value element) { return decimal_of(pool, element); });
+  std::ranges::transform(elements, terms.begin(), term_of);
   return float_in_range(pool, long_quotient(terms, {divisor, 0}));
+}
+
+/// How many of `elements` are numbers. Nothing, after an error, unless the others are null.
+std::optional<std::size_t> count_numbers(Runtime& runtime, const char* function, std::span<const Value> elements) {
+  std::size_t count = 0;
+  for (const Value element : elements) {
+    if (element.is_number()) {
+      ++count;
+    } else if (!element.is_null()) {
+      runtime.fail("`{}` needs numbers, not {}", function, element);
+      return std::nullopt;
+    }
+  }
+  return count;
 }
 
 }  // namespace
 
-Value integer_in_range(Pool& pool, std::optional<Wide> number) {
-  const bool fits = number && *number >= std::numeric_limits<std::int64_t>::min() &&
-                    *number <= std::numeric_limits<std::uint64_t>::max();
-  return fits ? pool.integer(*number) : Value::none();
+const char* symbol_of(Operation operation) {
+  static constexpr std::array kSymbols{"+", "-", "*", "/"};
+  return kSymbols[static_cast<std::size_t>(operation)];
 }
 
-Value float_in_range(Pool& pool, double number) {
-  return std::isfinite(number) ? pool.floating(number) : Value::none();
-}
+Value refuse_zero_divisor(Runtime& runtime, Value dividend) { return runtime.fail("division of {} by zero", dividend); }
 
-Value add_numbers(Runtime& runtime, Value left, Value right) {
-  return unless_overflow(runtime, signed_sum(runtime.pool(), left, right, 1), left, "+", right);
-}
-
-Value subtract_numbers(Runtime& runtime, Value left, Value right) {
-  return unless_overflow(runtime, signed_sum(runtime.pool(), left, right, -1), left, "-", right);
-}
-
-Value multiply_numbers(Runtime& runtime, Value left, Value right) {
+Value calculate(Runtime& runtime, Operation operation, Value left, Value right) {
   Pool& pool = runtime.pool();
-  const Decimal first = decimal_of(pool, left);
-  const Decimal second = decimal_of(pool, right);
-  Decimal product{0, first.exponent + second.exponent};
-  Value result;
-  // A float has at most 17 digits, so only two integers can overflow here.
-  if (!__builtin_mul_overflow(first.coefficient, second.coefficient, &product.coefficient)) {
-    result = are_integers(pool, left, right) ? integer_in_range(pool, product.coefficient)
-                                             : float_in_range(pool, to_double(product));
-  }
-  return unless_overflow(runtime, result, left, "*", right);
-}
-
-Value divide_numbers(Runtime& runtime, Value left, Value right) {
-  Pool& pool = runtime.pool();
-  if (is_zero(pool, right)) return refuse_zero_divisor(runtime, left);
-  const double quotient = nearest_quotient(decimal_of(pool, left), decimal_of(pool, right));
-  return unless_overflow(runtime, float_in_range(pool, quotient), left, "/", right);
+  if (operation == Operation::divide && is_zero(pool, right)) return refuse_zero_divisor(runtime, left);
+  Exact result(pool, left);
+  result.apply(operation, Exact(pool, right), runtime.budget());
+  return unless_overflow(runtime, result.rounded(pool), left, symbol_of(operation), right);
 }
 
 Value floor_quotient(Runtime& runtime, Value left, Value right) { return floor_division(runtime, left, right, true); }
@@ -177,7 +147,7 @@ Value raise_to_power(Runtime& runtime, Value base, Value exponent) {
 Value negate_number(Runtime& runtime, Value number) {
   Pool& pool = runtime.pool();
   if (pool.is_float(number)) return pool.floating(0 - pool.as_double(number));
-  return subtract_numbers(runtime, Value::small(0), number);
+  return calculate(runtime, Operation::subtract, Value::small(0), number);
 }
 
 Value sum_of(Runtime& runtime, std::span<const Value> elements) {
@@ -185,6 +155,7 @@ Value sum_of(Runtime& runtime, std::span<const Value> elements) {
   Wide whole = 0;
   bool has_float = false;
   for (const Value element : elements) {
+    if (element.is_null()) continue;
     if (!element.is_number()) return runtime.fail("`sum` needs numbers, not {}", element);
     if (pool.is_float(element)) {
       has_float = true;
@@ -197,10 +168,23 @@ Value sum_of(Runtime& runtime, std::span<const Value> elements) {
 }
 
 Value average_of(Runtime& runtime, std::span<const Value> elements) {
-  if (elements.empty()) return Value::null();
-  const auto stray = std::ranges::find_if_not(elements, [](Value element) { return element.is_number(); });
-  if (stray != elements.end()) return runtime.fail("`avg` needs numbers, not {}", *stray);
-  return mean_of(runtime, elements, elements.size());
+  const std::optional<std::size_t> count = count_numbers(runtime, "avg", elements);
+  if (!count) return Value::none();
+  return *count == 0 ? Value::null() : mean_of(runtime, elements, *count);
+}
+
+Value median_of(Runtime& runtime, std::span<const Value> elements) {
+  const std::optional<std::size_t> count = count_numbers(runtime, "median", elements);
+  if (!count) return Value::none();
+  if (*count == 0) return Value::null();
+  runtime.budget().reserve(elements.size_bytes());
+  std::vector<Value> numbers(*count);
+  std::ranges::copy_if(elements, numbers.begin(), &Value::is_number);
+  const auto less = [&](Value left, Value right) { return std::is_lt(runtime.pool().compare(left, right)); };
+  const auto upper = numbers.begin() + std::ssize(numbers) / 2;
+  std::nth_element(numbers.begin(), upper, numbers.end(), less);
+  const Value lower = *count % 2 == 1 ? *upper : *std::max_element(numbers.begin(), upper, less);
+  return mean_of(runtime, std::array{lower, *upper}, 2);
 }
 
 }  // namespace jertl::engine

@@ -54,6 +54,16 @@ bool shift_left(Wide& coefficient, int places) {
 
 }  // namespace
 
+Value integer_in_range(Pool& pool, std::optional<Wide> number) {
+  const bool fits = number && *number >= std::numeric_limits<std::int64_t>::min() &&
+                    *number <= std::numeric_limits<std::uint64_t>::max();
+  return fits ? pool.integer(*number) : Value::none();
+}
+
+Value float_in_range(Pool& pool, double number) {
+  return std::isfinite(number) ? pool.floating(number) : Value::none();
+}
+
 Decimal decimal_of(const Pool& pool, Value number) {
   if (!pool.is_float(number)) return {pool.as_integer(number), 0};
   const double value = pool.as_double(number);
@@ -98,8 +108,9 @@ Decimal round_to(Decimal number, int places, Rounding rounding) {
   if (dropped <= 0) return number;
   const Wide unit = kWidePowers[std::min(dropped, kMostWideDigits - 1)];
   const auto [floor, rest] = divide_down(number.coefficient, unit);
-  const bool past_half = 2 * rest > unit || (2 * rest == unit && number.coefficient > 0);
-  const bool goes_up = rounding == Rounding::up ? rest != 0 : rounding == Rounding::half_away && past_half;
+  const bool tie_goes_up = rounding == Rounding::half_even ? floor % 2 != 0 : number.coefficient > 0;
+  const bool past_half = 2 * rest > unit || (2 * rest == unit && tie_goes_up);
+  const bool goes_up = rounding == Rounding::up ? rest != 0 : rounding != Rounding::down && past_half;
   return {floor + (goes_up ? 1 : 0), -places};
 }
 

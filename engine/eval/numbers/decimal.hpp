@@ -16,7 +16,11 @@ struct Decimal {
   int exponent = 0;
 };
 
-enum class Rounding { down, up, half_away };
+enum class Rounding { down, up, half_away, half_even };
+
+/// Each gives none(), and notes no error, for a number that is out of range.
+Value integer_in_range(Pool& pool, std::optional<Wide> number);
+Value float_in_range(Pool& pool, double number);
 
 /// A float's shortest spelling, perhaps with some zeros after it. The coefficient has at most 20 digits.
 Decimal decimal_of(const Pool& pool, Value number);

@@ -6,8 +6,10 @@
 namespace jertl::engine {
 
 void Tally::count(Value element, bool added) {
+  const bool adds_up = total_ == Total::sum || total_ == Total::avg;
+  if (adds_up && element.is_null()) return;
   elements_ += added ? 1 : -1;
-  if (total_ == Total::sum || total_ == Total::avg) add_up(element, added);
+  if (adds_up) add_up(element, added);
   if (total_ != Total::min && total_ != Total::max) return;
   const auto entry = ordered_.try_emplace(element).first;
   entry->second += added ? 1 : -1;

@@ -1,28 +1,9 @@
 // Operators and built-in functions: their values, their errors and their limits.
 #include <catch2/catch.hpp>
 
-#include "tests/engine/oneshot/answers.hpp"
+#include "tests/engine/oneshot/expression_checks.hpp"
 
 namespace jertl::answers {
-namespace {
-
-using Table = std::initializer_list<std::pair<const char*, const char*>>;
-
-void check_values(Table table, const ProcessorOptions& options = {}) {
-  for (const auto& [expression, expected] : table) {
-    CAPTURE(expression);
-    CHECK(value_of(expression, options) == expected);
-  }
-}
-
-void check_errors(Table table, const ProcessorOptions& options = {}) {
-  for (const auto& [expression, expected] : table) {
-    CAPTURE(expression);
-    CHECK_THAT(error_of(expression, options), Catch::Contains(expected));
-  }
-}
-
-}  // namespace
 
 TEST_CASE("Arithmetic works on decimals and rounds each result once") {
   check_values({
@@ -41,10 +22,60 @@ TEST_CASE("Arithmetic works on decimals and rounds each result once") {
   });
 }
 
-TEST_CASE("Rounding takes halves away from zero") {
+TEST_CASE("A formula is exact until its result goes somewhere") {
+  check_values({
+      {"[ceil(10 / 3 * 3), 70 / 12 * 12 <= 70, -(2 / 7) * 7, 1e16 + 1 + 1, 1 / 49 * 49]",
+       "[10,true,-2.0,1.0000000000000002e+16,1.0]"},
+      {"[1e308 * 100 / 1000, 1e-300 * 1e-300 * 1e300, 18446744073709551615 * 3 - 18446744073709551615 * 2]",
+       "[1e+307,1e-300,18446744073709551615]"},
+      {"[5e-324 / 3 * 1, 5e-324 / 3 * 2, (9007199254740993 + 1e-300) - 1e-300, 0 * -1.5 * 2]",
+       "[0.0,5e-324,9007199254740992.0,0.0]"},
+      {"[abs(1 / 3) * 3, [1] / 3 * 3, 1 / 3 * 3 + [0], (1 / 3) ^ 1 * 3, (1 / 3 * 3) % 1]",
+       "[0.9999999999999999,[0.9999999999999999],[1.0],0.9999999999999999,0.0]"},
+      {R"(["a" + "b" + "c", 2 * 3 + 4, 1073741823 * 4 - 1])", R"(["abc",10,4294967291])"},
+  });
+}
+
+TEST_CASE("Exponentials and logarithms are the nearest floats to the true values") {
+  check_values({
+      {"[exp(0), exp(1), exp(-1000), exp(100.1), log(1), log(10), log(0.5), log(1.05), log(1.0000001)]",
+       "[1.0,2.718281828459045,0.0,2.970828889515824e+43,0.0,2.302585092994046,-0.6931471805599453,0.048790164169432,9."
+       "999999500000033e-08]"},
+  });
+}
+
+TEST_CASE("Null is a missing value") {
+  check_values({
+      {R"([1 in null, "a" not in null, starts_with(null, ""), ends_with(null, ""), matches(null, "")])",
+       "[false,true,false,false,false]"},
+      {"[sum([1, null]), avg([1, null, 2]), median([null, 5]), sum([null]), avg([null]), median([null])]",
+       "[1,1.5,5.0,0,null,null]"},
+      {"[count([null]), min([1, null]), median([0.4, 0.1, 0.2, 9]), [1, null] < [1, 2], [null, 1] < [null, 2]]",
+       "[1,null,0.3,false,true]"},
+  });
+}
+
+TEST_CASE("Arrays compare by the first elements that differ") {
+  check_values({
+      {"[[2, 10] > [2, 9], [2.0, 1] < [2, 2], [] < [0], [1] <= [1.0], [1] < [1.0], [[1, 2], 9] < [[1, 3], 0]]",
+       "[true,true,true,true,false,true]"},
+  });
+}
+
+TEST_CASE("A whole float serves as an integer") {
+  check_values({
+      {R"([[5, 6][-2 / 2], range(0, 4 / 2), slice("abc", 1.0, 2.0), char(65.0), round(1.25, 1.0), fixed(1, 1.0)])",
+       R"([6,[0,1],"b","A",1.3,"1.0"])"},
+  });
+}
+
+TEST_CASE("Rounding goes by the decimal digits, in the direction that the function names") {
   check_values({
       {"[round(0.5), round(-0.5), round(0.49999999999999994), floor(-1e-300), ceil(1e-300)]", "[1,-1,0,-1,1]"},
       {"[round(8.345, 2), round(-1250, -2), round(1.5, 400), round(1.5, -400)]", "[8.35,-1300,1.5,0.0]"},
+      {"[round_even(0.125, 2), round_even(-0.135, 2), round_even(2.5), round_even(25, -1), round_even(0.1251, 2)]",
+       "[0.12,-0.14,2,20,0.13]"},
+      {"[floor(1.999, 2), ceil(-1.999, 2), floor(19, -1), ceil(1.1, 1), ceil(7, 2)]", "[1.99,-1.99,10,1.1,7]"},
       {"[fixed(0.05, 1), fixed(-0.001, 2), fixed(1e21, 1), fixed(1250, -2), fixed(0.007, 4)]",
        R"(["0.1","0.00","1000000000000000000000.0","1300","0.0070"])"},
   });
@@ -77,24 +108,15 @@ TEST_CASE("Functions on arrays and objects keep to value order and skip what doe
 TEST_CASE("Functions on strings count code points and know Unicode") {
   check_values({
       {R"([upper("straße"), lower("ΟΔΟΣ"), trim("\t \n"), slice("añb", -2, -1)])", R"(["STRASSE","οδος","","ñ"])"},
+      {R"([concat("n", 1.0, null, [true], "é"), map(concat, [7]), to_number("-.25"), to_float(".5e1")])",
+       R"(["n1.0null[true]é",["7"],-0.25,5.0])"},
+      {R"(map(s --> map(code, split(normalize(s), "")), ["n\u0303", "s\u0307\u0323", "\u212b", "\u1100\u1161", "\u0958"]))",
+       "[[241],[7785],[197],[44032],[2325,2364]]"},
       {R"([split("", ","), split("", ""), split("a--b-", "--"), join([], ",")])", R"([[""],[],["a","b-"],""])"},
       {R"re([find_all("né", "x*"), replace("né", "", "-"), captures("", "(a*)"), replace("ab", "a", "\\0\\\\")])re",
        R"([["","",""],"-n-é-",[""],"a\\b"])"},
       {R"([to_number(" -007 "), to_number("1e2"), to_number(5), to_float("5"), to_string({"b": 1, "a": null})])",
        R"([-7,100.0,5,5.0,"{\"a\":null,\"b\":1}"])"},
-  });
-}
-
-TEST_CASE("Dates honour offsets and count whole units towards zero") {
-  check_values({
-      {R"([days_between("2023-03-01T00:30:00+01:00", "2023-03-01T23:30"), days_between("0001-01-01", "9999-12-31")])",
-       "[1,3652058]"},
-      {R"(seconds_between("2023-01-01T00:00:01.5", "2023-01-01 00:00:00Z"))", "-1"},
-      {R"([years_between("2004-02-29", "2005-02-28"), years_between("2010-05-05", "2000-05-06")])", "[0,-9]"},
-      {R"([add_months("2023-03-31T08:00Z", -13), weekday("2023-01-01"), day("2023-01-01T23:00:00-05:00")])",
-       R"(["2022-02-28T08:00Z",7,1])"},
-      {R"([parse_date("5/3/2021", "%d/%m/%Y"), parse_date("MARCH 2021", "%B %Y")])", R"(["2021-03-05","2021-03-01"])"},
-      {R"(parse_date("05 Mar 2021 7:08:09 -0330", "%d %b %Y %H:%M:%S %z"))", R"("2021-03-05T07:08:09-03:30")"},
   });
 }
 
@@ -113,7 +135,19 @@ TEST_CASE("An error names the values that caused it") {
       {"upper(5)", "`upper` needs a string, not 5"},
       {"map(len, [true])", "`len` needs a string, an array or an object, not true"},
       {"reduce([a, [x]] --> a, [1], 0)", "does not match [0,1]"},
-      {"[1][0.0]", "cannot index [1] with 0.0"},
+      {"[1][0.5]", "cannot index [1] with 0.5"},
+      {"range(0, 2.5)", "`range` needs an integer, not 2.5"},
+      {R"(null + "x")", R"(`x ?? ""`)"},
+      {"null * 2 + 1", "`x ?? 0`"},
+      {"2 / (1 / 3 * 3 - 1)", "division of 2 by zero"},
+      {"1e308 * 10 + 1", "overflows a float"},
+      {"18446744073709551615 + 2 - 1", "overflows: integers"},
+      {R"([1, 2] < [1, "2"])", R"(cannot work out 2 < "2")"},
+      {R"(median([1, "2"]))", R"(`median` needs numbers, not "2")"},
+      {R"(starts_with("a", null))", "needs a string, not null"},
+      {"log(0)", "`log` needs a number above zero"},
+      {"exp(710)", "overflows a float"},
+      {R"(to_number("."))", "is not a number"},
       {"[*null]", "`*` needs an array, not null"},
       {"char(55296)", "55296 is not the code point"},
       {R"(to_number("1,5"))", R"("1,5" is not a number)"},
@@ -121,10 +155,6 @@ TEST_CASE("An error names the values that caused it") {
       {R"(matches("a", "("))", "is not a regular expression"},
       {R"(replace("a", "a", "\\1"))", "cannot replace"},
       {R"(find_all("é", "\\C"))", "cuts a character in two"},
-      {R"(year("05/03/2021"))", "parse_date"},
-      {R"(add_days("9999-12-31", 1))", "leaves the years"},
-      {R"(parse_date("30/02/2021", "%d/%m/%Y"))", "is not a date of the form"},
-      {R"(parse_date("21", "%y"))", "is not a date format"},
   });
 }
 

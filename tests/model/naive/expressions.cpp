@@ -1,58 +1,45 @@
-// Expressions and templates. Arithmetic is on doubles, which is exact for the small wholes and halves that tests use.
+// Expressions and templates.
 #include <algorithm>
-#include <cmath>
+#include <variant>
 
 #include "tests/model/naive/matching.hpp"
+#include "tests/model/naive/numbers.hpp"
+#include "tests/model/naive/operations.hpp"
 
 namespace jertl::naive {
 namespace {
 
 using Operator = lang::BinaryOperator;
 
-Json arithmetic(Operator op, const Json& left, const Json& right) {
-  if (op == Operator::add && left.is_string() && right.is_string()) {
-    return Json(std::string(left.get_string()) + std::string(right.get_string()));
+/// A part of a formula: exact while it is a number.
+using Partial = std::variant<Json, Number>;
+
+Json value_of(const Partial& partial) {
+  return std::holds_alternative<Json>(partial) ? std::get<Json>(partial) : rounded(std::get<Number>(partial));
+}
+
+bool is_formula(const lang::Expression& expression) {
+  if (const auto* unary = std::get_if<lang::Unary>(&expression.node)) return unary->op == lang::UnaryOperator::negate;
+  const auto* binary = std::get_if<lang::Binary>(&expression.node);
+  return binary != nullptr && binary->op >= Operator::add && binary->op <= Operator::divide;
+}
+
+Partial work_out(const lang::Expression& expression, Matching& matching, const Json& focus) {
+  if (!is_formula(expression)) {
+    const Json value = matching.evaluate(expression, focus);
+    return value.is_number() ? Partial(std::in_place_type<Number>, number_of(value))
+                             : Partial(std::in_place_type<Json>, value);
   }
-  if (left.is_array() || right.is_array()) throw std::logic_error("the naive evaluator does not spread arithmetic");
-  if (!left.is_number() || !right.is_number()) throw Failure("arithmetic needs numbers");
-  const auto one = left.to_number<double>();
-  const auto other = right.to_number<double>();
-  const auto typed = [&](double result) {
-    return left.is_double() || right.is_double() ? Json(result) : Json(static_cast<std::int64_t>(result));
-  };
-  if (op == Operator::add) return typed(one + other);
-  if (op == Operator::subtract) return typed(one - other);
-  if (op == Operator::multiply) return typed(one * other);
-  if (op != Operator::remainder) throw std::logic_error("the naive evaluator lacks this operator");
-  if (other == 0) throw Failure("division by zero");
-  return typed(one - other * std::floor(one / other));
-}
-
-bool is_less(const Json& left, const Json& right, bool or_equal) {
-  if (left.is_null() || right.is_null()) return false;
-  if (!(left.is_number() && right.is_number()) && !(left.is_string() && right.is_string())) {
-    throw Failure("only two numbers or two strings compare");
+  const auto* binary = std::get_if<lang::Binary>(&expression.node);
+  const Operator op = binary != nullptr ? binary->op : Operator::subtract;
+  const Partial left =
+      binary != nullptr ? work_out(*binary->left, matching, focus) : Partial(std::in_place_type<Number>);
+  const Partial right =
+      work_out(binary != nullptr ? *binary->right : *std::get<lang::Unary>(expression.node).operand, matching, focus);
+  if (std::holds_alternative<Number>(left) && std::holds_alternative<Number>(right)) {
+    return Partial(std::in_place_type<Number>, calculate(op, std::get<Number>(left), std::get<Number>(right)));
   }
-  const std::weak_ordering order = compare(left, right, true);
-  return or_equal ? std::is_lteq(order) : std::is_lt(order);
-}
-
-Json total(const std::string& function, const Json& argument) {
-  if (!argument.is_array()) throw Failure("a total needs an array");
-  const boost::json::array& elements = argument.get_array();
-  if (function == "count" || function == "len") return static_cast<std::int64_t>(elements.size());
-  if (function == "min") return elements.empty() ? Json() : std::ranges::min(elements, ValueOrder());
-  if (function == "max") return elements.empty() ? Json() : std::ranges::max(elements, ValueOrder());
-  if (function != "sum") throw std::logic_error("the naive evaluator lacks " + function);
-  Json sum = 0;
-  for (const Json& element : elements) sum = arithmetic(Operator::add, sum, element);
-  return sum;
-}
-
-Json member(const Json& object, const std::string& name) {
-  if (object.is_null()) return {};
-  if (!object.is_object()) throw Failure("only an object has members");
-  return object.get_object().contains(name) ? object.at(name) : Json();
+  return Partial(std::in_place_type<Json>, operate(op, value_of(left), value_of(right)));
 }
 
 }  // namespace
@@ -82,17 +69,18 @@ Json Matching::evaluate(const lang::Expression& expression, const Json& focus) {
   if (const auto* embedded = std::get_if<lang::Embedded>(&node)) return evaluate(*embedded->inner, focus);
   if (const auto* array = std::get_if<lang::ArrayExpression>(&node)) return evaluate_array(*array, focus);
   if (const auto* object = std::get_if<lang::ObjectExpression>(&node)) return evaluate_object(*object, focus);
+  if (is_formula(expression)) return value_of(work_out(expression, *this, focus));
   if (const auto* binary = std::get_if<lang::Binary>(&node)) return evaluate_binary(*binary, focus);
-  if (const auto* dot = std::get_if<lang::Member>(&node)) return member(evaluate(*dot->object, focus), dot->name);
-  if (const auto* unary = std::get_if<lang::Unary>(&node)) {
-    const Json operand = evaluate(*unary->operand, focus);
-    return unary->op == lang::UnaryOperator::negate ? arithmetic(Operator::subtract, 0, operand) : !truthy(operand);
-  }
+  if (const auto* dot = std::get_if<lang::Member>(&node))
+    return operate(Operator::index, evaluate(*dot->object, focus), Json(dot->name));
+  if (const auto* unary = std::get_if<lang::Unary>(&node)) return !truthy(evaluate(*unary->operand, focus));
   if (const auto* choice = std::get_if<lang::Choice>(&node)) {
     return evaluate(truthy(evaluate(*choice->test, focus)) ? *choice->then : *choice->otherwise, focus);
   }
   if (const auto* call = std::get_if<lang::Call>(&node)) {
-    return total(call->function.name, evaluate(call->arguments.front(), focus));
+    boost::json::array arguments;
+    for (const lang::Expression& argument : call->arguments) arguments.push_back(evaluate(argument, focus));
+    return call_builtin(call->function.name, arguments);
   }
   const auto& collect = std::get<lang::Collect>(node);
   boost::json::array elements;
@@ -136,13 +124,7 @@ Json Matching::evaluate_binary(const lang::Binary& binary, const Json& focus) {
     case Operator::logical_or: return truthy(left) || truthy(right());
     case Operator::logical_and: return truthy(left) && truthy(right());
     case Operator::coalesce: return left.is_null() ? right() : left;
-    case Operator::equal: return std::is_eq(compare(left, right(), true));
-    case Operator::not_equal: return std::is_neq(compare(left, right(), true));
-    case Operator::less: return is_less(left, right(), false);
-    case Operator::less_equal: return is_less(left, right(), true);
-    case Operator::greater: return is_less(right(), left, false);
-    case Operator::greater_equal: return is_less(right(), left, true);
-    default: return arithmetic(binary.op, left, right());
+    default: return operate(binary.op, left, right());
   }
 }
 

@@ -29,8 +29,8 @@ std::vector<std::string_view> sorted_keys(const Json& object) {
 std::weak_ordering compare(const Json& left, const Json& right, bool by_magnitude) {
   if (const auto order = type_rank(left) <=> type_rank(right); std::is_neq(order)) return order;
   if (left.is_number()) {
-    const auto one = left.to_number<double>();
-    const auto other = right.to_number<double>();
+    const auto one = left.to_number<long double>();  // which holds every integer
+    const auto other = right.to_number<long double>();
     if (one != other) return one < other ? std::weak_ordering::less : std::weak_ordering::greater;
     return by_magnitude ? std::weak_ordering::equivalent : left.is_double() <=> right.is_double();
   }

@@ -1,5 +1,5 @@
 // What patterns, conditions and expressions mean: left to right, depth first, over every fact, with no index.
-// It covers all patterns and conditions, and of expressions the operators and totals on small numbers.
+// It covers all patterns and conditions, and of expressions all but `^` and most functions.
 #pragma once
 
 #include <cstddef>
