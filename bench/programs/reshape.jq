@@ -1,0 +1,1 @@
+. as $order | .basket[] | select(.count >= 4) | {bulk: .code, for: $order.number, country: $order.to.country}
