@@ -71,19 +71,16 @@ lang::Evaluated evaluate_constant(const lang::Constant& constant, const lang::Mo
   std::vector<Value> frame(constant.variables.size());
   const Value value = Evaluator(*constant.definition, Bound(frame.size()), Site{runtime, {}})(frame.data());
   if (value.is_none()) runtime.raise();
-  return LiteralWriter(pool, constant.span).write(value);
+  return {LiteralWriter(pool, constant.span).write(value), runtime.take_warnings()};
 } catch (const RunFault& fault) {
-  lang::Diagnostic error{lang::Severity::error, fault.span, fault.what(), fault.hints};
-  error.hints.push_back(fmt::format("in working out the constant `{}`", constant.name));
-  return error;
+  return {.diagnostics = {{lang::Severity::error, fault.span, fault.what(), fault.hints}}};
 } catch (const store::LimitPassed& limit) {
   // The message goes on to name a flag, which sets the limit of a run only.
-  const std::string_view cause = limit.what();
-  return lang::Diagnostic{
-      lang::Severity::error,
-      constant.span,
-      fmt::format("cannot work out the constant `{}`: {}", constant.name, cause.substr(0, cause.find(';'))),
-      {"a constant has fixed limits of time and memory; derive a dear value with a rule"}};
+  const std::string message = limit.what();
+  return {.diagnostics = {{lang::Severity::error,
+                           constant.span,
+                           message.substr(0, message.find(';')),
+                           {"a constant has fixed limits of time and memory; derive a dear value with a rule"}}}};
 }
 
 }  // namespace jertl::engine

@@ -6,7 +6,7 @@
 
 namespace jertl::engine {
 
-/// What lang::Settings::evaluate asks for. Errors and passed limits come back as a diagnostic.
+/// What lang::Settings::evaluate asks for. Warnings, errors and passed limits come back as diagnostics.
 lang::Evaluated evaluate_constant(const lang::Constant& constant, const lang::Module& module,
                                   const RulesOptions& options);
 

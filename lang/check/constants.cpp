@@ -65,4 +65,16 @@ Expression Resolver::member(const Term& term) {
   return {Member{share(std::move(object)), std::string(term.word.text)}, term.span};
 }
 
+/// The right side of `in`. A short array is spelled out, so that it is planned as a written list is.
+Expression Resolver::container(const Term& term) {
+  constexpr std::size_t kLongestSpelledOut = 1000;
+  Expression whole = expression(term);
+  const auto* literal = std::get_if<Literal>(&whole.node);
+  const Compound* known = literal != nullptr ? compound_in(*literal) : nullptr;
+  if (known == nullptr || known->is_object || known->values.size() > kLongestSpelledOut) return whole;
+  ArrayExpression array;
+  for (const Literal& element : known->values) array.elements.push_back({element, term.span});
+  return {std::move(array), term.span};
+}
+
 }  // namespace jertl::lang

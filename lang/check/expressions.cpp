@@ -75,7 +75,11 @@ Expression Resolver::expression(const Term& term) {
     case Shape::unary:
       return {Unary{term.token == TokenKind::minus ? UnaryOperator::negate : UnaryOperator::logical_not, part(0)},
               term.span};
-    case Shape::binary: return {Binary{binary_operator(term.token), part(0), part(1)}, term.span};
+    case Shape::binary: {
+      const bool looks_in = term.token == TokenKind::in || term.token == TokenKind::not_in;
+      return {Binary{binary_operator(term.token), part(0), looks_in ? share(container(term.parts[1])) : part(1)},
+              term.span};
+    }
     case Shape::member: return member(term);
     case Shape::choice: return {Choice{part(0), part(1), part(2)}, term.span};
     case Shape::call: return call(term);

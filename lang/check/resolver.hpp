@@ -72,6 +72,7 @@ class Resolver {
   Slot constant_variable(const Word& name);
   bool splice_constant(const Term& term, std::vector<Pattern>& elements);
   Expression member(const Term& term);
+  Expression container(const Term& term);
 
   // patterns.cpp
   Pattern array_pattern(const Term& term);

@@ -30,7 +30,7 @@ void Constants::declare_function(std::size_t function, const Passage& declaratio
 }
 
 void Constants::work_out() {
-  for (std::size_t constant = 0; constant < constants_.size(); ++constant) {
+  for (std::size_t constant = 0; constant < constants_.size() && !environment_.report.is_full(); ++constant) {
     settle(constant, module_.constants[constant].span);
   }
 }
@@ -113,17 +113,24 @@ bool Constants::compile_callees(const Item& constant, Span span) {
 
 bool Constants::evaluate(Constant& constant) {
   const Settings& settings = environment_.settings;
-  Evaluated result = Diagnostic{Severity::error, constant.span, "here, a constant is a single literal"};
+  Report& report = environment_.report;
+  Evaluated result;
   if (const auto* literal = std::get_if<Literal>(&constant.definition->node)) {
-    result = *literal;
+    result.value = *literal;
   } else if (settings.evaluate) {
     result = settings.evaluate(constant, module_);
+  } else {
+    result.diagnostics.push_back({Severity::error, constant.span, "here, a constant is a single literal"});
   }
-  if (auto* error = std::get_if<Diagnostic>(&result)) {
-    environment_.report.error(error->span, std::move(error->message), std::move(error->hints));
-    return false;
+  for (auto& [severity, span, message, hints] : result.diagnostics) {
+    hints.push_back(fmt::format("in working out the constant `{}`", constant.name));
+    if (severity == Severity::error) {
+      report.error(span, std::move(message), std::move(hints));
+      return false;
+    }
+    if (!report.has_warned_of(span)) report.warn(span, std::move(message), std::move(hints));
   }
-  constant.value = std::get<Literal>(std::move(result));
+  constant.value = std::move(result.value);
   constant.signature = signature_of(constant.value);
   return true;
 }

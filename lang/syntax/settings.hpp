@@ -3,7 +3,6 @@
 
 #include <functional>
 #include <map>
-#include <variant>
 
 #include "lang/syntax/module.hpp"
 
@@ -17,8 +16,11 @@ struct Import {
 
 struct Mention;
 
-/// A constant's value, or the error that working it out met.
-using Evaluated = std::variant<Literal, Diagnostic>;
+/// A constant's value, unless there is an error among what working it out met.
+struct Evaluated {
+  Literal value;
+  std::vector<Diagnostic> diagnostics;
+};
 
 struct Settings {
   std::size_t max_depth = 512;

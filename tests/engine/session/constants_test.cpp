@@ -39,6 +39,7 @@ TEST_CASE("A constant in a pattern matches the same value and no other") {
   session.run();
   CHECK(facts(session, "found") == R"(["either",2] ["named"] ["number",10] ["object",{"at":{"y":0,"x":0}}] )"
                                    R"(["rest",3] ["splat",1] ["target","FR"])");
+  CHECK(listed(session.query("thing ~ code<<code in CODES>>")) == R"({"code":"DE"})");
   CHECK(listed(session.query("thing ~ n<<n == FACTOR>>")) == R"({"n":2})");
   CHECK_THAT(failure<RulesError>([&] {
                session.query("thing ~ LOW", {{"LOW", 1}});
@@ -70,6 +71,13 @@ TEST_CASE("A constant that cannot be worked out is an error of the rules") {
   CHECK_THAT(refusal_of("const A: <<range(0, 10 ^ 15)>>"), Catch::Contains("memory"));
   CHECK_THAT(refusal_of(R"(const A: <<reduce([a, _] --> [a, a], range(0, 60), fixed(1, 100000))>>)"),
              Catch::Contains("64 MB"));
+}
+
+TEST_CASE("An error in a guard within a constant fails that match, with a warning") {
+  const Rules rules = Rules::parse(R"(const BIG: <<filter(n<<n > 1>>, [1, "two", 3])>>)");
+  CHECK(answers::value_of("BIG", {.module = rules}) == "[3]");
+  REQUIRE(rules.warnings().size() == 1);
+  CHECK(rules.warnings()[0].message == R"(cannot work out "two" > 1)");
 }
 
 TEST_CASE("A misspelt field of a constant gets a warning") {
