@@ -6,8 +6,10 @@
 #include "engine/bridge/access.hpp"
 #include "engine/bridge/compiled_rules.hpp"
 #include "engine/bridge/translate.hpp"
+#include "engine/eval/tables/table_watch.hpp"
 #include "engine/explain/obstacles.hpp"
 #include "engine/session/session_state.hpp"
+#include "lang/syntax/table.hpp"
 
 namespace jertl {
 namespace {
@@ -52,8 +54,25 @@ void keep_new_warnings(const std::vector<Diagnostic>& warnings, std::vector<Diag
   }
 }
 
-std::optional<Obstacle> run_one_test(const lang::Test& test, const Session& session, TestReport& report) {
+/// Gives, by function, where its rows start in the report.
+std::vector<std::size_t> list_table_rows(const lang::Module& module, TestReport& report) {
+  std::vector<std::size_t> starts;
+  for (const lang::Function& function : module.functions) {
+    starts.push_back(report.rows.size());
+    if (!function.table) continue;
+    for (const lang::Table::Row& row : function.table->rows) {
+      report.rows.push_back({function.name, engine::to_location(row.span, module.files), row.text()});
+    }
+  }
+  return starts;
+}
+
+std::optional<Obstacle> run_one_test(const lang::Test& test, const Session& session,
+                                     const std::vector<std::size_t>& first_rows, TestReport& report) {
   engine::SessionState& state = engine::Access::state(session);
+  const engine::TableWatch watch(state.rules.next().runtime, [&](const engine::TableCall& call) {
+    for (const std::uint32_t row : call.rows) report.rows[first_rows[call.function] + row].reached = true;
+  });
   keep_new_warnings(state.run([&](RuleProgram& program) { apply_test_actions(test, program); }).warnings(),
                     report.warnings);
   std::optional<Obstacle> obstacle;
@@ -74,11 +93,12 @@ TestReport run_tests(const Rules& rules, const Options& options) {
   for (const lang::Rule& rule : module.rules) {
     report.rules.push_back({rule.name, engine::to_location(rule.span, module.files)});
   }
+  const std::vector<std::size_t> first_rows = list_table_rows(module, report);
   for (const lang::Test& test : module.tests) {
     const Session session(rules, options);
     TestReport::Test result{test.name, engine::to_location(test.span, module.files)};
     try {
-      result.obstacle = run_one_test(test, session, report);
+      result.obstacle = run_one_test(test, session, first_rows, report);
     } catch (const Error& error) {
       result.errors = error.diagnostics();
     }

@@ -6,6 +6,8 @@
 #include "engine/bridge/translate.hpp"
 #include "engine/eval/constants.hpp"
 #include "jertl/generated.hpp"
+#include "lang/syntax/sheet.hpp"
+#include "lang/syntax/table.hpp"
 #include "lang/tooling/cpp_module.hpp"
 #include "lang/tooling/graph.hpp"
 #include "lang/tooling/partitioning.hpp"
@@ -22,6 +24,33 @@ ProcessorOptions generated::options(const Rules& module) {
 }
 
 std::string tooling::draw_graph(const Rules& rules) { return lang::draw_graph(engine::Access::compiled(rules).module); }
+
+std::vector<std::string> tooling::key_fields(const Rules& rules, const std::string& kind) {
+  for (const lang::KindDeclaration& declaration : engine::Access::compiled(rules).module.kinds) {
+    if (declaration.name == kind) return declaration.key_fields;
+  }
+  return {};
+}
+
+std::vector<tooling::TableView> tooling::tables(const Rules& rules) {
+  const lang::Module& module = engine::Access::compiled(rules).module;
+  std::vector<TableView> views;
+  for (const lang::Function& function : module.functions) {
+    if (!function.table) continue;
+    const lang::Table& table = *function.table;
+    TableView view{
+        function.name, name_of(table.policy), engine::to_location(function.span, module.files), {}, table.outputs};
+    for (const lang::Table::Input& input : table.inputs) view.inputs.push_back(input.name);
+    for (const lang::Table::Row& row : table.rows) {
+      std::vector<std::string>& cells =
+          view.rows.emplace_back(TableView::Row{engine::to_location(row.span, module.files)}).cells;
+      for (const lang::Table::Test& test : row.tests) cells.push_back(test.text);
+      for (const lang::Table::Output& output : row.outputs) cells.push_back(output.text);
+    }
+    views.push_back(std::move(view));
+  }
+  return views;
+}
 
 std::vector<Diagnostic> tooling::check_query(const Rules& rules, std::string_view conditions,
                                              const boost::json::object& supplied) {
@@ -48,7 +77,10 @@ tooling::CppModule tooling::write_cpp_module(const Rules& rules, const std::stri
   auto [header, source] =
       lang::write_cpp_module(compiled.module, stem, engine::pack_rules(compiled), compiled.options.max_depth);
   CppModule result{std::move(header), std::move(source)};
-  for (const lang::SourceFile& file : compiled.module.files) result.inputs.push_back(file.name);
+  for (const lang::SourceFile& file : compiled.module.files) {
+    const std::string_view workbook = lang::workbook_in(file.name);
+    result.inputs.emplace_back(workbook.empty() ? std::string_view(file.name) : workbook);
+  }
   return result;
 }
 

@@ -11,6 +11,24 @@ namespace jertl::tooling {
 /// The kinds and rules, for Graphviz.
 std::string draw_graph(const Rules& rules);
 
+/// Those of the kind's declaration, if it has any.
+std::vector<std::string> key_fields(const Rules& rules, const std::string& kind);
+
+/// A decision table as it is written. Proof::Decision tells its rows by their index.
+struct TableView {
+  struct Row {
+    Location location;
+    std::vector<std::string> cells;  ///< The inputs, then the outputs.
+  };
+
+  std::string name;
+  std::string policy;
+  Location location;
+  std::vector<std::string> inputs, outputs;
+  std::vector<Row> rows;
+};
+std::vector<TableView> tables(const Rules& rules);
+
 /// What the compiler warns of in a query. Throws RulesError.
 std::vector<Diagnostic> check_query(const Rules& rules, std::string_view conditions,
                                     const boost::json::object& supplied);

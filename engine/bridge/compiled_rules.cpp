@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "engine/bridge/access.hpp"
+#include "engine/bridge/sheets.hpp"
 #include "engine/bridge/translate.hpp"
 #include "store/base/faults.hpp"
 #include "store/formats/text/text_input.hpp"
@@ -23,21 +24,51 @@ bool lies_under(const std::filesystem::path& file, const std::filesystem::path& 
   return !relative.empty() && *relative.begin() != "..";
 }
 
+/// Names the file beside `missing` that was most likely meant.
+std::vector<std::string> suggest_file(const std::filesystem::path& missing) {
+  std::vector<std::string> names;
+  std::error_code problem;
+  for (std::filesystem::directory_iterator entry(missing.parent_path(), problem), end; !problem && entry != end;
+       entry.increment(problem)) {
+    names.push_back(entry->path().filename().string());
+  }
+  std::ranges::sort(names);
+  std::string nearest = lang::nearest_name(missing.filename().string(), names);
+  const auto namesake = std::ranges::find_if(names, [&](const std::string& name) {
+    return std::filesystem::path(name).stem() == missing.stem() &&
+           (lang::is_text_sheet(name) || !lang::workbook_in(name).empty());
+  });
+  if (nearest.empty() && namesake != names.end()) nearest = *namesake;
+  if (nearest.empty() || nearest == missing.filename()) return {};
+  return {"did you mean `" + nearest + "`?"};
+}
+
 lang::Import read_import(const RulesOptions& options, const std::string& importer, const std::string& written) {
   if (!options.allow_imports) return {.problem = "imports are not allowed here"};
   if (written.find('\0') != std::string::npos) return {.problem = "a path cannot hold a zero byte"};
-  const std::filesystem::path path = std::filesystem::path(importer).parent_path() / written;
+  const std::string workbook(lang::workbook_in(written));
+  const std::string sheet = workbook.empty() ? "" : written.substr(workbook.size());  // with its `#`
+  const std::filesystem::path path =
+      std::filesystem::path(importer).parent_path() / (workbook.empty() ? written : workbook);
   const std::filesystem::path real = real_path(path);
   if (!options.import_root.empty() && !lies_under(real, options.import_root)) {
     return {.problem = "it lies outside the folder that imports are confined to"};
   }
   std::error_code problem;
   if (!std::filesystem::is_regular_file(real, problem)) {
-    return {.problem = path.string() + ": " + (problem ? problem.message() : "not a file")};
+    return {.problem = path.string() + ": " + (problem ? problem.message() : "not a file"),
+            .hints = problem ? suggest_file(real) : std::vector<std::string>()};
   }
   const std::filesystem::path tidy = path.lexically_normal();  // differs where `..` follows a link
   try {
-    return {real, {real_path(tidy) == real ? tidy : path, store::read_text(real, store::NotUtf8::keep)}};
+    lang::Import found{real.string() + sheet, {(real_path(tidy) == real ? tidy : path).string() + sheet}};
+    if (!workbook.empty()) {
+      found.file.text = read_workbook_sheet(real, sheet.empty() ? sheet : sheet.substr(1));
+    } else {
+      found.file.text =
+          lang::is_text_sheet(written) ? read_text_sheet(real) : store::read_text(real.string(), store::NotUtf8::keep);
+    }
+    return found;
   } catch (const store::InputFault& fault) {
     return {.problem = fault.what()};
   }
@@ -56,7 +87,7 @@ std::vector<Diagnostic> warnings_or_throw(const std::vector<lang::Diagnostic>& d
 }  // namespace
 
 lang::Settings language_settings(const RulesOptions& options) {
-  lang::Settings settings{.max_depth = options.max_depth};
+  lang::Settings settings{.max_depth = options.max_depth, .sheets = &sheet_reader()};
   for (const HostFunction& function : options.functions) {
     if (!function.call) throw RulesError("the host function `" + function.name + "` has nothing to call");
     if (!settings.host_functions.emplace(function.name, function.arity).second) {

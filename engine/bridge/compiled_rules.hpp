@@ -10,7 +10,7 @@ struct CompiledRules {
   lang::Module module;
   RulesOptions options;
   std::vector<Diagnostic> warnings;
-  /// For each `import`, in the order met, the name of the file that it stands for.
+  /// For each `import` and each table's sheet, in the order met, the name of the file that it stands for.
   std::vector<std::string> imports;
 };
 

@@ -1,5 +1,6 @@
 // Rules as one string: a row of fields, each its length in decimal, a colon, its bytes and a newline. The fields are
-// the number of files, each file's name and text with the root first, and then the file's name for each `import`.
+// the number of files, each file's name and text with the root first, and then the file's name for each `import`
+// and each table's sheet. A sheet's text is separated values, also where it came from a workbook.
 #include <charconv>
 
 #include "engine/bridge/compiled_rules.hpp"

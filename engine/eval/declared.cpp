@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include "engine/eval/tables/decision_table.hpp"
+
 #include "store/base/platform/platform.hpp"
 
 namespace jertl::engine {
@@ -36,6 +38,14 @@ Clause::Clause(const lang::Pattern& pattern, const lang::Expression* result, Bou
 
 DeclaredFunctions::DeclaredFunctions(Runtime& runtime, const lang::Module& module, std::size_t max_depth)
     : runtime_(runtime), module_(module), compiled_(module.functions.size()), max_depth_(max_depth) {}
+
+DeclaredFunctions::~DeclaredFunctions() = default;
+
+DecisionTable& DeclaredFunctions::table(std::size_t function) {
+  std::unique_ptr<DecisionTable>& table = compiled_[function].table;
+  if (!table) table = std::make_unique<DecisionTable>(runtime_, module_, function);
+  return *table;
+}
 
 const DeclaredFunctions::Compiled& DeclaredFunctions::compiled(std::size_t function) {
   if (compiled_[function].clauses.empty()) [[unlikely]] {
@@ -76,6 +86,7 @@ Applied DeclaredFunctions::apply(std::size_t function, Value argument, Span span
   const OpenCall call(depth_);
   check_depth(function, span);
   runtime_.budget().tick();
+  if (declaration(function).is_table) return {true, table(function).decide(argument, watch_)};
   const Compiled& callee = compiled(function);
   Buffer<Value, 16> frame(callee.slots);
   for (const Clause& clause : callee.clauses) {

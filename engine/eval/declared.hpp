@@ -1,4 +1,4 @@
-// Calls a module's matchers and transforms.
+// Calls a module's matchers, transforms and tables.
 #pragma once
 
 #include <thread>
@@ -6,6 +6,9 @@
 #include "engine/eval/match/search.hpp"
 
 namespace jertl::engine {
+
+class DecisionTable;
+class TableWatch;
 
 /// What a function made of one value: whether it matched, and if so its result, which is none() after an error.
 struct Applied {
@@ -34,16 +37,23 @@ class Clause {
 class DeclaredFunctions {
  public:
   DeclaredFunctions(Runtime& runtime, const lang::Module& module, std::size_t max_depth);
+  ~DeclaredFunctions();
 
   const lang::Function& declaration(std::size_t function) const { return module_.functions[function]; }
 
   /// Uses the first clause that matches. Throws RunFault when calls nest too deeply; `span` is the call's.
   Applied apply(std::size_t function, Value argument, Span span);
 
+  /// For a function that is a table.
+  DecisionTable& table(std::size_t function);
+  /// Gives the former watch. Either may be null.
+  const TableWatch* watch_tables(const TableWatch* watch) { return std::exchange(watch_, watch); }
+
  private:
   struct Compiled {
     std::vector<Clause> clauses;
     std::size_t slots = 0;
+    std::unique_ptr<DecisionTable> table;
   };
 
   const Compiled& compiled(std::size_t function);
@@ -53,6 +63,7 @@ class DeclaredFunctions {
   Runtime& runtime_;
   const lang::Module& module_;
   std::vector<Compiled> compiled_;
+  const TableWatch* watch_ = nullptr;
   std::size_t max_depth_;
   std::size_t depth_ = 0;
   std::thread::id measured_thread_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "lang/analyze/reads.hpp"
+#include "lang/syntax/table.hpp"
 
 namespace jertl::engine::explain {
 namespace {
@@ -69,6 +70,40 @@ bool demand_overlay(const Maker& maker, const lang::FactCondition& wanted, const
   return sets_any;
 }
 
+/// The table whose result `value` is, directly or by way of a variable that the rule assigns; or null.
+const lang::Table* table_behind(const lang::Expression& value, const lang::Rule& rule, const lang::Module& module) {
+  if (const auto* embedded = std::get_if<lang::Embedded>(&value.node))
+    return table_behind(*embedded->inner, rule, module);
+  if (const auto* call = std::get_if<lang::Call>(&value.node)) {
+    return call->function.callee == lang::Callee::declared ? module.functions[call->function.function].table.get()
+                                                           : nullptr;
+  }
+  const auto* variable = std::get_if<lang::Variable>(&value.node);
+  for (const lang::Condition& condition : rule.conditions) {
+    const auto* assignment = std::get_if<lang::Assignment>(&condition.node);
+    if (variable != nullptr && assignment != nullptr && assignment->target == variable->slot)
+      return table_behind(*assignment->value, rule, module);
+  }
+  return nullptr;
+}
+
+/// A spread may replace the keys before it, so they tell nothing. But a table's keys are known, and a last spread of
+/// its result that replaces none can stand first.
+lang::Expression with_table_first(const Maker& maker, const lang::Module& module) {
+  lang::Expression filling = *maker.filling;
+  auto* object = std::get_if<lang::ObjectExpression>(&filling.node);
+  const auto* spread =
+      object != nullptr && !object->values.empty() ? std::get_if<lang::Spread>(&object->values.back().node) : nullptr;
+  const lang::Table* table =
+      spread != nullptr && spread->inner ? table_behind(*spread->inner, *maker.rule, module) : nullptr;
+  if (table == nullptr || std::ranges::find_first_of(object->keys, table->outputs) != object->keys.end())
+    return filling;
+  if (std::ranges::count(object->keys, "") > 1) return filling;
+  std::ranges::rotate(object->keys, object->keys.end() - 1);
+  std::ranges::rotate(object->values, object->values.end() - 1);
+  return filling;
+}
+
 }  // namespace
 
 Makers::Makers(const lang::Module& module) {
@@ -95,11 +130,12 @@ std::optional<Demand> demand_of(const Maker& maker, const lang::FactCondition& w
   Pool& pool = program.context.pool;
   const Relation& relation = program.schema.relation(wanted.kind);
   Demand demand{Bindings(maker.rule->variables.size())};
+  const lang::Expression filling = with_table_first(maker, program.module);
   const bool possible =
       maker.overlay != nullptr
           ? demand_overlay(maker, wanted, bindings, relation, pool, demand)
-          : demand_match(*maker.filling, wanted.pattern, bindings, pool, demand) &&
-                (!wanted.key || demand_key_fields(*maker.filling, *wanted.key, bindings, relation, pool, demand));
+          : demand_match(filling, wanted.pattern, bindings, pool, demand) &&
+                (!wanted.key || demand_key_fields(filling, *wanted.key, bindings, relation, pool, demand));
   return possible ? std::optional(std::move(demand)) : std::nullopt;
 }
 

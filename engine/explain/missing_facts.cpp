@@ -6,6 +6,7 @@
 #include "engine/derive/winners.hpp"
 #include "engine/explain/obstacles.hpp"
 #include "lang/analyze/reads.hpp"
+#include "lang/syntax/table.hpp"
 #include "lang/syntax/walk.hpp"
 
 namespace jertl::engine::explain {
@@ -82,18 +83,28 @@ void Obstacles::describe_conclusions(const Maker& maker, const Demand& demand, c
   Shortlist nearest(pool_);
   Value lost;
   std::size_t measured = 0;
+  const auto key_of = [&](Value value) {
+    return relation.declares_key() ? relation.key_of(pool_, value) : Value::none();
+  };
+  const auto measure = [&](Value value) {
+    return wanted.meter.measure(wanted.condition, value, key_of(value), wanted.bindings);
+  };
+  const bool has_tables = !lang::tables_called_by(*maker.rule, program_.module).empty();
+  NearMatches near_matches;
   inquiry.for_each(demand.known, [&] {
     const Value value = inquiry.result();
     if (value.is_none()) return true;
-    const Value key = relation.declares_key() ? relation.key_of(pool_, value) : Value::none();
-    Distance distance = wanted.meter.measure(wanted.condition, value, key, wanted.bindings);
+    Distance distance = measure(value);
     if (distance.weight == 0) lost = value;
-    nearest.offer({&relation.kind, 0, value, key}, std::move(distance));
+    if (has_tables) near_matches.offer(distance, inquiry);
+    nearest.offer({&relation.kind, 0, value, key_of(value)}, std::move(distance));
     return lost.is_none() && (++measured < kMostMeasured || relation.declares_key());
   });
   if (lost.is_none()) {
     obstacle.reason = "the conditions hold, but this makes other facts; the nearest:";
     show(nearest, obstacle);
+    const auto fits = [&](Value value) { return measure(value).weight == 0; };
+    blame_tables(maker, demand, near_matches, fits, obstacle.causes);
   } else if (maker.rule->acts) {
     obstacle.reason = "the rule has fired, and the fact has been changed or removed since; it matches:";
     show_match(all_with_wishes(*maker.rule, demand), demand.known, obstacle);

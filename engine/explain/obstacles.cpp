@@ -68,6 +68,8 @@ std::optional<Obstacle> Obstacles::in_conditions(const lang::Conditions& conditi
   Obstacle obstacle{.location = quoter_.location(condition.span), .text = quoter_.text(condition.span)};
   std::visit([&](const auto& node) { describe(node, failure, obstacle); }, condition.node);
   obstacle.bindings = quoter_.named(lang::slots_of(condition), variables, failure.matches.front());
+  blame_tables({conditions.begin(), conditions.begin() + static_cast<std::ptrdiff_t>(holding) + 1}, nullptr, demand,
+               failure.matches.front(), {}, obstacle.causes);
   return obstacle;
 }
 

@@ -3,6 +3,7 @@
 
 #include <set>
 
+#include "engine/explain/decisions.hpp"
 #include "engine/explain/makers.hpp"
 #include "engine/explain/nearest.hpp"
 #include "jertl/explanation.hpp"
@@ -35,6 +36,12 @@ class Obstacles {
     const Bindings& bindings;
     DistanceMeter& meter;
   };
+  /// For each set of places in which a conclusion differs from the wanted fact, the match that comes nearest.
+  struct NearMatches {
+    void offer(const Distance& distance, const Inquiry& inquiry);
+
+    std::map<std::string, std::pair<decltype(Distance::weight), Bindings>> by_places;
+  };
 
   // obstacles.cpp
   std::vector<Bindings> some_matches(const lang::Conditions& conditions, const Bindings& known, std::size_t most);
@@ -57,10 +64,19 @@ class Obstacles {
   std::optional<Obstacle> lost_conclusion(const lang::Rule& rule, const Demand& demand);
   void show_match(const lang::Conditions& conditions, const Bindings& known, Obstacle& obstacle);
 
+  // table_obstacles.cpp
+  /// The conditions before the last hold for `match`; all hold, if there is a `result`. `fits` judges its value. Gives
+  /// whether another row would have helped.
+  bool blame_tables(const lang::Conditions& conditions, const lang::Expression* result, const Demand& demand,
+                    const Bindings& match, const std::function<bool(Value)>& fits, std::vector<Obstacle>& causes);
+  void blame_tables(const Maker& maker, const Demand& demand, const NearMatches& matches,
+                    const std::function<bool(Value)>& fits, std::vector<Obstacle>& causes);
+
   RuleProgram& program_;
   Pool& pool_;
   Quoter quoter_;
   Makers makers_;
+  Decisions decisions_{program_, quoter_};
   std::set<std::pair<Span, std::vector<std::uint32_t>>> followed_;  // conditions, with the values of their variables
   std::size_t depth_ = 0;
 };

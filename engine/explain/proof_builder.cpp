@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "engine/explain/decisions.hpp"
 #include "engine/explain/prover.hpp"
 #include "engine/explain/quoter.hpp"
 #include "lang/syntax/walk.hpp"
@@ -82,6 +83,10 @@ class ProofBuilder {
     step.premises = steps_of(support.facts);
     add_conditions(support.way->conditions, maker.rule->variables, support.bindings, step);
     add_totals(gatherings_in(*maker.filling), maker.rule->variables, support.bindings, step);
+    for (const TableCall& call :
+         decisions_.calls_in(support.way->conditions, maker.filling, support.bindings, support.facts)) {
+      step.decisions.push_back(decisions_.describe(call));
+    }
     return step;
   }
 
@@ -192,6 +197,7 @@ class ProofBuilder {
   RuleProgram& program_;
   Quoter quoter_;
   Prover prover_;
+  Decisions decisions_{program_, quoter_};
   std::map<std::string, const lang::Rule*> acting_rules_;  // null where rules of several rulesets share the name
   const lang::Conditions no_conditions_;
   std::map<std::tuple<const lang::Conditions*, const lang::Expression*, Bound>, Inquiry> inquiries_;

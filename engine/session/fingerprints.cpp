@@ -5,6 +5,7 @@
 
 #include "engine/bridge/access.hpp"
 #include "engine/bridge/compiled_rules.hpp"
+#include "lang/syntax/table.hpp"
 #include "lang/syntax/walk.hpp"
 
 namespace jertl::engine {
@@ -28,7 +29,7 @@ class Fingerprint {
     }
   }
 
-  /// With the text of each matcher and transform that `node` names, however indirectly.
+  /// With the text of each matcher, transform and table that `node` names, however indirectly.
   template <class Node>
   void add_functions_of(const Node& node) {
     if (module_.functions.empty()) return;
@@ -45,6 +46,11 @@ class Fingerprint {
     while (!unread_.empty()) {
       const lang::Function& function = module_.functions[unread_.back()];
       unread_.pop_back();
+      if (function.table) {
+        add(function.table->whole);
+        if (function.table->sheet) add(*function.table->sheet);
+        lang::walk(*function.table, visitor);
+      }
       for (const lang::Function::Clause& clause : function.clauses) {
         add(clause.whole);
         lang::walk(clause.pattern, visitor);

@@ -80,7 +80,7 @@ Condition Resolver::keyed_match(const Term& term) {
 
 void Resolver::refuse_reading(Span span, std::string_view unbound) {
   const char* reason = "a one-shot operation reads no facts";
-  if (place_ == Place::function) reason = "matchers and transforms read no facts";
+  if (place_ == Place::function) reason = "matchers, transforms and tables read no facts";
   if (place_ == Place::constant) reason = "a constant reads no facts";
   if (place_ == Place::kind_pattern) reason = "a kind's pattern reads no facts";
   if (unbound.empty()) {

@@ -68,9 +68,16 @@ std::optional<std::size_t> Environment::find_function(std::string_view name) con
 std::optional<FunctionName> Resolver::function_named(const Word& name, std::size_t arguments, bool is_called) {
   const std::string text(name.text);
   if (const std::optional<std::size_t> number = environment_.find_function(text)) {
-    report_.mention(environment_.functions[*number].is_matcher ? Role::matcher : Role::transform, name);
+    const Function& function = environment_.functions[*number];
+    report_.mention(function.is_table ? Role::table : (function.is_matcher ? Role::matcher : Role::transform), name);
     environment_.named_functions.push_back(*number);
-    if (arguments == 0) report_.error(name.span, fmt::format("`{}` needs an argument to match", text));
+    if (function.is_table && arguments != 1) {
+      report_.error(name.span,
+                    fmt::format("the table `{}` takes one object, but is given {}", text, count_arguments(arguments)),
+                    {fmt::format(R"(name the inputs, as in `{}({{"kg": kg, ...}})`)", text)});
+    } else if (arguments == 0) {
+      report_.error(name.span, fmt::format("`{}` needs an argument to match", text));
+    }
     return FunctionName{Callee::declared, text, *number};
   }
   const auto host = environment_.settings.host_functions.find(text);

@@ -86,6 +86,10 @@ Pattern Resolver::guard(const Term& test, Span span) {
   return result;
 }
 
+Expression Resolver::test_of_focus(const Term& term) {
+  return *std::get<GuardPattern>(guard(term, term.span).node).test;
+}
+
 Pattern Resolver::bare_guard(const Term& term) {
   Pattern result = guard(term.parts.front(), term.span);
   if (!last_guard_read_focus_ && !gives_yes_or_no(term)) {

@@ -52,6 +52,8 @@ class Resolver {
   Pattern pattern(const Term& term);
   Expression filling(const Term& term);
   Expression expression(const Term& term);
+  /// An expression in which `@` has a value.
+  Expression test_of_focus(const Term& term);
   Conditions conditions(const std::vector<Term>& terms);
   /// `before` are the conditions that they follow.
   std::vector<Conclusion> conclusions(const std::vector<Term>& terms, const Conditions& before);

@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "lang/check/literals.hpp"
+#include "lang/syntax/sheet.hpp"
 
 namespace jertl::lang {
 namespace {
@@ -79,6 +80,7 @@ Sources::Sources(SourceFile root, const Settings& settings, std::vector<SourceFi
     rest = {next, rest.end()};
     declarations_.push_back(declaration);
     if (declaration.tokens.front().kind == TokenKind::import) follow_import(declaration);
+    if (declaration.tokens.front().kind == TokenKind::table) follow_sheet(declaration);
   }
   for (Passage& declaration : declarations_) declaration.text = files_[declaration.file].text;  // files have moved
 }
@@ -89,13 +91,46 @@ void Sources::open(SourceFile file) {
   open_.push_back({static_cast<std::uint32_t>(files_.size() - 1), tokens_.back()});
 }
 
+Import Sources::fetch(std::uint32_t importer, const std::string& path) const {
+  return settings_.import ? settings_.import(files_[importer].name, path)
+                          : Import{.problem = "imports are not allowed here"};
+}
+
+void Sources::follow_sheet(const Passage& declaration) {
+  const auto from = std::ranges::adjacent_find(declaration.tokens, [](const Token& token, const Token& next) {
+    return token.kind == TokenKind::from && next.kind == TokenKind::string;
+  });
+  if (from == declaration.tokens.end()) return;
+  const Word word = declaration.word_of(from[1]);
+  const std::string path = decode_string(word, report_);
+  Import found{.problem = "a sheet is a .csv, .tsv or .xlsx file"};
+  if (is_text_sheet(path) || !workbook_in(path).empty()) {
+    found = settings_.sheets != nullptr ? fetch(declaration.file, path) : Import{.problem = "sheets are not read here"};
+  }
+  if (!found.problem.empty()) {
+    return report_.error(word.span, fmt::format("cannot read the sheet {}: {}", word.text, found.problem),
+                         std::move(found.hints));
+  }
+  const auto [sheet, is_new] = sheets_.try_emplace(found.identity);
+  if (is_new) {
+    if (admit_source(std::move(found.file), files_, report_))
+      sheet->second = static_cast<std::uint32_t>(files_.size() - 1);
+    tokens_.emplace_back();
+  }
+  sheets_of_tables_.emplace(declaration.span(), sheet->second);
+}
+
+std::optional<std::uint32_t> Sources::sheet_of(const Passage& table) const {
+  const auto found = sheets_of_tables_.find(table.span());
+  return found != sheets_of_tables_.end() ? found->second : std::nullopt;
+}
+
 void Sources::follow_import(const Passage& declaration) {
   if (declaration.tokens.size() < 2 || declaration.tokens[1].kind != TokenKind::string) return;  // a syntax error
   const Word path = declaration.word_of(declaration.tokens[1]);
-  Import found = settings_.import ? settings_.import(files_[declaration.file].name, decode_string(path, report_))
-                                  : Import{.problem = "imports are not allowed here"};
+  Import found = fetch(declaration.file, decode_string(path, report_));
   if (!found.problem.empty()) {
-    report_.error(path.span, fmt::format("cannot import {}: {}", path.text, found.problem));
+    report_.error(path.span, fmt::format("cannot import {}: {}", path.text, found.problem), std::move(found.hints));
   } else if (identities_.insert(found.identity).second) {
     open(std::move(found.file));
   }

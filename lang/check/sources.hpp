@@ -1,6 +1,7 @@
 // Reads a file and its imports, and cuts them into declarations.
 #pragma once
 
+#include <map>
 #include <set>
 
 #include "lang/check/report.hpp"
@@ -23,6 +24,8 @@ class Sources {
   const std::vector<Passage>& declarations() const { return declarations_; }
   /// Whether `passage` is all of its file.
   bool fills_file(const Passage& passage) const { return passage.tokens.size() == tokens_[passage.file].size(); }
+  /// The number of the file that a table's declaration names, if it does and that can be read.
+  std::optional<std::uint32_t> sheet_of(const Passage& table) const;
 
  private:
   /// The tokens of one file that are still to be cut.
@@ -33,6 +36,8 @@ class Sources {
 
   void open(SourceFile file);
   void follow_import(const Passage& declaration);
+  void follow_sheet(const Passage& declaration);
+  Import fetch(std::uint32_t importer, const std::string& path) const;
 
   const Settings& settings_;
   std::vector<SourceFile>& files_;
@@ -40,6 +45,8 @@ class Sources {
   std::vector<std::vector<Token>> tokens_;  // by file
   std::vector<Cursor> open_;
   std::set<std::string> identities_;
+  std::map<std::string, std::optional<std::uint32_t>> sheets_;  // by identity
+  std::map<Span, std::optional<std::uint32_t>> sheets_of_tables_;
   std::vector<Passage> declarations_;
 };
 

@@ -10,6 +10,7 @@
 #include "lang/check/declarations.hpp"
 #include "lang/check/sources.hpp"
 #include "lang/driver/constants.hpp"
+#include "lang/tables/tables.hpp"
 
 namespace jertl::lang {
 namespace {
@@ -33,6 +34,7 @@ class ModuleCompiler {
         environment_{settings, module_.functions, report_},
         sources_(std::move(root), settings, module_.files, report_),
         parser_(settings.max_depth),
+        tables_(module_.files, environment_, parser_),
         constants_(module_, environment_, [this](const Passage& declaration) { compile(declaration); }),
         rulesets_(module_.files.size()) {}
 
@@ -62,6 +64,7 @@ class ModuleCompiler {
     switch (keyword_of(declaration)) {
       case TokenKind::module: return declare_module(declaration, name);
       case TokenKind::matcher:
+      case TokenKind::table:
       case TokenKind::transform:
         declare_function(declaration, name, previous);
         return constants_.declare_function(environment_.function_numbers.find(name.text)->second, declaration);
@@ -89,14 +92,16 @@ class ModuleCompiler {
 
   void declare_function(const Passage& declaration, const Word& name, const Passage* previous) {
     const bool is_matcher = keyword_of(declaration) == TokenKind::matcher;
-    if (!is_matcher && previous != nullptr && previous->file == declaration.file &&
+    const bool is_table = keyword_of(declaration) == TokenKind::table;
+    if (!is_matcher && !is_table && previous != nullptr && previous->file == declaration.file &&
         keyword_of(*previous) == TokenKind::transform && has_token(*previous, 1, TokenKind::name) &&
         previous->word_of(previous->tokens[1]).text == name.text) {
       return report_.mention(Role::transform, name);  // a further clause
     }
-    claim(is_matcher ? Role::matcher : Role::transform, "function", declaration, name);
+    claim(is_table ? Role::table : (is_matcher ? Role::matcher : Role::transform), "function", declaration, name);
     if (environment_.function_numbers.emplace(name.text, module_.functions.size()).second) {
-      module_.functions.push_back({.name = std::string(name.text), .span = name.span, .is_matcher = is_matcher});
+      module_.functions.push_back(
+          {.name = std::string(name.text), .span = name.span, .is_matcher = is_matcher, .is_table = is_table});
     }
   }
 
@@ -132,7 +137,10 @@ class ModuleCompiler {
     if (is_bare_rule) name = {stem_of(module_.files[passage.file].name), passage.span_of(passage.tokens.front())};
     std::string_view& ruleset = rulesets_[passage.file];
     if (keyword_of(passage) == TokenKind::ruleset) ruleset = name.text;
-    if (unit) {
+    if (unit && unit->table) {
+      module_.functions[environment_.function_numbers.find(name.text)->second].table =
+          tables_.check({name, passage.span(), std::move(*unit)}, sources_.sheet_of(passage));
+    } else if (unit) {
       add(is_bare_rule ? TokenKind::rule : keyword_of(passage), {name, passage.span(), std::move(*unit)}, ruleset);
     } else if (keyword_of(passage) == TokenKind::rule) {
       unreadable_rulesets_.emplace(ruleset.empty() ? name.text : ruleset);
@@ -173,6 +181,7 @@ class ModuleCompiler {
   Environment environment_;
   Sources sources_;
   Parser parser_;
+  Tables tables_;
   Constants constants_;
   std::vector<std::string_view> rulesets_;  // the one that is open, by file
   std::unordered_map<std::string, Span> claimed_;

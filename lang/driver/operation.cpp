@@ -76,6 +76,7 @@ class OperationCompiler {
     }
     for (const Function& function : module_.functions) {
       if (form_ != (function.is_matcher ? Form::pattern : Form::transform)) continue;
+      if (function.is_table) found[function.name];
       for (const Function::Clause& clause : function.clauses) found[function.name].push_back(clause.whole);
     }
     return found;
@@ -86,6 +87,7 @@ class OperationCompiler {
     const auto candidates = nameable();
     const auto found = candidates.find(name.text);
     if (found != candidates.end()) {
+      if (found->second.empty()) add_table_call(name);
       for (const Span clause : found->second) add_declared_clause(clause);
       std::erase_if(report_.diagnostics(), [](const Diagnostic& each) { return each.severity == Severity::warning; });
       return true;  // the module has given those warnings already
@@ -99,6 +101,18 @@ class OperationCompiler {
                     return names;
                   }));
     return true;
+  }
+
+  /// As `x --> <<name(x)>>`, with a variable that nobody can name and that is not among the bindings.
+  void add_table_call(const Word& name) {
+    const Term argument{Shape::name, TokenKind::name, 0, name.span, {"the input", name.span}};
+    Resolver resolver(environment_, Place::one_shot);
+    for (const std::string& supplied : supplied_) resolver.supply({supplied, whole_});
+    Operation::Clause& clause = operation_.clauses.emplace_back();
+    clause.pattern = share(resolver.pattern(argument));
+    clause.result = share(resolver.expression({Shape::call, TokenKind::name, 1, name.span, name, {argument}}));
+    clause.variables = resolver.finish();
+    clause.variables.back().outer = false;
   }
 
   void add_declared_clause(Span whole) {

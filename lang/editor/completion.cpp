@@ -88,6 +88,10 @@ class Offers {
   }
   void add_functions(const Module& module) {
     for (const Function& function : module.functions) {
+      if (function.is_table) {
+        add(function.name, Role::table, "table");
+        continue;
+      }
       add(function.name, function.is_matcher ? Role::matcher : Role::transform,
           function.is_matcher ? "matcher" : "transform");
     }
@@ -102,9 +106,10 @@ class Offers {
   }
   void add_statement_keywords(TokenKind declaration) {
     if (declaration == TokenKind::rule) add_keywords({"priority", "once", "by"});
+    if (declaration == TokenKind::table) add_keywords({"from"});
     if (declaration == TokenKind::kind) add_keywords({"key", "keep", "min", "max"});
     add_keywords({"not", "exists", "or", "chain", "rule", "ruleset", "kind", "matcher", "transform", "collate", "test",
-                  "const", "import", "module"});
+                  "const", "table", "import", "module"});
   }
 
   std::vector<Completion> take() { return std::move(list_); }
@@ -120,7 +125,12 @@ std::vector<Completion> Document::completions(Point point) const {
   const Lead lead(std::string_view(text()).substr(0, offset_of(point)));
   if (lead.is_in_comment() || lead.back(1) == TokenKind::dot) return {};
   Offers offers;
-  if (lead.back(0) != TokenKind::name) {  // in a string
+  if (lead.back(0) == TokenKind::row) {
+    for (const Constant& constant : module_.constants) offers.add(constant.name, Role::constant, "constant");
+    offers.add_keywords({"not", "null", "true", "false"});
+  } else if (lead.back(2) == TokenKind::table) {
+    offers.add_keywords({"unique", "first", "collect"});
+  } else if (lead.back(0) != TokenKind::name) {  // in a string
     const std::string kind = lead.kind_of_open_object();
     if (kind.empty()) return {};
     for (const std::string& field : usage_of_kind(module_, kind).fields)

@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include "lang/syntax/sheet.hpp"
+
 namespace jertl::lang {
 namespace {
 
@@ -27,6 +29,7 @@ std::optional<Role> role_declared_by(TokenKind keyword) {
   switch (keyword) {
     case TokenKind::matcher: return Role::matcher;
     case TokenKind::transform: return Role::transform;
+    case TokenKind::table: return Role::table;
     case TokenKind::collate: return Role::collate;
     case TokenKind::constant: return Role::constant;
     case TokenKind::kind: return Role::kind;
@@ -71,7 +74,11 @@ Region Document::region_of(Span span) const {
 std::vector<Span> Document::import_paths() const {
   std::vector<Span> paths;
   for (std::size_t i = 1; i < tokens_.size() && paths.size() < root_imports_.size(); ++i) {
-    if (tokens_[i - 1].kind == TokenKind::import && tokens_[i].kind == TokenKind::string) {
+    if (tokens_[i].kind != TokenKind::string) continue;
+    const std::string_view path = tokens_[i].text_in(text()).substr(1, tokens_[i].end - tokens_[i].begin - 2);
+    const bool names_sheet =
+        tokens_[i - 1].kind == TokenKind::from && (is_text_sheet(path) || !workbook_in(path).empty());
+    if (tokens_[i - 1].kind == TokenKind::import || names_sheet) {
       paths.push_back({0, tokens_[i].begin, tokens_[i].end});
     }
   }
@@ -86,9 +93,13 @@ std::vector<Finding> Document::findings() const {
     for (const std::string& hint : hints) words += '\n' + hint;
     if (span.file == 0) {
       found.push_back({severity, region_of(span), printable(words)});
-    } else if (severity == Severity::error) {
-      const Region place = region_of(span);
-      found.push_back({severity, region_of(imports.at(reached_via_.at(place.file))),
+      continue;
+    }
+    // No editor has a sheet open as rules, so its warnings are shown here too.
+    const Region place = region_of(span);
+    if (severity == Severity::error || is_text_sheet(place.file) || !workbook_in(place.file).empty()) {
+      const std::size_t via = reached_via_.at(place.file);
+      found.push_back({severity, region_of(via < imports.size() ? imports[via] : Span{}),
                        printable(fmt::format("{}:{}: {}", place.file, place.begin.line + 1, words))});
     }
   }

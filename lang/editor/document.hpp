@@ -44,7 +44,7 @@ class Document {
  public:
   Document(SourceFile root, Settings settings);
 
-  /// The errors and warnings. An error in an imported file is shown at the `import` that leads to it.
+  /// The errors and warnings. Those of an imported file or a sheet are shown at the path that leads to it.
   std::vector<Finding> findings() const;
   std::vector<Symbol> outline() const;
   /// Where the name at `point` is bound or declared; for a kind without a declaration, where it is concluded.

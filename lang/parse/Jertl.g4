@@ -12,7 +12,8 @@ options { superClass = LeanParser; }
 namespace jertl::grammar { using lang::LeanParser; }
 }
 
-tokens { TOUCHING_OPEN, NAME, NUMBER, STRING, INVALID }  // TOUCHING_OPEN is the `<<` of `x<<p>>`
+// TOUCHING_OPEN is the `<<` of `x<<p>>`. ROW is a whole line of a table, whose cells lang/tables reads.
+tokens { TOUCHING_OPEN, NAME, NUMBER, STRING, ROW, INVALID }
 
 // Files are parsed one declaration at a time.
 
@@ -22,6 +23,8 @@ declaration
       | 'ruleset' NAME
       | 'matcher' NAME ':' pattern=structure
       | 'transform' NAME ':' pattern=structure '-->' result=structure
+      | 'table' NAME policy=NAME? ':' inputs+=column (',' inputs+=column)* '-->' outputs+=column (',' outputs+=column)*
+        ('from' sheet=STRING | rows+=ROW*)
       | 'const' NAME ':' result=structure
       | 'collate' NAME parameters=array? ':' when=conditions
       | 'kind' NAME kindClauses+=kindClause*
@@ -29,6 +32,8 @@ declaration
       | 'test' NAME ':' then=conclusions '-->' when=conditions
       ) EOF
     ;
+
+column : steps+=(NAME | STRING) ('.' steps+=(NAME | STRING))* ;
 
 kindClause
     : 'key' fields+=STRING (',' fields+=STRING)*
@@ -131,6 +136,6 @@ NOT_IN: 'not in';  CALL: 'O=O=O';
 NULL_WORD: 'null';  TRUE_WORD: 'true';  FALSE_WORD: 'false';
 AND: 'and';  OR: 'or';  NOT: 'not';  IN: 'in';  IF: 'if';  THEN: 'then';  ELSE: 'else';
 COLLECT: 'collect';  EXISTS: 'exists';  CHAIN: 'chain';
-PRIORITY: 'priority';  ONCE: 'once';  BY: 'by';  KEY: 'key';  KEEP: 'keep';  MIN: 'min';  MAX: 'max';
-MODULE: 'module';  IMPORT: 'import';  MATCHER: 'matcher';  TRANSFORM: 'transform';  COLLATE: 'collate';
-CONST: 'const';  KIND: 'kind';  RULESET: 'ruleset';  RULE: 'rule';  TEST: 'test';
+PRIORITY: 'priority';  ONCE: 'once';  BY: 'by';  KEY: 'key';  KEEP: 'keep';  MIN: 'min';  MAX: 'max';  FROM: 'from';
+MODULE: 'module';  IMPORT: 'import';  MATCHER: 'matcher';  TRANSFORM: 'transform';  TABLE: 'table';
+COLLATE: 'collate';  CONST: 'const';  KIND: 'kind';  RULESET: 'ruleset';  RULE: 'rule';  TEST: 'test';

@@ -18,6 +18,7 @@ class Lexer {
     for (Token token = scan(text_, offset); token.kind != TokenKind::end; token = scan(text_, tokens_.back().end)) {
       if (is_keyword(token.kind)) token.kind = role_of(token);
       settle_sign(token);
+      if (opens_row(token)) token = row_from(token);
       token.context = context();
       follow_brackets(token.kind);
       tokens_.push_back(token);
@@ -46,6 +47,8 @@ class Lexer {
       return declaration_ = word.kind;
     }
     if (previous() == TokenKind::dot) return TokenKind::name;
+    if (declaration_ == TokenKind::table)
+      return word.kind == TokenKind::from && !wants_name() ? word.kind : TokenKind::name;
     if (is_between(word.kind, TokenKind::null_word, TokenKind::false_word)) return word.kind;
     if (context() == Context::expression && serves_in_expression(word)) return word.kind;
     if (context() == Context::statements && serves_in_statements(word)) {
@@ -70,6 +73,10 @@ class Lexer {
   /// Whether the tokens so far must be followed by a name or a structure.
   bool wants_name() const {
     const TokenKind last = previous();
+    if (declaration_ == TokenKind::table) {
+      return last == TokenKind::table || last == TokenKind::colon || last == TokenKind::comma ||
+             last == TokenKind::dot || last == TokenKind::arrow;
+    }
     if (last == TokenKind::colon || last == TokenKind::arrow) {
       return declaration_ == TokenKind::matcher || declaration_ == TokenKind::transform ||
              declaration_ == TokenKind::constant;
@@ -83,10 +90,24 @@ class Lexer {
     const Token next = after(word);
     if (open_.empty() && !wants_name()) return !follows_target(next.kind);
     // The declaration before is unfinished. A line that can be nothing but a new one ends it.
-    const bool starts_line =
-        text_.substr(0, word.begin).substr(tokens_.back().end).find('\n') != std::string_view::npos;
-    return starts_line && next.kind == (word.kind == TokenKind::import ? TokenKind::string : TokenKind::name) &&
+    return starts_line(word) && next.kind == (word.kind == TokenKind::import ? TokenKind::string : TokenKind::name) &&
            !follows_target(after(next).kind);
+  }
+
+  bool starts_line(const Token& token) const {
+    return text_.substr(0, token.begin).substr(tokens_.back().end).find('\n') != std::string_view::npos;
+  }
+
+  bool opens_row(const Token& token) const {
+    return token.kind == TokenKind::bar && declaration_ == TokenKind::table && starts_line(token);
+  }
+
+  /// Cells hold bare text, so the whole line is one token.
+  Token row_from(const Token& bar) const {
+    const std::string_view line = text_.substr(0, text_.find_first_of("\r\n", bar.begin));
+    return {.kind = TokenKind::row,
+            .begin = bar.begin,
+            .end = static_cast<std::uint32_t>(line.find_last_not_of(" \t") + 1)};
   }
 
   /// Joins and splits the signs whose reading depends on their neighbours.

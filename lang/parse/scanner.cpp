@@ -16,8 +16,8 @@ constexpr auto kSpellings = std::to_array<std::string_view>({
     "not in", "O=O=O",
     "null", "true", "false",
     "and", "or", "not", "in", "if", "then", "else",
-    "collect", "exists", "chain", "priority", "once", "by", "key", "keep", "min", "max",
-    "module", "import", "matcher", "transform", "collate", "const", "kind", "ruleset", "rule", "test",
+    "collect", "exists", "chain", "priority", "once", "by", "key", "keep", "min", "max", "from",
+    "module", "import", "matcher", "transform", "table", "collate", "const", "kind", "ruleset", "rule", "test",
     "<<"});
 // clang-format on
 static_assert(kSpellings.size() == static_cast<std::size_t>(TokenKind::name));

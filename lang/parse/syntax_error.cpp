@@ -33,7 +33,7 @@ std::vector<Phrase> phrases() {
        {dot,           open_bracket, bar,    or_word,  and_word, equal, not_equal, less,  less_equal, greater,
         greater_equal, in,           not_in, coalesce, plus,     minus, star,      slash, percent,    caret}},
       {"a declaration such as `rule` or `kind`",
-       {module, import, matcher, transform, collate, constant, kind, ruleset, rule, test}}};
+       {module, import, matcher, transform, table, collate, constant, kind, ruleset, rule, test}}};
 }
 
 std::string words_for(TokenKind token) {
@@ -41,6 +41,7 @@ std::string words_for(TokenKind token) {
   switch (token) {
     case name: return "a name";
     case number: return "a number";
+    case row: return "a row on a line of its own";
     case string: return "a string in double quotes";
     default: return fmt::format("`{}`", spelling(token));
   }

@@ -54,6 +54,14 @@ struct Term {
   std::vector<Term> parts;
 };
 
+/// What follows a table's name. A column is a group of the names and strings on its path.
+struct TableUnit {
+  std::optional<Word> policy;
+  std::vector<Term> inputs, outputs;
+  bool has_sheet = false;
+  std::vector<Word> rows;
+};
+
 /// A declaration, or the text of an operation. It has the parts that its sort has.
 struct Unit {
   std::optional<Term> parameters;
@@ -62,6 +70,7 @@ struct Unit {
   std::optional<Term> result;
   std::vector<Term> conditions;
   std::vector<Term> conclusions;
+  std::optional<TableUnit> table;
 };
 
 /// Ends the parsing of one unit.

@@ -21,6 +21,7 @@ class TermBuilder {
     if constexpr (requires { node->parameters; }) {
       if (node->parameters) unit.parameters = build(node->parameters);
       unit.clauses = node->kindClauses.empty() ? build(node->ruleClauses) : build(node->kindClauses);
+      if (!node->inputs.empty()) unit.table = table(node);
     }
     if constexpr (requires { node->pattern; }) {
       if (node->pattern) unit.pattern = build(node->pattern);
@@ -73,6 +74,15 @@ class TermBuilder {
     if (kind_of(token) == TokenKind::name) shape = word.text == "_" ? Shape::wildcard : Shape::name;
     return {.shape = shape, .token = kind_of(token), .span = word.span, .word = word};
   }
+
+  TableUnit table(const Grammar::DeclarationContext* node) const {
+    TableUnit table{std::nullopt, build(node->inputs), build(node->outputs), node->sheet != nullptr};
+    if (node->policy != nullptr) table.policy = passage_.word_of(FedToken::unwrap(node->policy));
+    for (const antlr4::Token* row : node->rows) table.rows.push_back(passage_.word_of(FedToken::unwrap(row)));
+    return table;
+  }
+
+  Term build(const Grammar::ColumnContext* node) const { return make(Shape::group, node, nullptr, build(node->steps)); }
 
   Term build(const Grammar::KindClauseContext* node) const {
     if (node->pattern != nullptr) return join(Shape::clause, node, node->start, node->pattern);

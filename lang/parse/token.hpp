@@ -17,9 +17,9 @@ enum class TokenKind : std::uint8_t {
   not_in, call,
   null_word, true_word, false_word,
   and_word, or_word, not_word, in, if_word, then, else_word,
-  collect, exists, chain, priority, once, by, key, keep, min, max,
-  module, import, matcher, transform, collate, constant, kind, ruleset, rule, test,
-  touching_open, name, number, string, invalid
+  collect, exists, chain, priority, once, by, key, keep, min, max, from,
+  module, import, matcher, transform, table, collate, constant, kind, ruleset, rule, test,
+  touching_open, name, number, string, row, invalid
 };
 // clang-format on
 

@@ -7,7 +7,7 @@
 
 namespace jertl::lang {
 
-enum class Role { variable, kind, matcher, transform, builtin, collate, ruleset, rule, test, constant };
+enum class Role { variable, kind, matcher, transform, builtin, collate, ruleset, rule, test, constant, table };
 
 struct Mention {
   Role role = Role::variable;

@@ -65,7 +65,9 @@ struct KindDeclaration {
   Variables variables;
 };
 
-/// A matcher (one clause, no result) or a transform.
+struct Table;
+
+/// A matcher (one clause, no result), a transform, or a decision table (no clauses).
 struct Function {
   struct Clause {
     Pattern pattern;
@@ -77,6 +79,8 @@ struct Function {
   Span span;
   bool is_matcher = false;
   std::vector<Clause> clauses;
+  bool is_table = false;
+  std::shared_ptr<const Table> table;  // once it is checked
 };
 
 /// `const NAME: template`. Checked syntax never names one: its value stands in its place, as a Literal.

@@ -12,9 +12,11 @@ struct Import {
   std::string identity;  // equal for two spellings of one file
   SourceFile file;
   std::string problem;  // why it cannot be read; empty on success
+  std::vector<std::string> hints;
 };
 
 struct Mention;
+struct SheetReader;
 
 /// A constant's value, unless there is an error among what working it out met.
 struct Evaluated {
@@ -32,6 +34,8 @@ struct Settings {
   std::vector<Mention>* mentions = nullptr;
   /// Works out a constant that is more than one literal. Of the module, the functions that it needs are compiled.
   std::function<Evaluated(const Constant&, const Module&)> evaluate;
+  /// Without it, a table cannot have a sheet.
+  const SheetReader* sheets = nullptr;
 };
 
 }  // namespace jertl::lang

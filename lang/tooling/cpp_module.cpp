@@ -55,6 +55,11 @@ CppFunction cpp_function(const Function& function, const std::string& name) {
             fmt::format("std::optional<::jertl::Match> {}(const boost::json::value& value)", name),
             processor_line("Matcher", function.name) + "  return processor.match(value);\n"};
   }
+  if (function.is_table) {
+    return {fmt::format("What the table `{}` decides.", function.name),
+            fmt::format("boost::json::value {}(const boost::json::value& inputs)", name),
+            processor_line("Transformer", function.name) + "  return processor.transform(inputs).value().filled();\n"};
+  }
   return {fmt::format("The fill of the transform `{}`, if it matches.", function.name),
           fmt::format("std::optional<boost::json::value> {}(const boost::json::value& value)", name),
           processor_line("Transformer", function.name) +

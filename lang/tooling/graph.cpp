@@ -1,4 +1,4 @@
-// Draws kinds and rules for Graphviz. Nodes are numbered, so a user's text stands only in labels.
+// Draws kinds, tables and rules for Graphviz. Nodes are numbered, so a user's text stands only in labels.
 #include "lang/tooling/graph.hpp"
 
 #include <fmt/core.h>
@@ -7,6 +7,7 @@
 #include <set>
 
 #include "lang/analyze/reads.hpp"
+#include "lang/syntax/table.hpp"
 
 namespace jertl::lang {
 namespace {
@@ -45,6 +46,12 @@ std::string caption_of(const Rule& rule) {
   return rule.priority == 0 ? caption : fmt::format("{}\npriority {}", caption, rule.priority);
 }
 
+std::string caption_of(const Function& function, const Module& module) {
+  const Table& table = *function.table;
+  return fmt::format("{}\n{}, {} row{}{}", function.name, name_of(table.policy), table.rows.size(),
+                     table.rows.size() == 1 ? "" : "s", table.sheet ? '\n' + module.files[table.sheet->file].name : "");
+}
+
 class Drawing {
  public:
   explicit Drawing(const Module& module) {
@@ -52,6 +59,7 @@ class Drawing {
     for (const CallKind& call : module.calls) add_kind(call.kind, call.kind, "shape=cds");
     for (const KindDeclaration& kind : module.kinds) add_kind(kind.name, caption_of(kind), style_of(kind.name));
     for (std::size_t number = 0; number < module.rules.size(); ++number) add_rule(module.rules[number], number);
+    add_tables(module);
   }
 
   std::string text() const {
@@ -88,6 +96,19 @@ class Drawing {
     for (const Conclusion& conclusion : rule.conclusions) {
       for (const std::string& kind : kinds_written(conclusion, reads)) {
         draw(fmt::format("r{} -> {}{}", number, id_of(kind), arrow_style(conclusion)));
+      }
+    }
+  }
+
+  void add_tables(const Module& module) {
+    for (std::size_t number = 0; number < module.functions.size(); ++number) {
+      if (!module.functions[number].table) continue;
+      nodes_ += fmt::format("  t{} [label={}, shape=tab];\n", number,
+                            dot_label(caption_of(module.functions[number], module)));
+    }
+    for (std::size_t rule = 0; rule < module.rules.size(); ++rule) {
+      for (const std::size_t table : tables_called_by(module.rules[rule], module)) {
+        arrows_ += fmt::format("  t{} -> r{} [style=dotted];\n", table, rule);
       }
     }
   }

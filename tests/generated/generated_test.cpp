@@ -15,6 +15,11 @@ TEST_CASE("A built-in matcher or transform is a function, an imported one too") 
   CHECK_FALSE(staff::salary(nullptr).has_value());
 }
 
+TEST_CASE("A built-in table is a function, and needs its sheet no more") {
+  CHECK(jertl::to_json(staff::band(parse_json(R"({"salary": 50000})"))) == R"({"name":"senior"})");
+  CHECK(staff::band(parse_json("{}")).is_null());
+}
+
 TEST_CASE("Text survives being built into a program") {
   CHECK(jertl::to_json(staff::rules_(nullptr).value()) == "\"*/ )\\\" \\\\ ?\?/ é \\u0000 {name}\"");
 }

@@ -43,7 +43,7 @@ TEST_CASE("Scope runs from left to right") {
       {R"(rule r [c]: c ~ {"id": c} --> b := c)", "c", "stands in its own pattern"},
       {"rule r: k@ ~ x --> b := x", "k", "`@` without a kind needs a key"},
       {"rule r: _ ~ x --> b := x", "_", "not the name of a kind"},
-      {"transform t: x --> <<collect(a ~ x --> 1)>>", "a", "matchers and transforms read no facts"},
+      {"transform t: x --> <<collect(a ~ x --> 1)>>", "a", "matchers, transforms and tables read no facts"},
       {"kind k ~ x<<collect(x@a ~ _ --> 1)>>", "x@a", "a kind's pattern reads no facts"},
   });
   accepted("rule r: not a ~ x exists c ~ x x2 := <<map(x --> x, [])>> --> b := <<collect(a ~ x --> x)>>");

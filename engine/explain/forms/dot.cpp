@@ -43,6 +43,15 @@ void draw_step(std::ostream& out, const Proof::Step& step, const std::string& id
     draw_node(out, absence, step.absences[at].condition, bindings_text(step.absences[at].bindings), "style=dashed");
     out << fmt::format("  {} -> {} [style=dashed];\n", absence, id);
   }
+  for (std::size_t at = 0; at < step.decisions.size(); ++at) {
+    const Proof::Decision& decision = step.decisions[at];
+    const std::string table = fmt::format("{}table{}", id, at);
+    std::vector<std::string> places;
+    for (const Proof::Decision::Row& row : decision.rows) places.push_back(place_text(row.location));
+    draw_node(out, table, fmt::format("table {} gives {}", decision.table, json_text(decision.result)),
+              places.empty() ? "no row fits" : clipped(fmt::to_string(fmt::join(places, ", "))), "shape=tab");
+    out << fmt::format("  {} -> {};\n", table, id);
+  }
 }
 
 void draw_total(std::ostream& out, const Proof::Total& total, const std::string& id) {

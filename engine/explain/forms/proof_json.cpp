@@ -76,6 +76,18 @@ class JsonTreeWriter {
     return fields;
   }
 
+  static boost::json::object fields_of(const Proof::Decision& decision) {
+    boost::json::array rows;
+    for (const auto& [index, location, text] : decision.rows) {
+      rows.emplace_back(
+          boost::json::object{{"index", index}, {"file", location.file}, {"line", location.line}, {"text", text}});
+    }
+    boost::json::object fields{{"table", decision.table}, {"inputs", decision.inputs}};
+    fields["result"] = decision.result;
+    fields["rows"] = std::move(rows);
+    return fields;
+  }
+
   void add_step(std::size_t number) {
     const Proof::Step& step = proof_.steps[number];
     boost::json::object fields = fields_of(step);
@@ -85,6 +97,9 @@ class JsonTreeWriter {
     for (const auto& [condition, bindings] : step.absences) {
       boost::json::array& absent = fields.emplace("absent", boost::json::array()).first->value().as_array();
       absent.emplace_back(boost::json::object{{"condition", condition}, {"bindings", bindings}});
+    }
+    for (const Proof::Decision& decision : step.decisions) {
+      fields.emplace("decisions", boost::json::array()).first->value().as_array().emplace_back(fields_of(decision));
     }
     open(fields, "premises");
     add_trees(step.premises);

@@ -68,6 +68,19 @@ class ProofPrinter {
       end_with(absence.bindings.empty() ? "holds" : "holds with " + bindings_text(absence.bindings));
     }
     for (const std::size_t total : step.totals) print_total(total, depth + 1);
+    for (std::size_t at = 0; at < std::min(step.decisions.size(), kMostParts); ++at)
+      print_decision(step.decisions[at], depth + 1);
+    print_rest(step.decisions.size(), depth + 1);
+  }
+
+  void print_decision(const Proof::Decision& decision, std::size_t depth) {
+    line(depth) << "table " << decision.table << " gives " << clipped(json_text(decision.result));
+    end_with((decision.rows.empty() ? "since no row fits " : "for ") + bindings_text(decision.inputs));
+    for (std::size_t at = 0; at < std::min(decision.rows.size(), kMostParts); ++at) {
+      line(depth + 1) << clipped(decision.rows[at].text);
+      end_with("(" + place_text(decision.rows[at].location) + ")");
+    }
+    print_rest(decision.rows.size(), depth + 1);
   }
 
   void print_total(std::size_t number, std::size_t depth) {
@@ -80,8 +93,12 @@ class ProofPrinter {
       line(depth + 1) << clipped(json_text(total.parts[at].value)) << " from\n";
       for (const std::size_t fact : total.parts[at].facts) print_step(fact, depth + 2);
     }
-    if (total.parts.size() <= kMostParts) return;
-    line(depth + 1) << fmt::format("and {} more", fmt::group_digits(total.parts.size() - kMostParts));
+    print_rest(total.parts.size(), depth + 1);
+  }
+
+  void print_rest(std::size_t count, std::size_t depth) {
+    if (count <= kMostParts) return;
+    line(depth) << fmt::format("and {} more", fmt::group_digits(count - kMostParts));
     end_with("--format json has them all");
   }
 

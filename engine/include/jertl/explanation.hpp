@@ -33,6 +33,20 @@ struct Proof {
     std::vector<Part> parts;  ///< One for each match, in value order.
   };
 
+  /// A call of a decision table.
+  struct Decision {
+    struct Row {
+      std::size_t index = 0;  ///< Among the table's rows, from 0.
+      Location location;
+      std::string text;  ///< Its cells, between bars.
+    };
+
+    std::string table;
+    boost::json::object inputs;  ///< By the names of the columns.
+    boost::json::value result;
+    std::vector<Row> rows;  ///< That decided. None, if no row fits.
+  };
+
   struct Step {
     Fact fact;
     bool given = false;
@@ -42,6 +56,7 @@ struct Proof {
     std::vector<std::size_t> premises;  ///< In `steps`: what the rule's conditions matched, `exists` included.
     std::vector<Absence> absences;
     std::vector<std::size_t> totals;  ///< In Proof::totals.
+    std::vector<Decision> decisions;
   };
 
   std::vector<std::size_t> asked;  ///< In `steps`: the facts asked about, by kind and then in value order.
@@ -71,6 +86,7 @@ struct Obstacle {
   std::string reason;
   std::vector<Evidence> evidence;
   /// For a missing fact, one for each rule that could conclude it. For `or` and `exists`, what fails inside.
+  /// For a call of a decision table there is one too, whose own cause is the nearest row.
   std::vector<Obstacle> causes;
 
   // What `jertl why-not` prints: text for people, one line of JSON, or a Graphviz graph.

@@ -31,9 +31,9 @@ struct HostFunction {
 
 struct RulesOptions {
   std::vector<HostFunction> functions;
-  /// False makes every `import` an error.
+  /// False makes every `import`, and every table with a sheet, an error.
   bool allow_imports = true;
-  /// When set, an imported file must lie under this folder once links are followed.
+  /// When set, an imported file or a sheet must lie under this folder once links are followed.
   std::filesystem::path import_root;
   /// The nesting of a pattern or an expression.
   std::size_t max_depth = 512;

@@ -27,10 +27,18 @@ struct TestReport {
     bool fired = false;  ///< In any test whose run ended. A deriving rule fires when it concludes a fact.
   };
 
+  struct Row {
+    std::string table;
+    Location location;
+    std::string text;      ///< Its cells, between bars.
+    bool reached = false;  ///< Whether it decided in any test.
+  };
+
   /// Both in the order written, with those of imported files.
   std::vector<Test> tests;
   std::vector<Coverage> rules;
   std::vector<Diagnostic> warnings;  ///< Of the runs, one for each place.
+  std::vector<Row> rows;             ///< Of all decision tables, in the order written.
 };
 
 /// Runs each test on an empty memory of its own. The limits in `options` apply to each.

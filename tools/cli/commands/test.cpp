@@ -10,7 +10,8 @@
 namespace jertl::cli {
 namespace {
 
-constexpr Option kCoverage{.name = "coverage", .help = "also list the rules that no test fired"};
+constexpr Option kCoverage{.name = "coverage",
+                           .help = "also list the rules and the rows of tables that no test reached"};
 
 void print_failed_test(console::Channel& out, const TestReport::Test& test) {
   out.paint(console::Style::red, "FAILED")
@@ -28,6 +29,16 @@ void print_coverage(console::Channel& out, const std::vector<TestReport::Coverag
   }
   out << std::ranges::count_if(rules, &TestReport::Coverage::fired) << " of " << console::counted(rules.size(), "rule")
       << " fired\n";
+}
+
+void print_coverage(console::Channel& out, const std::vector<TestReport::Row>& rows) {
+  if (rows.empty()) return;
+  for (const TestReport::Row& row : rows) {
+    if (row.reached) continue;
+    out << "never reached: " << row.table << " (" << explain::place_text(row.location) << ") " << row.text << '\n';
+  }
+  out << std::ranges::count_if(rows, &TestReport::Row::reached) << " of " << console::counted(rows.size(), "row")
+      << " reached\n";
 }
 
 Exit run_test(Invocation& invocation) {
@@ -50,7 +61,10 @@ Exit run_test(Invocation& invocation) {
   out << console::counted(report.tests.size() - failed, "test") << " passed";
   if (failed > 0) out << ", " << failed << " failed";
   out << '\n';
-  if (arguments.has(kCoverage)) print_coverage(out, report.rules);
+  if (arguments.has(kCoverage)) {
+    print_coverage(out, report.rules);
+    print_coverage(out, report.rows);
+  }
   return failed == 0 ? Exit::done : Exit::nothing;
 }
 
