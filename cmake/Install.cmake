@@ -8,7 +8,7 @@ install(FILES README.md TYPE DOC)
 install(DIRECTORY editors DESTINATION ${CMAKE_INSTALL_DATADIR}/jertl)
 
 if(TARGET jertl_cli)
-  set(other_programs ancestors)
+  set(other_programs ancestors jertl_http)
   if(TARGET jertl_nats)
     list(APPEND other_programs jertl_nats)
   endif()

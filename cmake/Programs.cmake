@@ -17,15 +17,27 @@ function(jertl_take_in target)
   endforeach()
 endfunction()
 
-# Builds the sources under FOLDER into bin/NAME.
+# Builds the sources under each FOLDER into bin/NAME.
 function(jertl_program target)
-  cmake_parse_arguments(PARSE_ARGV 1 program "" "NAME;FOLDER" "")
-  jertl_sources(sources ${CMAKE_CURRENT_SOURCE_DIR}/${program_FOLDER})
-  add_executable(${target} ${sources})
+  cmake_parse_arguments(PARSE_ARGV 1 program "" "NAME" "FOLDER")
+  add_executable(${target})
+  foreach(folder IN LISTS program_FOLDER)
+    jertl_sources(sources ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+    target_sources(${target} PRIVATE ${sources})
+  endforeach()
   jertl_own_target(${target})
   set_target_properties(${target} PROPERTIES OUTPUT_NAME ${program_NAME} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
   target_link_libraries(${target} PRIVATE jertl_console)
   jertl_take_in(${target} boost_container boost_json expat lmdb re2 utf8proc xxhash z)
+endfunction()
+
+# Builds the files that follow into `target`, where `function` of tools/http/web/assets.hpp lists them.
+function(jertl_embed target function)
+  set(source ${CMAKE_CURRENT_BINARY_DIR}/${function}.cpp)
+  set(script ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
+  add_custom_command(OUTPUT ${source} DEPENDS ${script} ${ARGN} VERBATIM
+    COMMAND ${CMAKE_COMMAND} -DOUTPUT=${source} -DFUNCTION=${function} "-DFILES=${ARGN}" -P ${script})
+  target_sources(${target} PRIVATE ${source})
 endfunction()
 
 # libedit and what it needs are four more shared libraries, for one command. So a program takes archives where it can.

@@ -157,7 +157,8 @@ void Session::refresh(std::string_view name) {
 Changes Session::run() { return state_->run(); }
 Changes Session::reload(const Rules& rules) { return state_->reload(rules); }
 void Session::discard() { state_->discard(); }
-Session Session::fork() const { return Session(state_->fork()); }
+Session Session::fork() const { return fork(state_->options); }
+Session Session::fork(const Options& options) const { return Session(state_->fork(options)); }
 void Session::cancel() noexcept { state_->budget.cancel(); }
 void Session::checkpoint() { state_->checkpoint(); }
 void Session::reset() { state_->reset(); }

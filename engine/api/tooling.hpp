@@ -1,7 +1,9 @@
 // What the commands that look inside rules need beyond the installed headers. None of it is promised to other programs.
 #pragma once
 
+#include <functional>
 #include <map>
+#include <optional>
 
 #include "jertl/rules.hpp"
 #include "lang/editor/document.hpp"
@@ -51,6 +53,14 @@ struct CppModule {
 };
 /// The source includes the header as `stem`.jertl.hpp.
 CppModule write_cpp_module(const Rules& rules, const std::string& stem);
+
+/// Is asked for each file before that is read, and may give a text to use instead.
+using Drafts = std::function<std::optional<std::string>(const std::string& path)>;
+/// As Rules::load().
+Rules load_drafts(const std::string& path, const RulesOptions& options, const Drafts& drafts);
+
+/// 32 hexadecimal digits that depend on the text of the rules' files, and not on where those lie.
+std::string fingerprint(const Rules& rules);
 
 /// Compiles the editor's text of `path`. `texts` holds it and the editor's other files, which hide those on disk.
 lang::Document open_document(const std::string& path, const std::map<std::string, std::string>& texts);

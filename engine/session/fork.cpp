@@ -67,12 +67,12 @@ void copy_tables(Memory& from, Memory& to, store::Budget& budget) {
 
 }  // namespace
 
-std::unique_ptr<SessionState> SessionState::fork() {
-  auto forked = std::make_unique<SessionState>(options, RulesOptions());
+std::unique_ptr<SessionState> SessionState::fork(const Options& with_options) {
+  auto forked = std::make_unique<SessionState>(with_options, RulesOptions());
   read([&] {
     forked->pool.set_max_depth(store::kDeepestValue);
     copy_tables(memory, forked->memory, budget);
-    forked->pool.set_max_depth(options.limits.max_depth);
+    forked->pool.set_max_depth(with_options.limits.max_depth);
     attachments.share_with(forked->attachments);
     rules.share_with(forked->rules);
   });

@@ -35,7 +35,7 @@ class SessionState {
   void discard();
   /// Runs with `with_rules`, from the checkpoint if there is one, which then moves.
   Changes reload(const Rules& with_rules);
-  std::unique_ptr<SessionState> fork();
+  std::unique_ptr<SessionState> fork(const Options& with_options);
   void propose_rules(const Rules& with_rules, bool insist);
   /// Refuses a call that the host makes from inside a run, whose transaction it would end.
   void require_idle() const;

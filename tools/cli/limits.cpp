@@ -33,7 +33,7 @@ std::optional<std::pair<double, std::string>> quantity_in(const std::string& tex
   return std::pair(amount, unit);
 }
 
-std::size_t bytes_in(const std::string& text) {
+std::size_t bytes_in(const Option& option, const std::string& text) {
   if (const auto quantity = quantity_in(text)) {
     double bytes = quantity->first;
     for (const std::string prefix : {"", "K", "M", "G", "T"}) {
@@ -44,18 +44,28 @@ std::size_t bytes_in(const std::string& text) {
       bytes *= 1024;
     }
   }
-  throw console::wrong_value(kMaxMemory, text, "a size such as 512M or 2G");
+  throw console::wrong_value(option, text, "a size such as 512M or 2G");
 }
 
-std::chrono::duration<double> seconds_in(const std::string& text) {
+std::chrono::duration<double> seconds_in(const Option& option, const std::string& text) {
   const auto quantity = quantity_in(text);
   if (!quantity || !(quantity->second.empty() || quantity->second == "S")) {
-    throw console::wrong_value(kTimeout, text, "a number of seconds above 0");
+    throw console::wrong_value(option, text, "a number of seconds above 0");
   }
   return std::chrono::duration<double>(quantity->first);
 }
 
 }  // namespace
+
+std::optional<std::size_t> size_option(const Arguments& arguments, const Option& option) {
+  const std::optional<std::string> text = arguments.value(option);
+  return text ? std::optional(bytes_in(option, *text)) : std::nullopt;
+}
+
+std::optional<std::chrono::duration<double>> seconds_option(const Arguments& arguments, const Option& option) {
+  const std::optional<std::string> text = arguments.value(option);
+  return text ? std::optional(seconds_in(option, *text)) : std::nullopt;
+}
 
 OptionGroup limit_options() {
   return {"Limits", {kStrict, kThreads, kMaxDepth, kMaxSteps, kMaxMemory, kMaxFacts, kTimeout}};
@@ -69,8 +79,8 @@ Options engine_options(const Arguments& arguments) {
   limits.max_depth = arguments.count(kMaxDepth, 1).value_or(limits.max_depth);
   limits.max_steps = arguments.count(kMaxSteps, 0).value_or(limits.max_steps);
   limits.max_facts = arguments.count(kMaxFacts, 0);
-  if (const auto text = arguments.value(kMaxMemory)) limits.max_memory = bytes_in(*text);
-  if (const auto text = arguments.value(kTimeout)) limits.timeout = seconds_in(*text);
+  limits.max_memory = size_option(arguments, kMaxMemory);
+  limits.timeout = seconds_option(arguments, kTimeout);
   return options;
 }
 

@@ -7,6 +7,10 @@
 
 namespace jertl::cli {
 
+/// The value of an option such as `512M`, in bytes.
+std::optional<std::size_t> size_option(const Arguments& arguments, const Option& option);
+std::optional<std::chrono::duration<double>> seconds_option(const Arguments& arguments, const Option& option);
+
 /// --strict, --threads and every --max-... option.
 OptionGroup limit_options();
 

@@ -31,6 +31,8 @@ struct FactFile {
   /// When empty, the records say their own kinds if they are envelopes or a bundle; else it is the file's stem.
   std::string kind;
   TableOptions table;
+  /// When set, this is read in place of the file, which need not exist.
+  std::optional<std::string> text = {};
 };
 
 /// How many records a file held, for each kind.

@@ -109,6 +109,8 @@ class Session {
   /// It has the same rules, options and sources, no listeners, nothing staged, and a checkpoint at these facts. It may
   /// outlive this session, and never writes to its store. Throws as reading does.
   Session fork() const;
+  /// The same with other `options`, such as the limits of one request.
+  Session fork(const Options& options) const;
 
   // Reading. Results are copies, in value order.
 

@@ -2,6 +2,7 @@
 #include "engine/session/io/load.hpp"
 
 #include <algorithm>
+#include <sstream>
 
 #include "engine/bridge/translate.hpp"
 #include "engine/session/io/filing.hpp"
@@ -55,7 +56,8 @@ void check_depths(const store::Pool& pool, const Loaded& loaded, std::size_t max
 
 Loaded load_facts(store::Pool& pool, store::Budget& budget, const FactFile& file, unsigned threads,
                   std::size_t max_depth) {
-  store::TextInput input(file.path.string());
+  std::istringstream text(file.text.value_or(""));
+  store::TextInput input = file.text ? store::TextInput(text, file.path) : store::TextInput(file.path.string());
   const std::string extension = lower_case_extension(file.path);
   const bool is_json = extension == ".json" || extension == ".jsonl" || extension == ".ndjson";
   Loaded loaded{input.name()};

@@ -1,0 +1,80 @@
+// The routes that leave the facts as they are.
+#include <utility>
+
+#include "tools/http/service/service.hpp"
+#include "tools/http/web/answers.hpp"
+#include "tools/http/web/inputs.hpp"
+
+namespace jertl::http {
+namespace {
+
+std::string without_last_newline(std::string text) {
+  if (text.ends_with('\n')) text.pop_back();
+  return text;
+}
+
+}  // namespace
+
+// A decision that cannot be logged is not given.
+std::string Service::decide(const Request& request, Replica& replica) {
+  const Parameters parameters(request, {"show", "explain"});
+  return replica.use([&](Fork& fork) {
+    boost::json::value body = body_json(request, settings_.options.limits, 2);
+    if (!body.is_object()) throw Refusal(400, R"(the body must be a bundle: {"KIND": [FACT, ...], ...})");
+    const Question question{std::move(body.get_object()), parameters.all("show"), parameters.flag("explain")};
+    if (settings_.log == nullptr) return replica.decide(question);
+    std::string answer;
+    try {
+      answer = replica.decide(question);
+    } catch (...) {
+      settings_.log->write(fork, question, without_last_newline(failure_response().body));
+      throw;
+    }
+    settings_.log->write(fork, question, answer);
+    return answer;
+  });
+}
+
+std::string Service::query(const Request& request, Replica& replica) {
+  const Parameters none(request, {});
+  return replica.use([&](Fork& fork) {
+    const Fields body(request, {"conditions", "set"}, settings_.options.limits);
+    boost::json::array matches;
+    for (boost::json::object& match : fork.session.query(body.text("conditions"), body.object("set")))
+      matches.emplace_back(std::move(match));
+    return R"({"matches":)" + json_text(std::move(matches)) + '}';
+  });
+}
+
+std::string Service::why(const Request& request, Replica& replica) {
+  const Parameters none(request, {});
+  return replica.use([&](Fork& fork) {
+    const Fields body(request, {"conditions", "set"}, settings_.options.limits);
+    return R"({"proofs":)" + proofs_json(fork.session.why(body.text("conditions"), body.object("set"))) + '}';
+  });
+}
+
+std::string Service::why_not(const Request& request, Replica& replica) {
+  const Parameters none(request, {});
+  return replica.use([&](Fork& fork) {
+    const Fields body(request, {"conditions", "rule", "set"}, settings_.options.limits);
+    if (body.has("conditions") && body.has("rule")) throw Refusal(400, "give `conditions` or `rule`, not both");
+    const std::optional<Obstacle> obstacle = body.has("rule")
+                                                 ? fork.session.why_not_rule(body.text("rule"), body.object("set"))
+                                                 : fork.session.why_not(body.text("conditions"), body.object("set"));
+    return R"({"obstacle":)" + (obstacle ? without_last_newline(obstacle->to_json()) : "null") + '}';
+  });
+}
+
+std::string Service::facts(const Request& request, Replica& replica) {
+  constexpr std::size_t kUsualPage = 1000;
+  constexpr std::size_t kLongestPage = 100'000;
+  const Parameters parameters(request, {"limit", "after"});
+  const std::string kind =
+      percent_decoded(std::string_view(request.path).substr(std::string_view("/v1/facts/").size()));
+  if (kind == "*") throw Refusal(400, "this route takes one kind");
+  const std::size_t limit = parameters.number("limit", 1, kLongestPage).value_or(kUsualPage);
+  return replica.use([&](Fork& fork) { return pages_.page(fork, kind, parameters.one("after"), limit); });
+}
+
+}  // namespace jertl::http
