@@ -7,6 +7,7 @@
 #include "engine/bridge/compiled_rules.hpp"
 #include "engine/eval/constants.hpp"
 #include "jertl/json.hpp"
+#include "lang/syntax/sheet.hpp"
 
 namespace jertl::tooling {
 
@@ -19,9 +20,11 @@ Rules load_drafts(const std::string& path, const RulesOptions& options, const Dr
   }
   lang::Settings settings = engine::settings_for(options, path, engine::evaluate_constant);
   settings.import = [&, read = std::move(settings.import)](const std::string& importer, const std::string& written) {
-    std::optional<std::string> draft = drafts(std::filesystem::path(importer).parent_path() / written);
+    const std::string workbook(lang::workbook_in(written));
+    std::optional<std::string> draft =
+        drafts(std::filesystem::path(importer).parent_path() / (workbook.empty() ? written : workbook));
     lang::Import found = read(importer, written);
-    if (draft) found.file.text = std::move(*draft);
+    if (draft && workbook.empty()) found.file.text = std::move(*draft);
     return found;
   };
   return engine::compile_rules({path, std::move(*root)}, std::move(settings), options);

@@ -86,6 +86,16 @@ class Life(HttpCase):
         self.assertEqual(server.get("/v1/decide", {"order": [order(7)]})["facts"]["discount"][0]["amount"], 100)
         wait_until(lambda: server.metric("jertl_last_reload_successful") == 1)
 
+    def test_watch_sees_a_sheet_and_the_fingerprint_covers_it(self) -> None:
+        self.write("post.jertl", 'table post: kg --> fee from "post.csv"\nrule r: parcel ~ p --> fee := <<post(p).fee>>')
+        self.write("post.csv", "kg,fee\n-,3\n")
+        server = self.serve("post.jertl", "--watch", "--log", "log")
+        self.assertEqual(server.get("/v1/decide", {"parcel": [{"kg": 1}]}), {"facts": {"fee": [3]}})
+        self.write("post.csv", "kg,fee\n-,4\n")
+        server.said("reloaded")
+        self.assertEqual(server.get("/v1/decide", {"parcel": [{"kg": 1}]}), {"facts": {"fee": [4]}})
+        self.assertEqual(len({line["rules"] for line in self.logged()}), 2)
+
     def test_sigterm_finishes_what_has_begun(self) -> None:
         server = self.shop("--db", "db")
         body = json.dumps({"add": [{"kind": "note", "value": 1}]}).encode()

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from browser import CONTROL, DOWN, ENTER, RELEASE, RIGHT, TAB, Browser
 from http_case import SHOP, HttpCase
+from scratch_case import lines
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 TESTS = """
@@ -15,6 +16,26 @@ test small_orders_get_nothing:
     order    :+ {"id": 1, "customer": "a", "total": 50}
   -->
     not discount ~ _
+"""
+POSTAGE = """const free_from: 100
+
+table postage first: country, kg --> fee, days from "postage.csv"
+
+rule paid_postage:
+    parcel ~ p<<{"id": id, "worth": <<@ < free_from>>}>>
+  -->
+    charge := {"parcel": id, "fee": <<postage(p).fee>>}
+
+rule free_postage:
+    parcel ~ {"id": id}
+    not charge ~ {"parcel": id}
+  -->
+    free := {"parcel": id}
+
+test cheap_parcels_pay:
+    parcel :+ {"id": 1, "country": "DE", "kg": 1, "worth": 20}
+  -->
+    charge ~ {"parcel": 1}
 """
 
 
@@ -135,6 +156,33 @@ class Page(HttpCase):
         page.visit("about:blank")
         page.visit(address)
         page.see("#status", "25,000 conclusions")
+
+    def test_a_proof_lights_the_row_that_decided_and_follows_an_edit_of_the_sheet(self) -> None:
+        page = self.browser
+        self.write("post.jertl", POSTAGE)
+        self.write("postage.csv", 'country,kg,fee,days\n"DE, AT",<= 2,3.90,1\n"DE, AT",(2..30],6.50,2\nFR,-,9.00,3\n'
+                                  "-,-,15.00,7\n")
+        parcels = [("DE", 1.5, 120), ("AT", 12, 80), ("FR", 4, 240), ("AT", 1, 35)]
+        self.write("parcel.jsonl", lines({"id": number, "country": country, "kg": kg, "worth": worth}
+                                         for number, (country, kg, worth) in enumerate(parcels, 1)))
+        self.open("post.jertl", "parcel.jsonl")
+        page.click("[data-kind=charge] button.fact", '"parcel": 2')
+        page.see("#explanation .lit", "(2..30]")
+        self.replace("free_from: 100", "free_from: 200")
+        page.see(".fact.appeared", '"parcel": 1')
+        page.click(".fact.appeared", '"parcel": 1')
+        page.see("#explanation .lit", "<= 2")
+        page.photograph("workbench")
+        page.click("#explanation .lit .link")
+        page.see("#rules [aria-selected=true]", "postage.csv")
+        self.replace("3.90", "4.20")
+        page.see(".fact.appeared", "4.2")
+        page.click(".fact.appeared")
+        page.click("#details .tabs button", "Tables")
+        page.see("#tables .lit", "4.20")
+        self.assertEqual(len(page.texts("#tables tbody tr")), 4)
+        page.photograph("tables")
+        self.assertEqual(page.errors(), [])
 
     def test_an_example_with_imports_shows_a_deep_proof(self) -> None:
         page = self.browser

@@ -91,6 +91,7 @@ class ProofDrawer {
       const std::size_t absence = forest_.add(node, "condition", condition);
       forest_[absence]["note"] = with_bindings(bindings);
     }
+    for (const Proof::Decision& decision : step.decisions) add_decision(node, decision);
     for (const std::size_t number : step.totals) {
       const Proof::Total& total = proof_.totals[number];
       const std::size_t sum = forest_.add(node, "condition", total.expression);
@@ -101,6 +102,15 @@ class ProofDrawer {
       }
       add_rest(sum, total.parts.size());
     }
+  }
+
+  void add_decision(std::size_t parent, const Proof::Decision& decision) {
+    const std::size_t node = forest_.add(parent, "condition", "table " + decision.table);
+    forest_[node]["note"] = fmt::format("{}, {}", with_bindings(decision.inputs),
+                                        decision.rows.empty() ? "has no row" : "gives " + json_text(decision.result));
+    forest_[node]["table"] = decision.table;
+    boost::json::array& rows = forest_[node]["rows"].emplace_array();
+    for (const Proof::Decision::Row& row : decision.rows) rows.emplace_back(row.index);
   }
 
   void add_rest(std::size_t parent, std::size_t count) {

@@ -4,6 +4,7 @@
 #include <limits>
 #include <utility>
 
+#include "engine/api/tooling.hpp"
 #include "jertl/json.hpp"
 #include "jertl/testing.hpp"
 #include "tools/http/web/answers.hpp"
@@ -26,6 +27,25 @@ boost::json::array tests_json(const TestReport& report) {
     tests.emplace_back(std::move(one));
   }
   return tests;
+}
+
+boost::json::array tables_json(const Rules& rules) {
+  const auto strings = [](const std::vector<std::string>& texts) {
+    return boost::json::array(texts.begin(), texts.end());
+  };
+  boost::json::array tables;
+  for (const tooling::TableView& table : tooling::tables(rules)) {
+    boost::json::array rows;
+    for (const tooling::TableView::Row& row : table.rows)
+      rows.push_back({{"location", location_json(row.location)}, {"cells", strings(row.cells)}});
+    tables.push_back({{"name", table.name},
+                      {"policy", table.policy},
+                      {"location", location_json(table.location)},
+                      {"inputs", strings(table.inputs)},
+                      {"outputs", strings(table.outputs)},
+                      {"rows", std::move(rows)}});
+  }
+  return tables;
 }
 
 }  // namespace
@@ -51,7 +71,7 @@ boost::json::object Workbench::run(const Request& request, std::uint64_t turn) {
     session.on_progress({});
     give_way();
     outcome_.take(std::move(session), concluded, Parameters(request, {"first"}).flag("first"));
-    answer = {{"kinds", outcome_.kinds()}, {"diagnostics", diagnostics_json(warnings)}};
+    answer = {{"kinds", outcome_.kinds()}, {"tables", tables_json(rules)}, {"diagnostics", diagnostics_json(warnings)}};
   } catch (const Error& error) {
     answer["diagnostics"] = diagnostics_json(error.diagnostics());
   }

@@ -15,8 +15,14 @@
  * @property {string} [rule]
  * @property {Place} [location]
  * @property {boolean} [cut]
+ * @property {string} [table] That was called.
+ * @property {number[]} [rows] That decided.
  * @typedef {{roots: number[], nodes: TreeNode[]}} Forest
  * @typedef {{name: string, location: Place, passed: boolean, errors: Diagnostic[], obstacle?: Forest}} Test
+ * @typedef {{location: Place, cells: string[]}} TableRow
+ * @typedef {{name: string, policy: string, location: Place, inputs: string[], outputs: string[]}} TableHead
+ * @typedef {TableHead & {rows: TableRow[]}} Table
+ * @typedef {{kinds?: Kind[], tables: Table[], diagnostics: Diagnostic[], tests: Test[]}} Run Without kinds, it failed.
  * @typedef {Record<string, string>} ByFile
  * @typedef {{kind: string, fact: string} | {conditions: string}} Question
  */
@@ -56,7 +62,7 @@ export async function enter() {
 /** @type {(drafts: ByFile) => Promise<{compiles: boolean, diagnostics: Diagnostic[]}>} */
 export const check = (drafts) => post("check", {drafts});
 
-/** @type {(drafts: ByFile, first: boolean) => Promise<{kinds?: Kind[], diagnostics: Diagnostic[], tests: Test[]}>} */
+/** @type {(drafts: ByFile, first: boolean) => Promise<Run>} */
 export const run = (drafts, first) => post(`run?first=${first}`, {drafts});
 
 /** @type {(drafts: ByFile, stamps: ByFile) => Promise<{stamps: ByFile}>} */

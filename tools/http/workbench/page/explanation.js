@@ -3,6 +3,7 @@ import * as api from "./api.js";
 import {spaced} from "./colours.js";
 import {find, findInput, make, messageOf} from "./dom.js";
 import {showPanel} from "./panels.js";
+import {drawTables} from "./tables.js";
 import {drawForest} from "./tree.js";
 
 const input = findInput("#question");
@@ -16,6 +17,7 @@ const conditionsOf = (open) => ("conditions" in open ? open.conditions : `${open
 /** @param {api.Question} open */
 async function answerTo(open) {
   const proof = await api.why(open);
+  if (open === question) drawTables(proof.nodes);
   if (proof.roots.length > 0) {
     return [make("p", "verdict passed", "This holds. Here is why:"), drawForest(proof, askAbout)];
   }

@@ -4,7 +4,7 @@ import {markStale, showKinds} from "./conclusions.js";
 import {baseName, counted, find, showFailure, withCommas} from "./dom.js";
 import {allTexts, noteSaved, openEditors, unsaved} from "./editors.js";
 import {refreshExplanation} from "./explanation.js";
-import {showProblems, showTests} from "./panels.js";
+import {showProblems, showTables, showTests} from "./panels.js";
 
 /** Milliseconds without a keystroke, after which the drafts run. */
 const PAUSE = 250;
@@ -39,13 +39,14 @@ async function runDrafts(isCurrent) {
   markStale(!checked.compiles);
   if (!checked.compiles) return showStatus("The rules do not compile.", true);
   showStatus("Running…");
-  const {kinds, diagnostics, tests} = await api.run(drafts, !hasRun);
+  const {kinds, tables, diagnostics, tests} = await api.run(drafts, !hasRun);
   if (!isCurrent()) return;
   showProblems([...checked.diagnostics, ...diagnostics]);
   showTests(tests);
   markStale(!kinds);
   if (!kinds) return showStatus("The run failed.", true);
   hasRun = true;
+  showTables(tables);
   await Promise.all([showKinds(kinds), refreshExplanation()]);
   if (isCurrent()) showStatus(summaryOf(kinds));
 }

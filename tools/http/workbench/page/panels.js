@@ -1,6 +1,7 @@
 // The tabs of the last pane, the list of problems, and the tests.
 import {find, make, makeTabs, withCommas} from "./dom.js";
 import {linkTo, markDiagnostics} from "./editors.js";
+import {setTables} from "./tables.js";
 import {drawForest} from "./tree.js";
 
 /**
@@ -37,10 +38,17 @@ export function showProblems(diagnostics) {
   find("#problems").hidden = shown.length === 0;
 }
 
+/** @param {import("./api.js").Table[]} tables */
+export function showTables(tables) {
+  setTables(tables);
+  tabOf("tables").hidden = tables.length === 0;
+  if (tables.length === 0 && !find("#tables").hidden) showPanel("why");
+}
+
 /** @param {Test} test */
 function testItem({name, location, passed, errors, obstacle}) {
   const verdict = passed ? make("b", "passed", "✓ passed") : make("b", "failed", "✗ failed");
-  return make("li", "", make("div", "test", verdict, make("code", "", name), linkTo(location)),
+  return make("li", "", make("div", "heading", verdict, make("code", "", name), linkTo(location)),
     obstacle ? drawForest(obstacle) : make("ul", "", ...errors.map(problemItem)));
 }
 

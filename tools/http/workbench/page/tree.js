@@ -2,6 +2,7 @@
 import {coloured, spaced} from "./colours.js";
 import {button, make} from "./dom.js";
 import {linkTo} from "./editors.js";
+import {gridOf} from "./tables.js";
 
 /**
  * @typedef {import("./api.js").Forest} Forest
@@ -35,13 +36,15 @@ export function drawForest({roots, nodes}, prove = () => {}) {
   const folded = [];
   /** @param {number} index */
   function draw(index) {
-    const {children} = nodes[index];
+    const {children, table} = nodes[index];
     const line = lineOf(nodes[index], prove);
     const item = make("li", "", line);
-    if (children.length === 0) return item;
+    if (children.length === 0 && !table) return item;
     const branch = make("ul", "");
     const toggle = () => {
-      if (!branch.hasChildNodes()) branch.append(...children.map(draw));
+      if (!branch.hasChildNodes()) {
+        branch.append(...(table ? [make("li", "", gridOf(nodes[index]))] : children.map(draw)));
+      }
       branch.hidden = !branch.hidden;
       fold.setAttribute("aria-expanded", String(!branch.hidden));
     };
