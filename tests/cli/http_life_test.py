@@ -87,7 +87,8 @@ class Life(HttpCase):
         wait_until(lambda: server.metric("jertl_last_reload_successful") == 1)
 
     def test_watch_sees_a_sheet_and_the_fingerprint_covers_it(self) -> None:
-        self.write("post.jertl", 'table post: kg --> fee from "post.csv"\nrule r: parcel ~ p --> fee := <<post(p).fee>>')
+        self.write("post.jertl", 'table post: kg --> fee from "post.csv"\n'
+                                 'rule r: parcel ~ p --> fee := <<post(p).fee>>')
         self.write("post.csv", "kg,fee\n-,3\n")
         server = self.serve("post.jertl", "--watch", "--log", "log")
         self.assertEqual(server.get("/v1/decide", {"parcel": [{"kg": 1}]}), {"facts": {"fee": [3]}})

@@ -44,7 +44,8 @@ class Access(HttpCase):
             for wrong in "Bearer sesame4", "Bearer sesame42sesame42", "Basic sesame42", "Bearer", "sesame42":
                 self.assertEqual(server.ask("/v1/decide", {}, Authorization=wrong).status, 401)
             self.assertEqual(server.ask("/healthz").status, 200)
-            self.assertEqual(server.ask("/v1/decide", {}, Authorization="bearer sesame42", Host="a.example").status, 200)
+            self.assertEqual(server.ask("/metrics", Authorization="bearer sesame42", Host="a.example").status, 200)
+            self.assertEqual(server.ask("/v1/decide", {}, Authorization="Bearer sesame42").status, 200)
             server.process.terminate()
             self.assertNotIn("sesame", "".join(server.process.communicate()) + (self.folder / "log").read_text())
 

@@ -123,8 +123,8 @@ class Routes(HttpCase):
     def test_questions_are_answered_as_the_commands_answer_them(self) -> None:
         server = self.shop()
         source = "--rules", "shop.jertl", "shop.json", "--format", "json"
-        self.assertEqual(server.get("/v1/query", {"conditions": 'customer ~ {"id": c, "tier": t}', "set": {"t": "tin"}}),
-                         {"matches": [{"t": "tin", "c": "bo"}]})
+        question = {"conditions": 'customer ~ {"id": c, "tier": t}', "set": {"t": "tin"}}
+        self.assertEqual(server.get("/v1/query", question), {"matches": [{"t": "tin", "c": "bo"}]})
         present, absent = 'discount ~ {"order": 1}', 'discount ~ {"order": 2}'
         self.assertEqual(server.get("/v1/why", {"conditions": present})["proofs"],
                          [json.loads(self.jertl("why", present, *source).stdout)])

@@ -85,7 +85,8 @@ class Page(HttpCase):
         page.click("#explanation .fold")
         self.assertEqual(len(page.texts("#explanation .node")), 1)
         page.click("#explanation .link", "by rule gold_discount")
-        self.assertEqual(page.run("return document.activeElement.closest('.CodeMirror').CodeMirror.getCursor().line"), 1)
+        cursor = page.run("return document.activeElement.closest('.CodeMirror').CodeMirror.getCursor()")
+        self.assertEqual(cursor["line"], 1)
 
         self.assertEqual((self.folder / "shop.jertl").read_text(), SHOP)
         page.click("#save")
