@@ -17,8 +17,8 @@ bool check_argument(Runtime& runtime, const char* function, Takes takes, Value v
     case Takes::anything: break;
     case Takes::number: return require(value.is_number(), "a number");
     case Takes::integer: return require(runtime.pool().type(value) == store::Type::integer, "an integer");
-    case Takes::string: return require(value.is_string(), "a string");
-    case Takes::text: return require(value.is_string() || value.is_null(), "a string");
+    case Takes::string:
+    case Takes::text: return require(value.is_string(), "a string");
     case Takes::array: return require(value.is_array(), "an array");
     case Takes::object: return require(value.is_object(), "an object");
     case Takes::sequence: return require(is_sequence, "an array or a string");
@@ -29,6 +29,7 @@ bool check_argument(Runtime& runtime, const char* function, Takes takes, Value v
 
 Value Builtin::operator()(Runtime& runtime, Arguments arguments) const {
   if (parameters[1] == Takes::more) return body(runtime, arguments);
+  if (parameters[0] == Takes::text && arguments[0].is_null()) return Value::boolean(false);
   Pool& pool = runtime.pool();
   std::array<Value, 3> accepted;
   for (std::size_t index = 0; index < arguments.size(); ++index) {

@@ -7,9 +7,20 @@ namespace jertl::engine {
 
 using Arguments = std::span<const Value>;
 
-/// What a parameter accepts. `nothing` fills the places after the last parameter, and `more`, after `anything`, stands
-/// for any number of further values. A whole float serves as an `integer`, and `text` is a string or null.
-enum class Takes { nothing, more, anything, number, integer, string, text, array, object, sequence, container };
+/// What a parameter accepts.
+enum class Takes {
+  nothing,  // fills the places after the last parameter
+  more,     // after `anything`: any number of further values
+  anything,
+  number,
+  integer,  // or a whole float
+  string,
+  text,  // a string that is asked a question, whose answer for a null is false
+  array,
+  object,
+  sequence,
+  container,
+};
 
 /// Whether `value` is accepted. If not, notes the error.
 bool check_argument(Runtime& runtime, const char* function, Takes takes, Value value);

@@ -92,7 +92,6 @@ Value with_regex(Runtime& runtime, Arguments arguments) {
     const Value cause = runtime.pool().string(regex.error().substr(0, store::valid_utf8_prefix(regex.error())));
     return runtime.fail("{} is not a regular expression that RE2 knows: {}", arguments[1], cause);
   }
-  if (arguments[0].is_null()) return Value::boolean(false);  // only `matches` takes it
   const std::string_view text = runtime.pool().text(arguments[0]);
   charge(runtime, text.size());
   return kBody(runtime, regex, text, arguments);

@@ -14,12 +14,10 @@ Value call_len(Runtime& runtime, Arguments arguments) {
 }
 
 Value call_starts_with(Runtime& runtime, Arguments arguments) {
-  if (arguments[0].is_null()) return Value::boolean(false);
   return Value::boolean(runtime.pool().text(arguments[0]).starts_with(runtime.pool().text(arguments[1])));
 }
 
 Value call_ends_with(Runtime& runtime, Arguments arguments) {
-  if (arguments[0].is_null()) return Value::boolean(false);
   return Value::boolean(runtime.pool().text(arguments[0]).ends_with(runtime.pool().text(arguments[1])));
 }
 

@@ -46,7 +46,7 @@ TEST_CASE("Exponentials and logarithms are the nearest floats to the true values
 
 TEST_CASE("Null is a missing value") {
   check_values({
-      {R"([1 in null, "a" not in null, starts_with(null, ""), ends_with(null, ""), matches(null, "")])",
+      {R"([1 in null, "a" not in null, starts_with(null, ""), ends_with(null, null), matches(null, "")])",
        "[false,true,false,false,false]"},
       {"[sum([1, null]), avg([1, null, 2]), median([null, 5]), sum([null]), avg([null]), median([null])]",
        "[1,1.5,5.0,0,null,null]"},

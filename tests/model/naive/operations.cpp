@@ -116,8 +116,8 @@ Json call_builtin(const std::string& function, const boost::json::array& argumen
         round_to_places(function, number, static_cast<int>(arguments.size() == 1 ? 0 : whole_number(arguments[1]))));
   }
   if (!function.ends_with("_with")) return total(function, first);
-  if (!(first.is_string() || first.is_null()) || !arguments[1].is_string()) throw Failure("text is needed");
   if (first.is_null()) return false;
+  if (!first.is_string() || !arguments[1].is_string()) throw Failure("text is needed");
   const boost::json::string& part = arguments[1].get_string();
   return function == "starts_with" ? first.get_string().starts_with(part) : first.get_string().ends_with(part);
 }
