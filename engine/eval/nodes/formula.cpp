@@ -1,7 +1,7 @@
 // A formula is two or more of `+ - * /` and the sign that feed one another. It is one node: its partial results stay
 // exact, and are rounded only where they meet what is not a number.
+#include <boost/optional/optional.hpp>
 #include <memory>
-#include <optional>
 #include <utility>
 
 #include "engine/eval/nodes/arithmetic.hpp"
@@ -10,6 +10,9 @@ namespace jertl::engine {
 namespace {
 
 using lang::BinaryOperator;
+
+/// g++ clears all of an empty std::optional, which takes longer than the sum of two small integers.
+using MaybeExact = boost::optional<Exact>;
 
 class Formula {
  public:
@@ -26,25 +29,30 @@ class Formula {
   }
 
   Value operator()(Runtime& runtime, Frame frame, Value focus) const {
-    std::optional<Exact> exact;
+    MaybeExact exact;
     const Value value = step(runtime, frame, focus, exact);
     return exact ? rounded(runtime, *exact) : value;
   }
 
  private:
   /// Gives a value, or none() after an error; or it sets `exact`, and gives none().
-  Value partial(Runtime& runtime, Frame frame, Value focus, std::optional<Exact>& exact) const {
+  Value partial(Runtime& runtime, Frame frame, Value focus, MaybeExact& exact) const {
     return right_ ? step(runtime, frame, focus, exact) : operand_(frame, focus);
   }
 
   /// The same for an operator. A sign is a subtraction from zero.
-  Value step(Runtime& runtime, Frame frame, Value focus, std::optional<Exact>& exact) const {
-    Value left = left_ ? left_->partial(runtime, frame, focus, exact) : Value::small(0);
+  Value step(Runtime& runtime, Frame frame, Value focus, MaybeExact& exact) const {
+    const Value left = left_ ? left_->partial(runtime, frame, focus, exact) : Value::small(0);
     if (left.is_none() && !exact) return left;
-    std::optional<Exact> other;
-    Value right = right_->partial(runtime, frame, focus, other);
-    if (const Value small = small_result(op_, left, right); !small.is_none()) return small;
+    MaybeExact other;
+    const Value right = right_->partial(runtime, frame, focus, other);
+    const Value small = small_result(op_, left, right);
+    return small.is_none() ? combine(runtime, left, exact, right, other) : small;
+  }
 
+  /// Each operand is a value, or is exact. It is kept out of step(), which is then short for small integers.
+  [[gnu::noinline]] Value combine(Runtime& runtime, Value left, MaybeExact& exact, Value right,
+                                  MaybeExact& other) const {
     if ((exact || left.is_number()) && (other || right.is_number())) {
       if (!exact) exact.emplace(runtime.pool(), left);
       if (!other) other.emplace(runtime.pool(), right);
@@ -54,7 +62,7 @@ class Formula {
       }
     }
     // What is left is an error, or has a string or an array in it.
-    const std::optional<Exact> own = std::exchange(exact, std::nullopt);
+    const MaybeExact own = std::exchange(exact, boost::none);
     if (right.is_none() && other) right = right_->rounded(runtime, *other);
     if (right.is_none()) return right;
     if (left.is_none() && own) left = left_->rounded(runtime, *own);
