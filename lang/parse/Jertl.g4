@@ -5,13 +5,6 @@
 // keyword and where it is a name. The builder reads labels only, so the parser keeps no lists of children.
 grammar Jertl;
 
-options { superClass = LeanParser; }
-
-@parser::postinclude {
-#include "lang/parse/lean_parser.hpp"
-namespace jertl::grammar { using lang::LeanParser; }
-}
-
 // TOUCHING_OPEN is the `<<` of `x<<p>>`. ROW is a whole line of a table, whose cells lang/tables reads.
 tokens { TOUCHING_OPEN, NAME, NUMBER, STRING, ROW, INVALID }
 

@@ -1,6 +1,7 @@
 // Runs the generated parser over one unit, and stops it at the first error or when it recurses too deeply.
 #include "lang/parse/parser.hpp"
 
+#include "lang/parse/first_error.hpp"
 #include "lang/parse/term_builder.hpp"
 
 namespace jertl::lang {
@@ -18,14 +19,25 @@ static_assert(numbered_alike(TokenKind::comma, JertlParser::COMMA) &&
 constexpr std::size_t kRulesPerLevel = 6;
 constexpr std::size_t kOutermostRules = 16;
 
+/// Thrown where more rules of the grammar are open than the parser may take.
+struct TooDeep {
+  Token last;
+};
+
 }  // namespace
 
 class Parser::Driver final : public JertlParser {
  public:
-  explicit Driver(std::size_t max_depth) : JertlParser(nullptr), nesting_(max_depth) {}
+  explicit Driver(std::size_t max_depth) : JertlParser(nullptr), nesting_(max_depth) {
+    setBuildParseTree(false);
+    setErrorHandler(std::make_shared<StopAtFirstError>());
+  }
 
   Unit run(Goal goal, const Passage& passage) try {
-    start(passage.tokens, kOutermostRules + kRulesPerLevel * nesting_.limit());
+    feed_.load(passage.tokens);
+    setTokenStream(&feed_);  // which frees the contexts of the parse before
+    setState(antlr4::atn::ATNState::INVALID_STATE_NUMBER);
+    open_rules_.clear();
     const TermBuilder builder(passage, nesting_);
     switch (goal) {
       case Goal::structure: return builder.unit(loneStructure());
@@ -39,6 +51,17 @@ class Parser::Driver final : public JertlParser {
   }
 
  private:
+  void enterRule(antlr4::ParserRuleContext* context, std::size_t state, std::size_t rule) override {
+    while (!open_rules_.empty() && open_rules_.back() != context->parent) open_rules_.pop_back();
+    if (open_rules_.size() == kOutermostRules + kRulesPerLevel * nesting_.limit()) {
+      throw TooDeep{FedToken::unwrap(feed_.LT(-1))};
+    }
+    open_rules_.push_back(context);
+    JertlParser::enterRule(context, state, rule);
+  }
+
+  TokenFeed feed_;
+  std::vector<const antlr4::tree::ParseTree*> open_rules_;
   Nesting nesting_;
 };
 
