@@ -96,7 +96,7 @@ class JsonTokenizer::State {
   }
 
   std::size_t parse(std::string_view text, std::size_t at) {
-    boost::json::error_code code;
+    boost::system::error_code code;
     at += parser_.write_some(true, text.data() + at, text.size() - at, code);
     if (code) refuse(code, text, at);
     in_document_ = !parser_.done();
@@ -114,7 +114,7 @@ class JsonTokenizer::State {
                      last_marked_line_, columns_before_ == 0 ? 0 : columns_before_ + 1);
   }
 
-  [[noreturn]] void refuse(const boost::json::error_code& code, std::string_view text, std::size_t at) {
+  [[noreturn]] void refuse(const boost::system::error_code& code, std::string_view text, std::size_t at) {
     using boost::json::error;
     if (const std::string& digits = parser_.handler().refused_number(); !digits.empty()) {
       refuse_at(text, at - std::min(at, digits.size()), explain_number_range(digits));

@@ -17,7 +17,7 @@ namespace jertl::store {
 class TapeRecorder {
  public:
   using Text = boost::json::string_view;
-  using Code = boost::json::error_code;
+  using Code = boost::system::error_code;
 
   // NOLINTBEGIN(readability-identifier-naming): the parser looks for these names.
   static constexpr std::size_t max_array_size = std::numeric_limits<std::uint32_t>::max();

@@ -47,7 +47,7 @@ class Server {
   bool is_shut_down() const { return shut_down_; }
 
   void receive(const std::string& body) {
-    json::error_code problem;
+    boost::system::error_code problem;
     const json::value parsed = json::parse(body, problem, {}, {.max_depth = 256, .allow_invalid_utf8 = true});
     if (problem) return refuse(nullptr, {Refusal::not_json, problem.message()});
     const json::object* message = parsed.if_object();

@@ -33,7 +33,7 @@ Owned<natsMsg> stored_message(Function get, jsCtx& context, const std::string& s
 }
 
 Receipt read_receipt(std::string_view text) {
-  boost::json::error_code ignored;
+  boost::system::error_code ignored;
   const boost::json::value receipt = boost::json::parse(text, ignored);
   const auto* fields = receipt.if_object();
   const auto* number = fields != nullptr && !fields->contains("error") ? fields->if_contains("seq") : nullptr;
