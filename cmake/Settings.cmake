@@ -1,4 +1,4 @@
-# Compiler settings and the dependencies that several rooms share.
+# The options, and the compiler's settings.
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -8,25 +8,20 @@ string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-find_program(JERTL_CCACHE ccache)
-if(JERTL_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
-  set(CMAKE_CXX_COMPILER_LAUNCHER ${JERTL_CCACHE})
-endif()
-
 option(JERTL_WARNINGS_AS_ERRORS "Fail the build on any compiler warning" OFF)
-option(JERTL_UNITY_BUILD "Compile the sources of each folder together, which makes a first build much quicker" ON)
 option(JERTL_BUILD_TESTS "Build the tests even inside another project" OFF)
+option(JERTL_BUILD_PROGRAMS "Build the programs, which the tests need too" ON)
+option(JERTL_PYTHON "Build the Python package, in python/ of the build folder" OFF)
+option(JERTL_PLAIN_POSIX "Use nothing of the system but POSIX, even on Linux" OFF)
 set(JERTL_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
 
 include(GNUInstallDirs)
 
-if(JERTL_UNITY_BUILD)
-  set(CMAKE_UNITY_BUILD ON)
-  # In a batch every source is an included file, which g++ takes for a header.
-  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
-endif()
+include(cmake/Batches.cmake)
+include(cmake/Dependencies.cmake)
 
 # g++ 12 fuses neighbouring fields into one wide load, which stalls when they have just been stored one by one.
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize>)
@@ -39,35 +34,22 @@ if(JERTL_SANITIZE)
   add_link_options(${JERTL_SANITIZE_FLAGS})
 endif()
 
-if(BUILD_SHARED_LIBS)
-  set(CMAKE_POSITION_INDEPENDENT_CODE ON)
-  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
+# A release is position-independent too, so that the programs and the Python package are made of the same objects.
+if(BUILD_SHARED_LIBS OR JERTL_PYTHON OR CMAKE_POSITION_INDEPENDENT_CODE OR CMAKE_BUILD_TYPE STREQUAL "Release")
+  add_compile_options(-fPIC -fno-semantic-interposition)
 endif()
 
-find_package(Threads REQUIRED)
-find_package(PkgConfig REQUIRED)
-find_package(Boost 1.81 CONFIG REQUIRED COMPONENTS json)
-find_package(fmt REQUIRED)
-
-# What a program must link besides the installed static library and Boost.JSON.
-set(JERTL_SYSTEM_LIBRARIES antlr4-runtime cctz expat fmt lmdb re2 utf8proc xxhash z)
+if(JERTL_PLAIN_POSIX)
+  add_compile_definitions(JERTL_PLAIN_POSIX)
+endif()
 
 # Applies the project's warnings and include root to one of its own targets.
 function(jertl_own_target target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  set_property(GLOBAL APPEND PROPERTY JERTL_OWN_TARGETS ${target})
+  jertl_cool_batches(${target})
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   # g++ 12 reports overlapping copies inside std::string where there are none, hence -Wno-restrict.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict> $<$<BOOL:${JERTL_WARNINGS_AS_ERRORS}>:-Werror>)
-endfunction()
-
-# Sets `variable` to every source file under `folder`, and makes one batch of each folder's.
-function(jertl_sources variable folder)
-  file(GLOB_RECURSE found CONFIGURE_DEPENDS ${folder}/*.cpp)
-  foreach(source IN LISTS found)
-    cmake_path(GET source PARENT_PATH parent)
-    cmake_path(GET parent FILENAME group)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-  endforeach()
-  set(${variable} ${found} PARENT_SCOPE)
 endfunction()

@@ -1,8 +1,3 @@
-pkg_check_modules(JERTL_RE2 REQUIRED IMPORTED_TARGET GLOBAL re2)
-pkg_check_modules(JERTL_UTF8PROC REQUIRED IMPORTED_TARGET GLOBAL libutf8proc)
-find_library(JERTL_CCTZ_LIBRARY cctz REQUIRED)
-find_path(JERTL_CCTZ_INCLUDE_DIR cctz/time_zone.h REQUIRED)
-
 jertl_sources(sources ${CMAKE_CURRENT_SOURCE_DIR})
 jertl_sources(sqlite_sources ${CMAKE_CURRENT_SOURCE_DIR}/sqlite)
 list(REMOVE_ITEM sources ${sqlite_sources})
@@ -16,9 +11,8 @@ target_compile_options(jertl INTERFACE ${JERTL_SANITIZE_FLAGS})
 target_link_options(jertl INTERFACE ${JERTL_SANITIZE_FLAGS})
 target_include_directories(jertl PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(jertl PUBLIC Boost::json Threads::Threads)
-target_include_directories(jertl SYSTEM PRIVATE ${JERTL_CCTZ_INCLUDE_DIR})
 
-foreach(target jertl_lang jertl_store PkgConfig::JERTL_RE2 PkgConfig::JERTL_UTF8PROC ${JERTL_CCTZ_LIBRARY})
+foreach(target jertl_lang jertl_store PkgConfig::JERTL_RE2 PkgConfig::JERTL_UTF8PROC jertl_cctz)
   target_link_libraries(jertl PRIVATE $<BUILD_INTERFACE:${target}>)
 endforeach()
 foreach(name IN LISTS JERTL_SYSTEM_LIBRARIES)
@@ -26,7 +20,6 @@ foreach(name IN LISTS JERTL_SYSTEM_LIBRARIES)
 endforeach()
 
 # The SQLite source is a library of its own, so that only the programs that use it link SQLite.
-pkg_check_modules(JERTL_SQLITE REQUIRED IMPORTED_TARGET GLOBAL sqlite3)
 add_library(jertl_sqlite ${sqlite_sources})
 add_library(jertl::sqlite ALIAS jertl_sqlite)
 jertl_own_target(jertl_sqlite)

@@ -1,7 +1,3 @@
-pkg_check_modules(JERTL_UTF8PROC REQUIRED IMPORTED_TARGET GLOBAL libutf8proc)
-find_package(antlr4-runtime REQUIRED GLOBAL)
-find_program(JERTL_ANTLR antlr4 REQUIRED)
-
 set(grammar ${CMAKE_CURRENT_SOURCE_DIR}/parse/Jertl.g4)
 set(generated ${CMAKE_CURRENT_BINARY_DIR}/generated)
 add_custom_command(
@@ -18,7 +14,14 @@ set_source_files_properties(${generated}/JertlParser.cpp parse/parser.cpp PROPER
 jertl_sources(sources ${CMAKE_CURRENT_SOURCE_DIR})
 add_library(jertl_lang STATIC ${sources} ${generated}/JertlParser.cpp)
 jertl_own_target(jertl_lang)
-target_include_directories(jertl_lang SYSTEM PRIVATE ${generated} ${ANTLR4_INCLUDE_DIR})
-# ANTLR's archive is not position-independent.
-target_link_libraries(jertl_lang PUBLIC fmt::fmt Threads::Threads
-  PRIVATE $<IF:$<BOOL:${CMAKE_POSITION_INDEPENDENT_CODE}>,antlr4_shared,antlr4_static> PkgConfig::JERTL_UTF8PROC)
+target_include_directories(jertl_lang SYSTEM PRIVATE ${generated} ${JERTL_antlr4-runtime_HEADERS})
+target_link_libraries(jertl_lang PUBLIC fmt::fmt Threads::Threads PRIVATE PkgConfig::JERTL_UTF8PROC)
+
+# A program starts sooner with ANTLR's archive, which a shared object cannot take: it is not position-independent.
+jertl_find_archive(archive antlr4-runtime)
+if(archive AND NOT BUILD_SHARED_LIBS)
+  target_link_libraries(jertl_lang INTERFACE
+    $<IF:$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>,${archive},${JERTL_antlr4-runtime_LIBRARY}>)
+else()
+  target_link_libraries(jertl_lang PRIVATE jertl_antlr4-runtime)
+endif()

@@ -1,5 +1,12 @@
-find_package(Catch2 2.13 REQUIRED)
+jertl_require_package(Catch2 catch2 2.13...<3 GLOBAL)
 include(Catch)
+if(NOT TARGET Catch2::Catch2WithMain)  # not every package of Catch2 has it
+  file(CONFIGURE OUTPUT catch_main.cpp CONTENT "#define CATCH_CONFIG_MAIN\n#include <catch2/catch.hpp>\n")
+  add_library(catch_main STATIC ${CMAKE_CURRENT_BINARY_DIR}/catch_main.cpp)
+  target_compile_options(catch_main PRIVATE -O0)
+  target_link_libraries(catch_main PUBLIC Catch2::Catch2)
+  add_library(Catch2::Catch2WithMain ALIAS catch_main)
+endif()
 
 # Drops the test files that never mention a thread, which would give ThreadSanitizer nothing to find.
 function(keep_threaded_tests variable)
