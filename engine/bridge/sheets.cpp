@@ -6,6 +6,7 @@
 #include <functional>
 #include <limits>
 #include <map>
+#include <utility>
 
 #include "store/base/faults.hpp"
 #include "store/formats/csv/cell_number.hpp"

@@ -20,6 +20,7 @@ struct Table {
   struct Input {
     std::string name;  // as a sheet's header has it
     std::vector<std::string> path;
+    Span span;
     std::optional<Slot> slot;  // if a formula can name it
     Sort sort = Sort::neither;
   };

@@ -49,6 +49,15 @@ bool is_comparison(std::string_view part) {
   return (part.starts_with('<') && !part.starts_with("<<")) || part.starts_with('>');
 }
 
+/// Also as in `1..5` and `(1, 5)`, which are then refused with a hint.
+bool looks_like_interval(std::string_view part) {
+  if (part.starts_with('[')) return true;
+  if (part.starts_with('(') && is_digit_at(part, 1) && part.find_first_of(",;") != std::string_view::npos) return true;
+  const std::size_t dots = find_sign(part, "..");
+  return dots != std::string_view::npos &&
+         (part.find_first_of("(]") == 0 || part.find_first_of("0123456789") != std::string_view::npos);
+}
+
 }  // namespace
 
 Table::Test CellReader::test(const Cell& cell) {
@@ -95,8 +104,7 @@ void CellReader::add_part(std::string_view part, Table::Test& test) {
     if (std::optional<Expression> guard = formula_(cell_, part, true)) test.guards.push_back(std::move(*guard));
   } else if (is_comparison(part)) {
     add_comparison(part, test);
-  } else if (part.starts_with('[') || find_sign(part, "..") < part.size() - 2 ||
-             (part.starts_with('(') && is_digit_at(part, 1) && part.find_first_of(",;") != std::string_view::npos)) {
+  } else if (looks_like_interval(part)) {
     add_interval(part, test);
   } else {
     add_value(part, test);

@@ -19,8 +19,11 @@ bool tests_sort(const Table::Test& test, Table::Sort sort) {
 
 bool has_digit(std::string_view text) { return text.find_first_of("0123456789") != std::string_view::npos; }
 
-/// Such as `5%`, `2 kg` or `$10`.
+/// Such as `5%`, `2 kg` or `$10`, or what programs write for a number that they lack.
 bool looks_like_amount(std::string_view text) {
+  for (const std::string_view word : {"-", "n/a", "N/A", "NA", "NaN", "nan", "inf", "NULL", "None"}) {
+    if (text == word) return true;
+  }
   return !text.starts_with('"') && !is_moment(text) &&
          (is_digit_at(text, 0) || (has_digit(text) && is_digit_at(text, text.size() - 1)));
 }
@@ -75,7 +78,7 @@ void settle_output(Table& table, std::size_t output, Report& report) {
       continue;
     report.warn(text->value.span,
                 fmt::format("the column `{}` gives numbers, but `{}` is text", table.outputs[output], text->text),
-                {"write a number without a unit, or put text in double quotes"});
+                {"write a number without a unit, leave the cell empty for null, or put text in double quotes"});
   }
   const auto is_float = [](const Literal* number) { return std::holds_alternative<double>(number->value); };
   if (!table.sheet || std::ranges::none_of(numbers, is_float)) return;

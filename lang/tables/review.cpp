@@ -105,7 +105,7 @@ class TableReview {
 
   void warn_of_hole(std::size_t row, std::size_t other, std::size_t input, const RowSpace::Point& point) {
     const auto [earlier, later] = std::minmax(row, other);
-    if (!holes_.emplace(earlier, later).second) return;
+    if (!bordering_.emplace(earlier, later).second || !holes_.insert(point).second) return;
     warn(
         table_.rows[later].tests[input].span,
         fmt::format("no row of `{}` fits {}, which lies between two ranges of `{}`", name_,
@@ -136,7 +136,9 @@ class TableReview {
   Report& report_;
   RowSpace space_;
   std::size_t warned_ = 0;
-  std::set<std::pair<std::size_t, std::size_t>> holes_;  // between these rows
+  // A hole is met from both of its sides, and from each row that borders it.
+  std::set<std::pair<std::size_t, std::size_t>> bordering_;
+  std::set<RowSpace::Point> holes_;
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "lang/check/literals.hpp"
 #include "lang/tables/cell_reader.hpp"
@@ -24,7 +25,10 @@ Table::Policy check_policy(const Word& word, Report& report) {
 }
 
 Table::Input check_column(const Term& column, Report& report) {
-  Table::Input input;
+  constexpr std::size_t kLongestPath = 64;
+  Table::Input input{.span = column.span};
+  if (column.parts.size() > kLongestPath)
+    report.error(column.span, fmt::format("a path has at most {} steps", kLongestPath));
   for (const Term& part : column.parts) {
     input.path.push_back(part.token == TokenKind::string ? decode_string(part.word, report)
                                                          : std::string(part.word.text));
@@ -168,7 +172,12 @@ std::shared_ptr<const Table> Tables::check(const Declared& declared, std::option
     table->sheet = {*sheet, 0, static_cast<std::uint32_t>(files_[*sheet].text.size())};
     cells = cells_of_sheet(files_[*sheet], *sheet, headings, reader, grids_.emplace_back(), report);
     if (!cells) return table;
+    const bool is_workbook = !workbook_in(files_[*sheet].name).empty();
     notations = notations_of(cells->rows, table->inputs.size(), cells->separator, reader);
+    for (Notation& notation : notations) {
+      // A workbook's numbers have come with points, whatever its texts have.
+      if (is_workbook && notation.mark == ',') notation = {&reader, '.', false, notation.has_codes};
+    }
   } else {
     cells = cells_of_rows(unit, report);
   }

@@ -20,7 +20,8 @@ class DiffTest(ScratchCase):
         rule = 'rule r: order ~ o<<{}>> --> off := {{"percent": <<{}>>, "order": <<o.id>>}}'
         old, new = rule.format("o.total > 100", 5), rule.format("o.total != 150", "if o.total > 300 then 9 else 5")
         self.assertEqual(self.diff(old, new, "order.jsonl").stdout.splitlines(),
-                         ['- off {"percent":5,"order":2}', "~ off order=4: percent 5 -> 9", '+ off {"percent":5,"order":1}',
+                         ['- off {"percent":5,"order":2}', "~ off order=4: percent 5 -> 9",
+                          '+ off {"percent":5,"order":1}',
                           "off: 1 appears, 1 goes, 1 changes, 1 stays"])
         self.assertEqual(json.loads(self.diff(old, new, "order=-", "--format", "count", stdin=lines(ORDERS)).stdout),
                          {"off": {"appear": 1, "go": 1, "change": 1, "stay": 1}})
@@ -29,7 +30,8 @@ class DiffTest(ScratchCase):
 
     def test_the_order_of_keys_is_no_difference_but_a_float_is(self):
         old = 'rule r: order ~ {"id": i} --> a := {"x": i, "y": 1}'
-        self.assertEqual(self.diff(old, 'rule s: order ~ {"id": i} --> a := {"y": 1, "x": i}', "order.jsonl", status=0).stdout, "")
+        self.assertEqual(self.diff(old, 'rule s: order ~ {"id": i} --> a := {"y": 1, "x": i}', "order.jsonl",
+                                   status=0).stdout, "")
         self.assertIn("~ a x=1: y 1 -> 1.0", self.diff(old, old.replace("1", "1.0"), "order.jsonl").stdout)
 
     def test_a_declared_key_or_a_fact_s_own_pairs_the_facts(self):
@@ -44,4 +46,5 @@ class DiffTest(ScratchCase):
         self.assertIn("- a 1\n+ b 1\n", self.diff("rule r: --> a := 1", "rule r: --> b := 1").stdout)
         self.diff("", "rule", status=2)
         self.diff("", "", "-", stdin=lines(ORDERS), status=2)
-        self.assertIn("new.jertl:1", self.diff("", "rule r: order ~ o --> a := <<o.id / 0>>", "order.jsonl", status=3).stderr)
+        self.assertIn("new.jertl:1",
+                      self.diff("", "rule r: order ~ o --> a := <<o.id / 0>>", "order.jsonl", status=3).stderr)

@@ -10,8 +10,8 @@ namespace jertl::cli {
 namespace {
 
 constexpr Option kOperationFile{"file", "FILE", "read the operation from a file, instead of the first argument", 'f'};
-constexpr Option kModule{"module", "RULES",
-                         "bring in named matchers, transforms and collates; a name may stand for the whole operation"};
+constexpr Option kModule{
+    "module", "RULES", "bring in matchers, transforms, tables and collates; a name may stand for the whole operation"};
 
 }  // namespace
 

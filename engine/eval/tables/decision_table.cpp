@@ -16,41 +16,13 @@ DecisionTable::DecisionTable(Runtime& runtime, const lang::Module& module, std::
       table_(*module.functions[function].table),
       index_(TableIndex::of(table_)),
       bound_(table_.slots),
+      lacking_(table_.inputs.size(), store::Shape{~std::uint32_t{0}}),
       constant_outputs_(table_.rows.size()) {
   for (const lang::Table::Input& input : table_.inputs) {
     std::vector<KeyCache>& path = paths_.emplace_back();
     for (const std::string& key : input.path) path.emplace_back(constant_of(runtime.pool(), key));
     if (input.slot) bound_[lang::index_of(*input.slot)] = true;
   }
-}
-
-bool DecisionTable::read_inputs(Value argument, std::span<Value> inputs) {
-  const char* name = module_.functions[function_].name.c_str();
-  for (std::size_t at = 0; at < inputs.size(); ++at) {
-    const lang::Table::Input& input = table_.inputs[at];
-    Value value = argument;
-    for (const KeyCache& key : paths_[at]) {
-      if (value.is_null()) break;
-      if (!value.is_object()) {
-        runtime_.fail("the table `{}` reads `{}` from an object, not from {}", name, input.name.c_str(), value);
-        return false;
-      }
-      value = key.field(runtime_.pool(), value);
-      if (value.is_none()) value = Value::null();
-    }
-    if (input.sort == lang::Table::Sort::numbers ? value.is_string()
-                                                 : input.sort == lang::Table::Sort::text && value.is_number()) {
-      runtime_.fail(value.is_string()
-                        ? "the table `{}` tests `{}` as a number, but it is the text {}\n"
-                          "`to_number` reads a number from text"
-                        : "the table `{}` tests `{}` as text, but it is the number {}\n"
-                          "`to_string` makes text of a number, and `--text COLUMN` loads a column as text",
-                    name, input.name.c_str(), value);
-      return false;
-    }
-    inputs[at] = value;
-  }
-  return true;
 }
 
 Value DecisionTable::compute(const Evaluator& formula, std::span<const Value> inputs, Value focus) const {

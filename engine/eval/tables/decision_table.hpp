@@ -30,6 +30,7 @@ class DecisionTable {
     std::vector<Evaluator> guards;
   };
 
+  void note_missing(std::size_t input, std::size_t step, Value object);
   Value guards_pass(std::uint32_t row, std::span<const Value> inputs);
   Value output(std::uint32_t row, std::span<const Value> inputs);
   Value compute(const Evaluator& formula, std::span<const Value> inputs, Value focus) const;
@@ -43,6 +44,7 @@ class DecisionTable {
   const TableIndex& index_;
   Bound bound_;
   std::vector<std::vector<KeyCache>> paths_;  // by input
+  std::vector<store::Shape> lacking_;         // by input: that of the last object to lack it
   std::vector<Value> constant_outputs_;       // by row; none() until it is reached, or if it has formulas
   std::unordered_map<std::uint32_t, Evaluator> computed_outputs_;
   std::unordered_map<const lang::Table::Test*, GuardedCell> guarded_cells_;
