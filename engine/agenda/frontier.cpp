@@ -21,7 +21,8 @@ std::span<Step> stretch(Plan& plan, std::size_t from) {
 /// Whether the step's facts are one chain of a hash index, and enough of them to be worth waiting for.
 bool follows_chain(const FactStep& step) {
   const Relation* relation = step.goal->relation;
-  if (relation == nullptr || relation->kind.outside != nullptr || relation->kind.rekeyed || step.range) return false;
+  if (relation == nullptr || relation->kind.outside != nullptr || relation->kind.rekeyed) return false;
+  if (step.relies_on_lookup()) return false;
   const FactTable& rows = relation->kind.rows;
   return rows.size() > 1 && !(rows.keyed() ? step.by_key : step.by_value);
 }

@@ -45,7 +45,7 @@ void History::doubt_blocked(Way& way, Trigger& trigger) {
   if (trigger.seeds.size() == 0) return;
   Table& table = table_of(way.rule);
   const auto doubt = [&](RowId row) { doubts_.push_back({&way.rule, unpack(table, row), row}); };
-  if (read.shared.empty() && read.hints.empty()) {
+  if (read.shared.empty() && read.hints.empty() && !trigger.is_narrowed) {
     std::ranges::for_each(rows_at(table, table.by_rule, {way.rule.id}), doubt);
     return;
   }

@@ -40,7 +40,10 @@ void report_touched(Context& context, Stratum& stratum, ConclusionSink sink) {
     for (const Head& head : stratum.productions[tracker->number()].heads) head.value->prefetch();
     tracker->prefetch();
   }
-  for (Tracker* tracker : stratum.inbox.woken) tracker->find_all_seeds();
+  for (Tracker* tracker : stratum.inbox.woken) {
+    tracker->find_moves();
+    tracker->find_all_seeds();
+  }
   report_side(context, stratum, Moment::before, false, sink);
   report_side(context, stratum, Moment::now, true, sink);
 }

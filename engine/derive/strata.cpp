@@ -48,7 +48,6 @@ class StrataBuilder {
     for (Production& production : stratum.productions) {
       if (stratum.relations.front()->maintenance == Maintenance::rederived)
         production.tracker.want_only(head_slots(production));
-      production.tracker.run_at_once();
       production.compile_heads(context_);
     }
   }
@@ -78,7 +77,7 @@ class StrataBuilder {
     };
     for_each_way(rule, reads_cycle, [&](const lang::Conditions& way) {
       stratum.productions.emplace_back(context_, schema_, way, rule, heads_in(rule, stratum), stratum.inbox,
-                                       stratum.productions.size());
+                                       stratum.productions.size(), stratum.recursive);
     });
   }
 

@@ -11,8 +11,9 @@
 namespace jertl::engine {
 namespace {
 
-Body::Written written_for(const lang::Conditions& conditions, const lang::Rule& rule, const std::vector<Head>& heads) {
-  Body::Written written{conditions, rule.variables.size()};
+Body::Written written_for(const lang::Conditions& conditions, const lang::Rule& rule, const std::vector<Head>& heads,
+                          bool in_cycle) {
+  Body::Written written{.conditions = conditions, .slots = rule.variables.size(), .as_set = !in_cycle};
   for (const Head& head : heads) written.results.push_back(head.written);
   return written;
 }
@@ -67,10 +68,10 @@ void find_parts(Head& head, const Bound& bound, const Site& site) {
 }  // namespace
 
 Production::Production(Context& context, Schema& schema, const lang::Conditions& conditions, const lang::Rule& of_rule,
-                       std::vector<Head> its_heads, Inbox& inbox, std::size_t number)
+                       std::vector<Head> its_heads, Inbox& inbox, std::size_t number, bool in_cycle)
     : rule(&of_rule),
       heads(std::move(its_heads)),
-      tracker(context, schema, written_for(conditions, of_rule, heads), rule, inbox, number) {}
+      tracker(context, schema, written_for(conditions, of_rule, heads, in_cycle), rule, inbox, number) {}
 
 void Production::compile_heads(Context& context) {
   Body& body = tracker.body();

@@ -27,7 +27,7 @@ struct Head {
 /// One way through a deriving rule's conditions, with those of its conclusions that are in one stratum.
 struct Production {
   Production(Context& context, Schema& schema, const lang::Conditions& conditions, const lang::Rule& of_rule,
-             std::vector<Head> its_heads, Inbox& inbox, std::size_t number);
+             std::vector<Head> its_heads, Inbox& inbox, std::size_t number, bool in_cycle);
 
   /// Call once the maintenance of every relation is settled.
   void compile_heads(Context& context);

@@ -48,7 +48,7 @@ std::optional<std::string> Relation::refusal(Runtime& runtime, Value value) {
   return fmt::format("{} does not match the pattern declared for kind `{}`", store::brief_json(pool, value), kind.name);
 }
 
-Schema::Schema(const lang::Module& module, Memory& memory, Runtime& runtime) : memory_(memory) {
+Schema::Schema(const lang::Module& of_rules, Memory& memory, Runtime& runtime) : module(of_rules), memory_(memory) {
   for (const lang::KindDeclaration& declaration : module.kinds)
     relation(declaration.name).declare(declaration, runtime);
   for (const lang::CallKind& call : module.calls) calls_[call.kind] = call.command;

@@ -45,7 +45,7 @@ class Relation {
 
 class Schema {
  public:
-  Schema(const lang::Module& module, Memory& memory, Runtime& runtime);
+  Schema(const lang::Module& of_rules, Memory& memory, Runtime& runtime);
 
   /// Lives as long as the schema.
   Relation& relation(std::string_view name) { return relation(memory_.kind(name)); }
@@ -55,6 +55,8 @@ class Schema {
   /// Whether some rule takes the calls of the hidden kind `name`, and whether they are commands.
   bool takes_call(const std::string& name) const { return calls_.contains(name); }
   bool is_command(const std::string& name) const { return takes_call(name) && calls_.at(name); }
+
+  const lang::Module& module;
 
  private:
   Relation*& entry(const Kind& kind);

@@ -74,6 +74,7 @@ class Fingerprint {
     add(body.rule->ruleset);
     add(body.rule->whole);
     add_functions_of(*body.rule);
+    if (body.has_semi_joins) add("semi-joins");  // they change what the supports of its facts count
     for (const Goal* goal : body.fact_goals) {
       if (goal->relation != nullptr) add(*goal->relation);
     }

@@ -33,18 +33,22 @@ void request_paths(const Body& body, std::span<const Slot> known = {}) {
     const auto is_bound_elsewhere = [&](Slot slot) {
       return binders[lang::index_of(slot)] > static_cast<std::size_t>(std::ranges::count(goal->binds, slot));
     };
-    const auto is_exact = [](const Term& term) {
-      return term.test == Term::Test::same || term.test == Term::Test::equal;
-    };
+    const auto is_exact = [](const Term& term) { return term.is_exact() && term.has_plain_column(); };
     bool joined = false;
     for (const Term& term : goal->terms) {
+      for (const Term::Branch& branch : term.branches) {
+        const bool is_join = !term.needs.empty() && std::ranges::all_of(term.needs, is_bound_elsewhere);
+        for (const Term& side : branch.terms) {
+          if (is_join && is_exact(side)) request_path(*goal->relation, side.path);
+        }
+      }
       if (!is_exact(term) || term.needs.empty() || !std::ranges::all_of(term.needs, is_bound_elsewhere)) continue;
       request_path(*goal->relation, term.path);
       joined = true;
     }
     for (const Term& term : goal->terms) {
       const bool is_searched_for = !joined && (body.fact_goals.size() > 1 || body.premises.empty() || !known.empty());
-      if (is_searched_for && is_exact(term) && term.needs.empty()) request_path(*goal->relation, term.path);
+      if (is_searched_for && term.is_plain() && term.needs.empty()) request_path(*goal->relation, term.path);
     }
   }
   for (const NestedRead& read : body.nested_reads) {

@@ -64,7 +64,8 @@ class PlanWriter {
                             [&](const TestStep& node) { line("test " + source_of(node.goal->expression->span)); },
                             [&](const AssignStep& node) { line("set " + source_of(node.goal->span)); },
                             [&](const ExistenceStep& node) {
-                              line(node.goal->form == Goal::Form::exists ? "if any:" : "if none:");
+                              const char* lead = node.goal->form == Goal::Form::exists ? "if any:" : "if none:";
+                              line(node.binds.empty() ? lead : "for each distinct:");
                               write_steps(node.inner, depth + 1);
                             },
                             [&](const ChoiceStep& node) {
@@ -84,7 +85,7 @@ class PlanWriter {
     const std::string kind = fmt::format("{} ({} facts)", relation->kind.name, relation->size());
     const bool keyed = relation->kind.rows.keyed() || relation->declares_key() || relation->kind.outside != nullptr;
     if (keyed ? step.by_key : step.by_value) return fmt::format("look up {} by its {}", kind, keyed ? "key" : "value");
-    if (step.range) return fmt::format("search {} by a range of {}", kind, step.range->path.to_string(pool_));
+    if (step.lookup && step.lookup->joins()) return fmt::format("search {} {}", kind, step.lookup->describe());
     std::string paths;
     for (const Path& path : step.index->chains.paths()) paths += (paths.empty() ? "" : ", ") + path.to_string(pool_);
     return paths.empty() ? "scan " + kind : fmt::format("look up {} by {}", kind, paths);

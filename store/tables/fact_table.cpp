@@ -30,6 +30,7 @@ FactTable::~FactTable() = default;
 std::size_t FactTable::bytes() const {
   std::size_t total = rows_.size() * sizeof(Row) + by_identity_.bytes();
   for (const auto& index : indexes_) total += index->chains.bytes();
+  for (const auto& index : ordered_) total += index->bytes();
   return total;
 }
 
@@ -74,14 +75,14 @@ void FactTable::link(RowId id) {
   for (const auto& index : indexes_) {
     if (index->built) index->chains.insert(id, rows());
   }
-  for (const auto& index : ordered_) index->insert(id, rows());
+  for (const auto& index : ordered_) index->note(id);
 }
 
 void FactTable::unlink(RowId id) {
   by_identity_.erase(by_identity_.find(hash_of(rows_[id].identity()), [id](RowId other) { return other == id; }));
   rows_[id].set(Row::kLinked, false);
   for (const auto& index : indexes_) index->chains.erase(id);
-  for (const auto& index : ordered_) index->erase(id, rows());
+  for (const auto& index : ordered_) index->note(id);
 }
 
 RowId FactTable::insert(Row row) {
@@ -218,6 +219,8 @@ void FactTable::mark(const std::function<void(Value)>& keep) {
     index->chains.clear();
     index->built = false;
   }
+  std::erase_if(ordered_, [](const auto& index) { return index.use_count() == 1; });
+  for (const auto& index : ordered_) index->mark(keep);
 }
 
 void FactTable::reset(FactBacking* backing, std::size_t size, bool keyed) {
@@ -228,7 +231,7 @@ void FactTable::reset(FactBacking* backing, std::size_t size, bool keyed) {
     index->chains.clear();
     index->built = index->asked = false;
   }
-  ordered_.clear();
+  for (const auto& index : std::exchange(ordered_, {})) index->clear();
   forget_log();
   size_ = committed_size_ = size;
   keyed_ = committed_keyed_ = keyed;

@@ -9,6 +9,7 @@
 #include <unordered_set>
 #include <vector>
 
+#include "store/base/function_ref.hpp"
 #include "store/tables/hash_index.hpp"
 
 namespace jertl::store {
@@ -75,9 +76,10 @@ class FactTable {
   /// Likewise, over at least the rows that have `keys` at the index's paths.
   template <class Visit>
   bool for_each_at(Index& index, std::span<const Value> keys, std::uint8_t mask, Visit visit);
-  /// Likewise, over the rows whose value at `path` lies between two values, either of which may be none().
-  bool for_each_between(const Path& path, Value low, Value high, std::uint8_t mask,
-                        const std::function<bool(RowId)>& visit);
+  /// How many rows for_each_at() would look at, or `most` if that is less.
+  std::size_t count_at(Index& index, std::span<const Value> keys, std::size_t most);
+  /// Loads all rows and brings `index` up to date with them. `file` adds one row to it.
+  void update(const std::shared_ptr<OrderedIndex>& index, FunctionRef<void(RowId)> file);
 
   /// Lives as long as the table.
   Index& index(const std::vector<Path>& paths);
@@ -155,7 +157,7 @@ class FactTable {
   std::vector<RowId> free_;
   HashSlots by_identity_;
   std::vector<std::unique_ptr<Index>> indexes_;
-  std::vector<std::unique_ptr<OrderedIndex>> ordered_;
+  std::vector<std::shared_ptr<OrderedIndex>> ordered_;
   std::size_t size_ = 0;
   std::size_t committed_size_ = 0;
   std::uint64_t newest_ = 0;

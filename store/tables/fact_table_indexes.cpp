@@ -38,18 +38,20 @@ HashIndex::Entry FactTable::newest_at(Index& index, std::span<const Value> keys)
   return index.chains.first(keys);
 }
 
-bool FactTable::for_each_between(const Path& path, Value low, Value high, std::uint8_t mask,
-                                 const std::function<bool(RowId)>& visit) {
-  if (!complete()) backing_->load_all(*this);
-  auto found = std::ranges::find_if(ordered_, [&](const auto& index) { return index->path() == path; });
-  if (found == ordered_.end()) {
-    auto index = std::make_unique<OrderedIndex>(pool_, path);
-    for (RowId id = 0; id < rows_.size(); ++id) {
-      if (rows_[id].has(Row::kLinked)) index->insert(id, rows());
-    }
-    found = ordered_.insert(found, std::move(index));
+std::size_t FactTable::count_at(Index& index, std::span<const Value> keys, std::size_t most) {
+  if (!complete()) load_at(index, keys);
+  build(index);
+  std::size_t count = 0;
+  for (auto entry = index.chains.first(keys); entry != HashIndex::kEnd && count < most; ++count) {
+    entry = index.chains.next(entry);
   }
-  return (*found)->for_each_between(low, high, [&](RowId id) { return (rows_[id].flags & mask) == 0 || visit(id); });
+  return count;
+}
+
+void FactTable::update(const std::shared_ptr<OrderedIndex>& index, FunctionRef<void(RowId)> file) {
+  if (!complete()) backing_->load_all(*this);
+  if (!index->is_built() && std::ranges::count(ordered_, index) == 0) ordered_.push_back(index);
+  index->update(rows(), file);
 }
 
 double FactTable::fanout(Index& index) {

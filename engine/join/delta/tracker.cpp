@@ -40,6 +40,7 @@ void Tracker::clear() {
     trigger->seeds.clear();
   }
   active_.clear();
+  moves_ = nullptr;
 }
 
 void Tracker::prefetch() const {
@@ -55,24 +56,30 @@ void Tracker::find_seeds(Trigger& trigger, store::FunctionRef<bool(const Change&
   trigger.seeds.clear();
   if (std::ranges::none_of(trigger.pending, wanted)) return;
   if (!trigger.relevance) trigger.relevance = std::make_unique<Relevance>(context_, body_, *trigger.nested);
-  gather_seeds(trigger, wanted);
-  trigger.relevance->drop_unchanged(trigger.seeds);
+  Relevance& relevance = *trigger.relevance;
+  Narrowing* narrowing = relevance.narrowing.get();
+  // The seeds of a moving premise would reach its new matches and not its old ones.
+  trigger.is_narrowed = narrowing != nullptr && (moves_ == nullptr || !narrowing->reads(moves_->premise()));
+  if (trigger.is_narrowed) {
+    gather_seeds(trigger, narrowing->inputs, wanted);
+    trigger.is_narrowed = narrowing->narrow(trigger.seeds);
+  }
+  if (!trigger.is_narrowed) gather_seeds(trigger, relevance.inputs, wanted);
+  (trigger.is_narrowed ? *relevance.narrow_outcome : relevance.outcome).drop_unchanged(trigger.seeds);
 }
 
-void Tracker::gather_seeds(Trigger& trigger, store::FunctionRef<bool(const Change&)> wanted) {
+void Tracker::gather_seeds(Trigger& trigger, std::span<const Slot> slots,
+                           store::FunctionRef<bool(const Change&)> wanted) {
+  trigger.seeds.clear();
   const NestedRead& read = *trigger.nested;
   Plan& plan = *trigger.to_seeds.get(body_, [&] {
     std::vector<Goal*> goals{read.goal};
     goals.insert(goals.end(), read.bridge.begin(), read.bridge.end());
     return make_plan(context_, body_, goals, {.pinned = {read.goal}});
   });
-  std::vector<Value> seed(read.shared.size() + read.hints.size());
   const auto note_seed = [&] {
-    auto out = seed.begin();
-    for (const Slot slot : read.shared) *out++ = body_.frame[lang::index_of(slot)];
-    for (const NestedRead::Hint& hint : read.hints) *out++ = body_.frame[lang::index_of(hint.from)];
-    trigger.seeds.insert(seed);
-    return !seed.empty();
+    note_slots(body_, slots, trigger.seeds);
+    return !slots.empty();
   };
   // The facts that the changed one joins may themselves have come or gone.
   const Muting muting(context_.runtime, true);
@@ -92,7 +99,20 @@ void Tracker::find_all_seeds() {
   }
 }
 
+void Tracker::find_moves() {
+  if (body_.set_results.empty() || triggers_.size() < 2) return;
+  for (Trigger* trigger : active_) {
+    const auto added = static_cast<std::size_t>(std::ranges::count(trigger->pending, true, &Change::added));
+    if (trigger->nested != nullptr || added == 0 || added == trigger->pending.size()) continue;
+    if (!trigger->moves) trigger->moves = std::make_unique<Moves>(context_, body_, *trigger->goal);
+    if (!trigger->moves->take_from(trigger->pending)) continue;
+    moves_ = trigger->moves.get();
+    return;
+  }
+}
+
 void Tracker::bind_seed(const Trigger& trigger, std::size_t seed) {
+  if (trigger.is_narrowed) return bind_slots(body_, trigger.relevance->narrowing->slots, trigger.seeds[seed]);
   auto value = trigger.seeds[seed].begin();
   for (const Slot slot : trigger.nested->shared) body_.frame[lang::index_of(slot)] = *value++;
   for (const NestedRead::Hint& hint : trigger.nested->hints) body_.frame[lang::index_of(hint.holder)] = *value++;
@@ -103,13 +123,13 @@ const std::shared_ptr<Plan>& Tracker::whole_plan() {
 }
 
 const std::shared_ptr<Plan>& Tracker::plan_from(Trigger& trigger) {
+  if (trigger.is_narrowed) {
+    Narrowing& narrowing = *trigger.relevance->narrowing;
+    return narrowing.to_matches.get(body_, [&] { return make_plan(context_, body_, {.bound = narrowing.slots}); });
+  }
   return trigger.to_matches.get(body_, [&] {
     if (trigger.nested == nullptr) return make_plan(context_, body_, {.pinned = {trigger.goal}, .wanted = wanted_});
-    Start start{.bound = trigger.nested->shared, .hints = trigger.nested->hints, .gated = trigger.nested->top};
-    if (runs_at_once_ && trigger.relevance->has_ties()) {
-      start.gate = [&trigger] { return trigger.relevance->concerns_match(trigger.pending); };
-    }
-    return make_plan(context_, body_, start);
+    return make_plan(context_, body_, {.bound = trigger.nested->shared, .hints = trigger.nested->hints});
   });
 }
 
@@ -131,7 +151,7 @@ bool Tracker::for_each_start(bool added, store::FunctionRef<bool(Plan&)> run) {
     }
     trigger->goal->current.kind = nullptr;
   }
-  return true;
+  return moves_ == nullptr || moves_->for_each_start(added, run);
 }
 
 bool Tracker::for_each_touched(bool added, Sink sink) {
@@ -139,12 +159,13 @@ bool Tracker::for_each_touched(bool added, Sink sink) {
 }
 
 bool Tracker::starts_overlap(bool added) const {
-  std::size_t sources = 0;
+  std::size_t sources = moves_ != nullptr ? moves_->sources() : 0;
   for (const Trigger* trigger : active_) {
     if (trigger->nested == nullptr) {
       sources += std::ranges::count(trigger->pending, added, &Change::added) > 0 ? 1 : 0;
     } else {
-      sources += std::min<std::size_t>(trigger->seeds.size(), trigger->nested->hints.empty() ? 1 : 2);
+      sources +=
+          std::min<std::size_t>(trigger->seeds.size(), trigger->nested->hints.empty() || trigger->is_narrowed ? 1 : 2);
     }
   }
   return sources > 1;

@@ -1,6 +1,7 @@
 // Finds the matches of one body that a set of changed facts may have made or unmade.
 #pragma once
 
+#include "engine/join/delta/moves.hpp"
 #include "engine/join/delta/relevance.hpp"
 #include "engine/join/plan/executor.hpp"
 
@@ -15,9 +16,11 @@ struct Trigger {
   const NestedRead* nested = nullptr;  // null for a premise
 
   std::vector<Change> pending;
-  /// Of a nested read: the values of its shared slots, then those of its hints.
+  /// Of a nested read: the values of its shared slots, then those of its hints; or else of Narrowing::slots.
   store::TupleSet seeds;
+  bool is_narrowed = false;
   LazyPlan to_matches, to_seeds;
+  std::unique_ptr<Moves> moves;          // made when a premise's fact is first replaced
   std::unique_ptr<Relevance> relevance;  // made with the first seed
 };
 
@@ -41,9 +44,6 @@ class Tracker {
   /// From now on, matches that agree on these slots may be reported once.
   void want_only(std::vector<Slot> slots) { wanted_ = std::move(slots); }
 
-  /// From now on, every plan is run in the step that it starts in, so it may look at the changes that wait.
-  void run_at_once() { runs_at_once_ = true; }
-
   Body& body() { return body_; }
   std::size_t number() const { return number_; }
   Inbox& inbox() const { return inbox_; }
@@ -59,6 +59,9 @@ class Tracker {
   /// Turns the changes that wait for a nested read, those that `wanted` takes, into its seeds.
   void find_seeds(Trigger& trigger, store::FunctionRef<bool(const Change&)> wanted);
   void find_all_seeds();
+  /// Takes the facts that replace others out of a premise's changes, and leaves only the matches that differ to be
+  /// visited. Call it before the seeds are found, and only where matches are counted.
+  void find_moves();
   /// Puts a seed in the frame.
   void bind_seed(const Trigger& trigger, std::size_t seed);
 
@@ -76,7 +79,7 @@ class Tracker {
   bool count_touched(bool added, Sink sink);
 
  private:
-  void gather_seeds(Trigger& trigger, store::FunctionRef<bool(const Change&)> wanted);
+  void gather_seeds(Trigger& trigger, std::span<const Slot> slots, store::FunctionRef<bool(const Change&)> wanted);
   bool for_each_start(bool added, store::FunctionRef<bool(Plan&)> run);
   bool starts_overlap(bool added) const;
 
@@ -87,7 +90,7 @@ class Tracker {
   std::vector<Trigger> triggers_;
   std::vector<Trigger*> active_;
   std::optional<std::vector<Slot>> wanted_;
-  bool runs_at_once_ = false;
+  Moves* moves_ = nullptr;  // of this step
   LazyPlan whole_;
 };
 

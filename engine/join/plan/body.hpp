@@ -1,6 +1,7 @@
 // The conditions of one rule or query as goals, with the room in which they run.
 #pragma once
 
+#include <algorithm>
 #include <chrono>
 #include <map>
 
@@ -49,6 +50,10 @@ struct Body {
     /// Worked out only when the rule fires, so that a change in what they read touches no match.
     std::vector<const lang::Conclusion*> actions;
     bool wants_places = false;
+    /// Only the results matter, and not which matches give them or how many.
+    bool as_set = false;
+    /// Is called once the goals have their conjuncts, and may change them.
+    std::function<void(Body&)> rewrite;
   };
 
   Body(const Written& written, Schema& schema, Pool& pool, const lang::Rule* of_rule = nullptr);
@@ -56,15 +61,26 @@ struct Body {
   Body& operator=(const Body&) = delete;
 
   Slot new_slot();
+  /// Null unless `expression` is a `collect` that reads facts.
+  Collection* collection_of(const lang::Expression& expression);
+  const Collection* collection_of(const lang::Expression& expression) const;
 
+  const lang::Module& module;
   const lang::Rule* rule;
   Scope scope;
-  std::map<const lang::Collect*, Collection> collections;
+  std::map<const lang::Conditions*, Collection> collections;
   std::vector<Goal*> premises;  // the fact goals of `scope` itself
   std::vector<Goal*> fact_goals;
   std::vector<NestedRead> nested_reads;
   std::vector<Slot> bound_at_end;
   std::vector<Slot> places;  // of the goals of `scope` and its choices
+  Bound variables;           // the slots that are not the locals of an inline function
+
+  /// Set with Written::as_set.
+  std::vector<const lang::Expression*> set_results;
+  std::array<Slot, 2> band_ends{};
+  /// Some premises have been put under an `exists`, so it has fewer matches than its conditions as written.
+  bool has_semi_joins = false;
 
   std::vector<Value> frame;
   Cost cost;
@@ -75,6 +91,23 @@ Bound bound_from(std::span<const Slot> slots, std::size_t size);
 
 inline bool is_bound(const Bound& bound, Slot slot) {
   return lang::index_of(slot) < bound.size() && bound[lang::index_of(slot)];
+}
+
+inline bool has_slot(std::span<const Slot> slots, Slot slot) { return std::ranges::find(slots, slot) != slots.end(); }
+
+inline bool all_among(std::span<const Slot> slots, std::span<const Slot> known) {
+  return std::ranges::all_of(slots, [&](Slot slot) { return has_slot(known, slot); });
+}
+
+inline bool any_among(std::span<const Slot> slots, std::span<const Slot> others) {
+  return std::ranges::any_of(slots, [&](Slot slot) { return has_slot(others, slot); });
+}
+
+/// Appends those of `more` that `slots` lacks.
+inline void add_slots(std::vector<Slot>& slots, std::span<const Slot> more) {
+  for (const Slot slot : more) {
+    if (!has_slot(slots, slot)) slots.push_back(slot);
+  }
 }
 
 }  // namespace jertl::engine

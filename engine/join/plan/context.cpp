@@ -26,14 +26,14 @@ void Context::refuse_more_facts() const {
   throw store::LimitPassed(fmt::format("there would be more than {} facts; --max-facts raises the limit", *max_facts));
 }
 
-void Context::add_follower(const std::shared_ptr<StepFollower>& follower) {
-  std::erase_if(followers_, [](const auto& known) { return known.expired(); });
-  followers_.push_back(follower);
-}
+void Context::add_follower(const std::shared_ptr<StepFollower>& follower) { followers_.push_back(follower); }
 
+// One that catches up may add another.
 void Context::update_followers() {
-  for (const auto& known : followers_) {
-    if (const auto follower = known.lock()) follower->catch_up();
+  std::erase_if(followers_, [](const auto& known) { return known.expired(); });
+  std::size_t done = 0;
+  while (done < followers_.size()) {
+    if (const auto follower = followers_[done++].lock()) follower->catch_up();
   }
 }
 

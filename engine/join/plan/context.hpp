@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/join/plan/body.hpp"
+#include "store/tables/ordered_index.hpp"
 
 namespace jertl::engine {
 
@@ -43,6 +44,15 @@ struct Context {
   bool givens_are_final = false;
   /// A stratum is being worked out afresh, so a `collect` is likely to be asked for all of its groups.
   bool fresh_start = false;
+
+  struct SharedIndex {
+    std::shared_ptr<store::OrderedIndex> ordered;
+    std::size_t rent = 0;  // the rows that were tried for want of it
+  };
+  /// By their tables and the names of their columns.
+  std::map<std::pair<const FactTable*, std::string>, SharedIndex> indexes;
+  /// The last warning of one.
+  std::optional<lang::Diagnostic> cross_product;
 
  private:
   std::vector<std::weak_ptr<StepFollower>> followers_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/join/plan/cross_product.hpp"
 #include "engine/memory/outside.hpp"
 
 namespace jertl::engine {
@@ -46,7 +47,7 @@ bool Executor::has_key(const FactStep& step, Value key) const {
 std::optional<std::span<const Value>> Executor::keys_for(const FactStep& step, Keys& room) {
   for (std::size_t at = 0; at < step.keys.size(); ++at) {
     const Value value = step.keys[at](frame_);
-    if (value.is_none()) return std::nullopt;
+    if (value.is_none() || step.keys[at].misses_facts(value)) return std::nullopt;
     room[at] = store::index_key(context_.pool, value);
   }
   return std::span(room).first(step.keys.size());
@@ -61,15 +62,27 @@ bool Executor::search_rows(FactStep& step, Kind& kind, std::span<Step> rest, Sin
   }
 
   const auto mask = static_cast<std::uint8_t>(context_.moment);
-  const auto visit = [&](RowId row) { return try_fact(step, FactRef::of(kind, row), rest, sink); };
-  if (constexpr std::size_t kWorthOrdering = 32; step.range && rows.size() > kWorthOrdering) {
-    const Value low = step.range->low ? (*step.range->low)(frame_) : Value::none();
-    const Value high = step.range->high ? (*step.range->high)(frame_) : Value::none();
-    return rows.for_each_between(step.range->path, low, high, mask, std::ref(visit));
-  }
   Keys room;
   const auto keys = keys_for(step, room);
-  return keys && !keys->empty() ? rows.for_each_at(*step.index, *keys, mask, visit) : rows.for_each(mask, visit);
+  const bool has_keys = keys && !keys->empty();
+  const auto plain = [&](auto visit) {
+    return has_keys ? rows.for_each_at(*step.index, *keys, mask, visit) : rows.for_each(mask, visit);
+  };
+  const auto count = [&](std::size_t most) {
+    return has_keys && (step.keys_join || step.index->built) ? rows.count_at(*step.index, *keys, most) : rows.size();
+  };
+  std::size_t tried = 0;
+  const auto visit = [&](RowId row) {
+    ++tried;
+    return try_fact(step, FactRef::of(kind, row), rest, sink);
+  };
+  const bool looks_up = step.lookup && step.lookup->pays(count);
+  const bool finished = looks_up ? step.lookup->for_each(frame_, context_.moment, visit, plain) : plain(visit);
+  if (step.is_repeated && !step.keys_join && !step.relies_on_lookup()) {
+    step.goal->scanned += tried;
+    warn_of_cross_product(context_, body_, *step.goal);
+  }
+  return finished;
 }
 
 bool Executor::search_identity(FactStep& step, Kind& kind, Value identity, std::span<Step> rest, Sink sink) {
@@ -136,6 +149,16 @@ bool Executor::run_step(ChoiceStep& step, std::span<Step> rest, Sink sink) {
   });
 }
 
+bool Executor::run_step(ExistenceStep& step, std::span<Step> rest, Sink sink) {
+  if (step.binds.empty()) return has_match(step.inner) != (step.goal->form == Goal::Form::exists) || run(rest, sink);
+  store::TupleSet seen;
+  std::vector<Value> tuple(step.binds.size());
+  return run(step.inner, [&] {
+    std::ranges::transform(step.binds, tuple.begin(), [this](Slot slot) { return at(slot); });
+    return !seen.insert(tuple).second || run(rest, sink);
+  });
+}
+
 bool Executor::passes(TestStep& step) {
   const Value outcome = evaluate(step.test, *step.goal);
   if (!outcome.is_none()) return outcome == Value::boolean(true) || context_.pool.truthy(outcome);
@@ -181,7 +204,5 @@ bool Executor::passes(DistinctStep& step) {
   step.worthwhile = step.seen.size() < kTrial || step.repeats * 32 >= step.seen.size();
   return true;
 }
-
-bool Executor::passes(ExistenceStep& step) { return has_match(step.inner) == (step.goal->form == Goal::Form::exists); }
 
 }  // namespace jertl::engine

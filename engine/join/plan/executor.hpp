@@ -29,6 +29,7 @@ class Executor {
   bool run_step(FactStep& step, std::span<Step> rest, Sink sink);
   bool run_step(MatchStep& step, std::span<Step> rest, Sink sink);
   bool run_step(ChoiceStep& step, std::span<Step> rest, Sink sink);
+  bool run_step(ExistenceStep& step, std::span<Step> rest, Sink sink);
   template <class Filter>
   bool run_step(Filter& step, std::span<Step> rest, Sink sink) {
     return !passes(step) || run(rest, sink);
@@ -37,9 +38,7 @@ class Executor {
   bool passes(TestStep& step);
   bool passes(AssignStep& step);
   bool passes(HintStep& step);
-  static bool passes(GateStep& step) { return step.is_open(); }
   bool passes(DistinctStep& step);
-  bool passes(ExistenceStep& step);
 
   bool has_key(const FactStep& step, Value key) const;
   bool search(const Program& pattern, Value subject, std::span<Step> rest, Sink sink);

@@ -25,7 +25,8 @@ std::vector<Goal*> filters_within(Scope& scope, const std::vector<Slot>& known) 
   std::vector<Goal*> filters;
   for (Goal& goal : scope) {
     const bool filters_only = goal.form == test || goal.form == exists || goal.form == absent;
-    if (filters_only && std::ranges::all_of(goal.needs, is_known) && is_harmless(goal)) filters.push_back(&goal);
+    if (filters_only && goal.binds.empty() && std::ranges::all_of(goal.needs, is_known) && is_harmless(goal))
+      filters.push_back(&goal);
   }
   return filters;
 }

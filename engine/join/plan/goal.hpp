@@ -4,25 +4,10 @@
 // lets the planner start from whichever fact changed.
 #pragma once
 
+#include "engine/join/normal/term.hpp"
 #include "engine/memory/schema.hpp"
 
 namespace jertl::engine {
-
-/// Something that the value at one path of a matching fact must be. An index can serve it once `needs` are bound.
-struct Term {
-  enum class Test : std::uint8_t { same, equal, at_least, at_most };
-
-  Path path;
-  Test test = Test::same;
-  /// What it is compared with: one of these three.
-  Value constant;
-  std::optional<Slot> slot;
-  const lang::Expression* expression = nullptr;
-
-  std::optional<Slot> focus;  // of the expression
-  std::vector<Slot> needs;
-  bool null_if_missing = false;  // it came from `x.name`, so a fact without that key equals null
-};
 
 struct Goal;
 using Scope = std::vector<Goal>;
@@ -43,11 +28,17 @@ struct Goal {
   std::optional<Slot> focus;   // holds the `@` of the expression
   std::optional<Slot> places;  // takes the indexes at which the pattern's splats ended
   std::vector<Slot> needs;     // must be bound before it runs
-  std::vector<Slot> binds;     // are bound after it has
+  std::vector<Slot> binds;     // are bound after it has; an `exists` holds once for each combination of its own
   /// It may meet an error, so it runs only after every goal to its left.
   bool fallible = false;
+  /// It cannot pass a limit, and has no `collect`.
+  bool tame = true;
+
+  /// A test holds when all of these do. Any other goal only implies them.
+  std::vector<Conjunct> conjuncts;
 
   std::vector<Term> terms;  // fact
+  std::size_t scanned = 0;  // fact: the rows that it has tried in cross products
   FactRef current;          // fact: what it matches, while it is matching
 };
 

@@ -90,7 +90,7 @@ class Lowering {
   void lower_collects(const Node& node, const Place& around) {
     lang::walk(node, {.expression = [&](const lang::Expression& part) {
                  const auto* collect = std::get_if<lang::Collect>(&part.node);
-                 if (collect == nullptr || body_.collections.contains(collect) || !lang::reads_facts(part)) return;
+                 if (collect == nullptr || body_.collection_of(part) != nullptr || !lang::reads_facts(part)) return;
                  lower_collect(*collect, part, slots_before(node, part, around));
                }});
   }
@@ -110,7 +110,7 @@ class Lowering {
   }
 
   void lower_collect(const lang::Collect& collect, const lang::Expression& whole, std::vector<Slot> bound) {
-    Collection& collection = body_.collections[&collect];
+    Collection& collection = body_.collections[collect.conditions.get()];
     collection.focus = body_.new_slot();
     collection.needs = among(lang::slots_of(whole), bound);
     Place place{std::move(bound), collection.focus};

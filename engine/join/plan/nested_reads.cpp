@@ -34,9 +34,9 @@ class NestedReadFinder {
   template <class Node>
   void visit_collects(const Node& node) {
     lang::walk(node, {.expression = [&](const lang::Expression& part) {
-                 const auto found = body_.collections.find(std::get_if<lang::Collect>(&part.node));
-                 if (found == body_.collections.end() || !seen_.insert(found->first).second) return;
-                 enter(found->second.scope, Effect::either, found->first->element.get());
+                 Collection* collection = body_.collection_of(part);
+                 if (collection == nullptr || !seen_.insert(collection).second) return;
+                 enter(collection->scope, Effect::either, std::get<lang::Collect>(part.node).element.get());
                }});
   }
 
@@ -122,7 +122,7 @@ class NestedReadFinder {
   Pool& pool_;
   Goal* top_ = nullptr;
   std::vector<Scope*> around_;
-  std::set<const lang::Collect*> seen_;
+  std::set<const Collection*> seen_;
 };
 
 }  // namespace

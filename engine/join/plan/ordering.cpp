@@ -58,8 +58,12 @@ class Ordering {
     return std::ranges::all_of(slots, [this](Slot slot) { return is_bound(bound_, slot); });
   }
 
+  /// An `exists` that has slots to bind is joined as its first fact goal would be.
+  bool binds_by_existence(const Goal& goal) const { return goal.form == Form::exists && !has(goal.binds); }
+
   /// `k@` cannot range over keys, and waits for its own.
   bool may_join(const Goal& goal) const {
+    if (binds_by_existence(goal)) return &goal == waiting_.front() || (has(goal.needs) && !goal.fallible);
     if (goal.form != Form::fact) return false;
     return goal.relation != nullptr || &goal == waiting_.front() || has(goal.terms.front().needs);
   }
@@ -69,7 +73,7 @@ class Ordering {
     for (Goal* goal : waiting_) {
       const bool may_run = goal->form == Form::fact ? std::ranges::count(start_->pinned, goal) > 0
                                                     : goal == waiting_.front() || (has(goal->needs) && !goal->fallible);
-      if (!may_run) continue;
+      if (!may_run || binds_by_existence(*goal)) continue;
       if (goal->form != Form::match && goal->form != Form::choice) return goal;
       if (widening == nullptr) widening = goal;
     }
@@ -77,8 +81,9 @@ class Ordering {
   }
 
   Estimate estimate_of(const Goal& goal) const {
+    if (goal.form == Form::exists) return estimate_of(goal.inner.front().front());
     const std::vector<Term> extra = hint_terms(*start_, goal);
-    return estimate(goal, choose_probe(goal, extra, bound_));
+    return estimate(goal, choose_probe(goal, goal.terms, extra, bound_));
   }
 
   void take(Goal* goal) {

@@ -3,32 +3,10 @@
 
 #include <variant>
 
-#include "engine/join/plan/context.hpp"
+#include "engine/join/plan/lookup.hpp"
 #include "store/tables/tuple_set.hpp"
 
 namespace jertl::engine {
-
-/// The value that a probe looks for.
-struct Operand {
-  Value constant;
-  std::optional<Slot> slot;
-  std::unique_ptr<Evaluator> expression;
-  std::optional<Slot> focus;
-  bool null_if_missing = false;
-
-  /// none() when the probe cannot be trusted to find every match, and a scan must do.
-  Value operator()(Frame frame) const {
-    Value value = constant;
-    if (slot) value = frame[lang::index_of(*slot)];
-    if (expression) value = (*expression)(frame, focus ? frame[lang::index_of(*focus)] : Value::none());
-    return null_if_missing && value.is_null() ? Value::none() : value;
-  }
-};
-
-struct RangeProbe {
-  Path path;
-  std::optional<Operand> low, high;
-};
 
 /// How a fact goal reads the facts that are held as pairs.
 struct PairAccess {
@@ -42,6 +20,9 @@ struct PairAccess {
 struct FactStep {
   static constexpr std::size_t kMostKeys = 4;
 
+  /// Whether only its lookup joins it to the match so far.
+  bool relies_on_lookup() const { return lookup && lookup->joins() && !keys_join; }
+
   Goal* goal;
   bool pinned = false;  // it matches Goal::current alone
   std::optional<Program> key;
@@ -51,9 +32,11 @@ struct FactStep {
   /// The first of these that applies finds the candidates.
   std::optional<Operand> by_key;    // in a table with keys
   std::optional<Operand> by_value;  // in a table without
-  std::unique_ptr<RangeProbe> range;
+  std::unique_ptr<Lookup> lookup;   // where it pays
   FactTable::Index* index = nullptr;
   std::vector<Operand> keys;  // one for each path of the index
+  bool keys_join = false;     // they are not all constants
+  bool is_repeated = false;   // it runs for each of many partial matches
 
   std::unique_ptr<PairAccess> pairs;
 };
@@ -81,10 +64,6 @@ struct HintStep {
   const NestedRead::Hint* hint;
 };
 
-struct GateStep {
-  std::function<bool()> is_open;
-};
-
 /// Passes each combination of the slots that still matter once. It gives up where few are repeated.
 struct DistinctStep {
   std::vector<Slot> slots;
@@ -100,6 +79,8 @@ using Plan = std::vector<Step>;
 struct ExistenceStep {
   const Goal* goal;
   Plan inner;
+  /// Those of the goal's own slots that are not bound yet. It holds once for each combination of them.
+  std::vector<Slot> binds;
 };
 
 struct ChoiceStep {
@@ -109,8 +90,7 @@ struct ChoiceStep {
 };
 
 struct Step {
-  std::variant<FactStep, MatchStep, TestStep, AssignStep, HintStep, GateStep, DistinctStep, ExistenceStep, ChoiceStep>
-      node;
+  std::variant<FactStep, MatchStep, TestStep, AssignStep, HintStep, DistinctStep, ExistenceStep, ChoiceStep> node;
 };
 
 }  // namespace jertl::engine

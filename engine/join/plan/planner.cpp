@@ -24,7 +24,7 @@ bool may_run_early(const Goal& goal) { return goal.form == Form::test && goal.fa
 
 class StepCompiler {
  public:
-  StepCompiler(Context& context, Body& body) : site_(site_of(context, body)) {}
+  StepCompiler(Context& context, Body& body) : context_(context), site_(site_of(context, body)) {}
 
   Plan compile(const std::vector<Goal*>& goals, Bound& bound, const Start& start) {
     const std::vector<Goal*> order = order_goals(goals, bound, start);
@@ -39,13 +39,11 @@ class StepCompiler {
         add_screens(later, bound, screened, plan);
         if (start.wanted && joins++ >= 2) add_distinct(later, bound, *start.wanted, plan);
       }
-      if (start.gate && start.gated == &goal) plan.push_back({GateStep{start.gate}});
       plan.push_back(compile_goal(goal, bound, start));
       for (const NestedRead::Hint& hint : start.hints) {
         if (hint.premise == &goal) plan.push_back({HintStep{&hint}});
       }
     }
-    if (start.gate && start.gated == nullptr) plan.push_back({GateStep{start.gate}});
     return plan;
   }
 
@@ -82,11 +80,18 @@ class StepCompiler {
         return {std::move(step)};
       }
       case Form::choice: return {compile_choice(goal, bound)};
-      default: {
-        Bound inside = bound;
-        return {ExistenceStep{&goal, compile(goals_of(goal.inner.front()), inside, {})}};
-      }
+      default: return {compile_existence(goal, bound)};
     }
+  }
+
+  ExistenceStep compile_existence(Goal& goal, Bound& bound) {
+    Bound inside = bound;
+    ExistenceStep step{&goal, compile(goals_of(goal.inner.front()), inside, {})};
+    for (const Slot slot : goal.binds) {
+      if (!is_bound(bound, slot)) step.binds.push_back(slot);
+      bound[lang::index_of(slot)] = true;
+    }
+    return step;
   }
 
   static void gather_places(const Scope& scope, std::vector<Slot>& places) {
@@ -109,24 +114,24 @@ class StepCompiler {
 
   std::optional<Operand> operand(const Term* term, const Bound& bound) const {
     if (term == nullptr) return std::nullopt;
-    Operand made{term->constant, term->slot, nullptr, term->focus, term->null_if_missing};
-    if (term->expression != nullptr) made.expression = std::make_unique<Evaluator>(*term->expression, bound, site_);
-    return made;
+    return Operand(*term, bound, site_);
   }
 
   FactStep compile_fact(Goal& goal, Bound& bound, const Start& start) {
     FactStep step{.goal = &goal, .pinned = std::ranges::count(start.pinned, &goal) > 0};
     const std::vector<Term> hinted = hint_terms(start, goal);
-    const Probe probe = step.pinned ? Probe{} : choose_probe(goal, hinted, bound);
+    const Probe probe =
+        step.pinned ? Probe{} : choose_probe(goal, start.terms != nullptr ? *start.terms : goal.terms, hinted, bound);
     step.by_key = operand(probe.by_key, bound);
     step.by_value = operand(probe.by_value, bound);
-    if (probe.low != nullptr || probe.high != nullptr) {
-      step.range = std::make_unique<RangeProbe>(RangeProbe{(probe.low != nullptr ? probe.low : probe.high)->path,
-                                                           operand(probe.low, bound), operand(probe.high, bound)});
-    }
+    step.keys_join = probe.keys_join;
+    step.is_repeated = start.terms == nullptr && std::find(bound.begin(), bound.end(), true) != bound.end();
     if (goal.relation != nullptr && !step.pinned) {
       step.index = &goal.relation->kind.rows.index(probe.paths());
-      for (const Term* term : probe.keys) step.keys.push_back(*operand(term, bound));
+      for (const Term* term : probe.keys) step.keys.emplace_back(*term, bound, site_);
+      if (!probe.accesses.empty()) {
+        step.lookup = std::make_unique<Lookup>(context_, goal.relation->kind.rows, probe, bound, site_);
+      }
     }
     if (goal.relation != nullptr && goal.relation->pairs != nullptr) step.pairs = compile_pairs(goal, probe, bound);
     if (goal.key) {
@@ -150,6 +155,7 @@ class StepCompiler {
     return access;
   }
 
+  Context& context_;
   Site site_;
 };
 
@@ -157,7 +163,7 @@ class StepCompiler {
 
 Site site_of(Context& context, Body& body) {
   return {context.runtime, [&context, &body](const lang::Collect& collect, Total total, Span span, const Bound& bound) {
-            Collection& collection = body.collections.at(&collect);
+            Collection& collection = body.collections.at(collect.conditions.get());
             Bound inside = bound;
             inside.resize(body.frame.size());
             inside[lang::index_of(collection.focus)] = true;

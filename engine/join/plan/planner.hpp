@@ -13,9 +13,8 @@ struct Start {
   std::span<const NestedRead::Hint> hints;
   /// When set, matches that agree on these slots may be reported only once.
   std::optional<std::vector<Slot>> wanted;
-  /// When set, it is asked just before the goal `gated`, or at the end if that is null, whether to go on.
-  std::function<bool()> gate;
-  const Goal* gated = nullptr;
+  /// When set, they stand in for the terms of the plan's one fact goal.
+  const std::vector<Term>* terms = nullptr;
 };
 
 /// `goals` are in written order.

@@ -2,17 +2,10 @@
 
 #include <algorithm>
 
-#include "engine/join/plan/plan.hpp"
+#include "engine/join/plan/access.hpp"
 
 namespace jertl::engine {
 namespace {
-
-/// Any fixed order lets rules that write the same keys in another order share an index.
-bool path_before(const Term* left, const Term* right) {
-  const auto word = [](Path::Step step) { return step.operand.word(); };
-  if (left->path.of_key != right->path.of_key) return left->path.of_key;
-  return std::ranges::lexicographical_compare(left->path.steps, right->path.steps, {}, word, word);
-}
 
 void consider_identity(const Goal& goal, const Term& term, Probe& probe) {
   if (term.test != Term::Test::same) return;
@@ -24,24 +17,16 @@ void consider_identity(const Goal& goal, const Term& term, Probe& probe) {
   }
 }
 
-void consider_key(const Term& term, Probe& probe) {
-  const bool clashes = std::ranges::any_of(probe.keys, [&](const Term* other) {
-    return other->path == term.path || (other->path.branches() && term.path.branches());
-  });
-  if (!clashes && probe.keys.size() < FactStep::kMostKeys) probe.keys.push_back(&term);
-}
-
-/// Prefers a path that is bounded at both ends.
-void choose_range(const std::vector<const Term*>& bounds, Probe& probe) {
-  for (const Term* term : bounds) {
-    Probe trial;
-    for (const Term* other : bounds) {
-      if (other->path == term->path) (other->test == Term::Test::at_least ? trial.low : trial.high) = other;
-    }
-    probe.low = trial.low;
-    probe.high = trial.high;
-    if (trial.low != nullptr && trial.high != nullptr) return;
-  }
+/// Nothing is known of how a view or a range spreads its rows, so these are guesses.
+double rows_of(const AccessPath& access, const Probe& probe, double rows) {
+  constexpr double kLikelyEquals = 2;
+  constexpr double kShareOfABand = 64;
+  const auto is_added = [&](const Term* term) { return std::ranges::count(probe.keys, term) == 0; };
+  if (std::ranges::any_of(access.keys, is_added)) return std::min(rows, kLikelyEquals);
+  if (!access.is_ranged()) return access.gates.empty() ? rows : 1;
+  const bool is_band = access.low != nullptr ? access.high != nullptr || access.low->test == Term::Test::starts_with
+                                             : access.far_end != nullptr;
+  return std::max(std::min(rows, 1.0), rows / (is_band ? kShareOfABand : 2));
 }
 
 double pair_fanout(const store::PairTable& table, const Probe& probe) {
@@ -61,26 +46,15 @@ std::vector<Path> Probe::paths() const {
   return all;
 }
 
-Probe choose_probe(const Goal& goal, std::span<const Term> extra, const Bound& bound) {
+Probe choose_probe(const Goal& goal, std::span<const Term> terms, std::span<const Term> extra, const Bound& bound) {
+  Terms usable;
+  add_usable(extra, bound, usable);
+  add_usable(terms, bound, usable);
   Probe probe;
-  std::vector<const Term*> constants;
-  std::vector<const Term*> bounds;
-  for (const std::span<const Term> terms : {extra, std::span<const Term>(goal.terms)}) {
-    for (const Term& term : terms) {
-      if (!std::ranges::all_of(term.needs, [&](Slot slot) { return is_bound(bound, slot); })) continue;
-      consider_identity(goal, term, probe);
-      if (term.test == Term::Test::at_least || term.test == Term::Test::at_most) {
-        bounds.push_back(&term);
-      } else if (term.needs.empty()) {
-        constants.push_back(&term);
-      } else {
-        consider_key(term, probe);
-      }
-    }
-  }
-  if (probe.keys.empty()) choose_range(bounds, probe);
-  for (const Term* term : constants) consider_key(*term, probe);
-  std::ranges::sort(probe.keys, path_before);
+  for (const Term* term : usable) consider_identity(goal, *term, probe);
+  probe.keys = plain_keys(usable);
+  probe.keys_join = std::ranges::any_of(probe.keys, [](const Term* term) { return !term->needs.empty(); });
+  choose_accesses(usable, bound, probe);
   return probe;
 }
 
@@ -97,13 +71,17 @@ Estimate estimate(const Goal& goal, const Probe& probe) {
   Estimate result{size};
   if ((kind.rows.keyed() ? probe.by_key : probe.by_value) != nullptr) {
     result.rows = std::min(size, 0.9);
-  } else if (probe.low != nullptr || probe.high != nullptr) {
-    result = {probe.low != nullptr && probe.high != nullptr ? size / 64 : size / 2, size};
   } else if (!probe.keys.empty()) {
     FactTable::Index& index = kind.rows.index(probe.paths());
     const double entries = std::ranges::any_of(index.chains.paths(), &Path::branches) ? kLikelyElements * size : size;
     result = {kind.rows.fanout(index), index.built || !kind.rows.complete() ? 0 : entries};
     result.jump = size > kCachedFacts ? kJumpInMemory : 1;
+  }
+  if (probe.accesses_join && result.rows > 1) {
+    double rows = 0;
+    for (const AccessPath& access : probe.accesses) rows += rows_of(access, probe, result.rows);
+    result.rows = std::min(result.rows, rows);
+    if (!probe.keys_join) result.build = size;
   }
   if (goal.relation->pairs != nullptr) result.rows += pair_fanout(goal.relation->pairs->pairs->table, probe);
   return result;

@@ -3,7 +3,8 @@
 #include <algorithm>
 
 #include "engine/eval/evaluator.hpp"
-#include "lang/syntax/walk.hpp"
+#include "engine/join/normal/comparisons.hpp"
+#include "engine/join/normal/conjuncts.hpp"
 
 namespace jertl::engine {
 namespace {
@@ -20,6 +21,16 @@ Path field_path(const Path& from, const std::string& key, Pool& pool) {
 }
 
 void add_pattern_terms(const lang::Pattern& pattern, const Path& path, Pool& pool, std::vector<Term>& terms);
+
+void add_union(Term any, std::vector<Term>& terms) {
+  bool has_terms = false;
+  for (const Term::Branch& branch : any.branches) {
+    if (branch.terms.empty() && branch.gates.empty()) return;
+    has_terms = has_terms || !branch.terms.empty();
+    for (const Term& term : branch.terms) any.needs.insert(any.needs.end(), term.needs.begin(), term.needs.end());
+  }
+  if (has_terms) terms.push_back(std::move(any));
+}
 
 void add_array_terms(const lang::ArrayPattern& array, const Path& path, Pool& pool, std::vector<Term>& terms) {
   const auto is_splat = [](const lang::Pattern& part) { return std::holds_alternative<lang::Splat>(part.node); };
@@ -48,6 +59,13 @@ void add_pattern_terms(const lang::Pattern& pattern, const Path& path, Pool& poo
                           add_slot(node.slot);
                           add_pattern_terms(*node.inner, path, pool, terms);
                         },
+                        [&](const lang::Alternatives& node) {
+                          Term any{.test = Test::any_of};
+                          for (const lang::Pattern& side : node.choices) {
+                            add_pattern_terms(side, path, pool, any.branches.emplace_back().terms);
+                          }
+                          add_union(std::move(any), terms);
+                        },
                         [&](const lang::ArrayPattern& node) { add_array_terms(node, path, pool, terms); },
                         [&](const lang::ObjectPattern& node) {
                           for (std::size_t at = 0; at < node.keys.size(); ++at) {
@@ -64,89 +82,85 @@ std::optional<Path> path_of_slot(const std::vector<Term>& terms, std::optional<S
   return found == terms.end() ? std::nullopt : std::optional(found->path);
 }
 
-const lang::Expression& unwrapped(const lang::Expression& expression) {
-  const auto* embedded = std::get_if<lang::Embedded>(&expression.node);
-  return embedded != nullptr ? unwrapped(*embedded->inner) : expression;
-}
-
-/// The slot that an expression merely reads.
-std::optional<Slot> slot_read_by(const lang::Expression& expression, std::optional<Slot> focus) {
-  if (const auto* variable = std::get_if<lang::Variable>(&expression.node)) return variable->slot;
-  return std::holds_alternative<lang::Focus>(expression.node) ? focus : std::nullopt;
-}
-
-/// Reads the comparisons of one guard as terms of one fact.
-class GuardReader {
+/// Reads conjuncts as terms of one fact.
+class TermReader {
  public:
-  GuardReader(std::vector<Term>& terms, std::optional<Slot> focus, Pool& pool)
-      : terms_(terms), focus_(focus), pool_(pool) {}
+  TermReader(const Goal& fact, const Body& body, Pool& pool) : fact_(fact), body_(body), pool_(pool) {}
 
-  void read(const lang::Expression& guard) {
-    using enum lang::BinaryOperator;
-    const auto* binary = std::get_if<lang::Binary>(&unwrapped(guard).node);
-    if (binary == nullptr) return;
-    switch (binary->op) {
-      case logical_and: read(*binary->left); return read(*binary->right);
-      case equal: return read_both_ways(*binary, Test::equal, Test::equal);
-      case less:
-      case less_equal: return read_both_ways(*binary, Test::at_most, Test::at_least);
-      case greater:
-      case greater_equal: return read_both_ways(*binary, Test::at_least, Test::at_most);
-      default: return;
+  void read(const Formula& conjunct, std::vector<Term>& terms) const {
+    const std::vector<Formula> sides = operands_of(conjunct, lang::BinaryOperator::logical_or);
+    if (sides.size() > 1) return read_union(sides, terms);
+    const auto is_column = [this](const Formula& formula) { return has_inputs(*formula); };
+    for (Term& term : comparisons_in(conjunct, is_column)) {
+      if (!place_column(term)) continue;
+      read_operand(term);
+      if (!term.null_if_missing || !term.constant.is_null()) terms.push_back(std::move(term));
     }
   }
 
  private:
-  void read_both_ways(const lang::Binary& comparison, Test of_left, Test of_right) {
-    read_side(unwrapped(*comparison.left), of_left, unwrapped(*comparison.right));
-    read_side(unwrapped(*comparison.right), of_right, unwrapped(*comparison.left));
+  void read_union(const std::vector<Formula>& sides, std::vector<Term>& terms) const {
+    Term any{.test = Test::any_of};
+    for (const Formula& side : sides) {
+      Term::Branch& branch = any.branches.emplace_back();
+      for (const Formula& conjunct : operands_of(side, lang::BinaryOperator::logical_and)) {
+        read(conjunct, branch.terms);
+        branch.gates.push_back(conjunct_of(conjunct, body_));
+      }
+    }
+    add_union(std::move(any), terms);
   }
 
-  std::optional<Path> path_of(const lang::Expression& side) const {
-    const auto* member = std::get_if<lang::Member>(&side.node);
-    if (member == nullptr) return path_of_slot(terms_, slot_read_by(side, focus_));
-    const std::optional<Path> object = path_of(unwrapped(*member->object));
+  bool has_inputs(const lang::Expression& formula) const {
+    const std::vector<Slot> slots = needs_of(formula, body_);
+    const auto is_in_fact = [this](Slot slot) { return path_of_slot(fact_.terms, slot).has_value(); };
+    return !slots.empty() && std::ranges::all_of(slots, is_in_fact) && is_tame(formula, body_.module);
+  }
+
+  std::optional<Path> path_of(const lang::Expression& column) const {
+    if (const auto* variable = std::get_if<lang::Variable>(&column.node)) {
+      return path_of_slot(fact_.terms, variable->slot);
+    }
+    const auto* member = std::get_if<lang::Member>(&column.node);
+    const std::optional<Path> object = member != nullptr ? path_of(*member->object) : std::nullopt;
     return object ? std::optional(field_path(*object, member->name, pool_)) : std::nullopt;
   }
 
-  void read_side(const lang::Expression& side, Test test, const lang::Expression& other) {
-    std::optional<Path> path = path_of(side);
-    if (!path || (test != Test::equal && path->branches())) return;
-    Term term{
-        .path = std::move(*path), .test = test, .null_if_missing = std::holds_alternative<lang::Member>(side.node)};
-    if (const auto* literal = std::get_if<lang::Literal>(&other.node)) {
-      term.constant = constant_of(*literal, pool_);
-      // A scan sees values of the wrong type and warns of them, and against a constant one scan is all it takes.
-      if (test != Test::equal || (term.null_if_missing && term.constant.is_null())) return;
-    } else if (const std::optional<Slot> slot = slot_read_by(other, focus_)) {
-      term.slot = slot;
-      term.needs = {*slot};
-    } else if (!describe_expression(other, term)) {
-      return;
+  /// Only equality is served where a fact has several values.
+  bool place_column(Term& term) const {
+    if (std::optional<Path> path = path_of(*term.column)) {
+      term.path = std::move(*path);
+      term.null_if_missing = std::holds_alternative<lang::Member>(term.column->node);
+    } else {
+      View view{term.column};
+      for (const Slot slot : needs_of(*term.column, body_)) {
+        const Path& input = view.inputs.emplace_back(slot, *path_of_slot(fact_.terms, slot)).second;
+        if (input.branches() && std::exchange(term.path, input).branches()) return false;
+      }
+      view.name = spell(*term.column, pool_, [this](Slot slot) {
+        const std::optional<Path> input = path_of_slot(fact_.terms, slot);
+        return input ? input->to_string(pool_) : "_";
+      });
+      term.view = std::make_shared<const View>(std::move(view));
     }
-    terms_.push_back(std::move(term));
+    return term.test == Test::equal || !term.path.branches();
   }
 
-  /// False for an expression that is too dear, or too risky, to work out before its turn.
-  bool describe_expression(const lang::Expression& expression, Term& term) const {
-    bool simple = true;
-    lang::walk(expression, {.expression = [&](const lang::Expression& part) {
-                 const auto* call = std::get_if<lang::Call>(&part.node);
-                 simple = simple && !std::holds_alternative<lang::Collect>(part.node) &&
-                          !std::holds_alternative<lang::InlineFunction>(part.node) &&
-                          !std::holds_alternative<lang::FunctionName>(part.node) &&
-                          (call == nullptr ||
-                           (call->function.callee == lang::Callee::builtin && call->function.name != "range"));
-                 if (std::holds_alternative<lang::Focus>(part.node)) term.focus = focus_;
-               }});
-    term.expression = &expression;
-    term.needs = lang::slots_of(expression);
-    if (term.focus) term.needs.push_back(*term.focus);
-    return simple && (term.test == Test::equal || !term.needs.empty());
+  void read_operand(Term& term) const {
+    term.needs = needs_of(*term.expression, body_);
+    if (term.shift) std::ranges::copy(needs_of(*term.shift->amount, body_), std::back_inserter(term.needs));
+    const auto* literal = std::get_if<lang::Literal>(&term.expression->node);
+    const auto* variable = std::get_if<lang::Variable>(&term.expression->node);
+    if (literal != nullptr && term.is_plain()) term.constant = constant_of(*literal, pool_);
+    if (variable == nullptr || term.shift) return;
+    if (term.is_plain()) term.slot = variable->slot;
+    term.breaks_tie = term.is_bound() && !term.view && std::ranges::any_of(body_.fact_goals, [&](const Goal* other) {
+                        return other != &fact_ && path_of_slot(other->terms, variable->slot) == term.path;
+                      });
   }
 
-  std::vector<Term>& terms_;
-  std::optional<Slot> focus_;
+  const Goal& fact_;
+  const Body& body_;
   Pool& pool_;
 };
 
@@ -161,15 +175,31 @@ void extend_terms(std::vector<Term>& terms, const Goal& match, Pool& pool) {
   }
 }
 
-void find_terms(Scope& scope, Pool& pool) {
+std::vector<Term> terms_in(const Formula& conjunct, const Goal& fact, const Body& body, Pool& pool) {
+  std::vector<Term> terms;
+  TermReader(fact, body, pool).read(conjunct, terms);
+  return terms;
+}
+
+void find_terms(Scope& scope, const Body& body, Pool& pool) {
   for (Goal& fact : scope) {
     if (fact.form != Goal::Form::fact) continue;
     if (fact.key) add_pattern_terms(*fact.key, Path{.of_key = true}, pool, fact.terms);
     add_pattern_terms(*fact.pattern, Path{}, pool, fact.terms);
     for (const Goal& other : scope) extend_terms(fact.terms, other, pool);
+  }
+  for (Goal& fact : scope) {
+    if (fact.form != Goal::Form::fact) continue;
+    const TermReader reader(fact, body, pool);
+    std::vector<Term> found;
     for (const Goal& other : scope) {
-      if (other.form == Goal::Form::test) GuardReader(fact.terms, other.focus, pool).read(*other.expression);
+      for (const Conjunct& conjunct : other.conjuncts) {
+        if (!conjunct.tame || found.size() >= kMostTerms) continue;
+        if (conjunct.written != conjunct.formula) reader.read(conjunct.written, found);
+        reader.read(conjunct.formula, found);
+      }
     }
+    std::ranges::move(found, std::back_inserter(fact.terms));
   }
 }
 

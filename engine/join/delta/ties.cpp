@@ -1,0 +1,154 @@
+// A changed fact under `not`, `exists` or `collect` matters only to the matches for which it passes the guards beside
+// it. Read the other way round, those guards are terms of a premise, and an index finds its facts.
+//
+// Where one inequality is all that ties a `not` or an `exists` to the premise, whatever is a witness for one fact is a
+// witness for all beyond it. The search then stops at the first fact that has one both before and now.
+#include "engine/eval/muting.hpp"
+#include "engine/join/delta/relevance.hpp"
+#include "engine/join/normal/conjuncts.hpp"
+#include "engine/join/plan/terms.hpp"
+
+namespace jertl::engine {
+namespace {
+
+struct Ties {
+  Goal* source = nullptr;
+  std::vector<Term> terms;
+  std::vector<const Conjunct*> guards;  // all that can be tried once the source is matched
+};
+
+std::vector<Slot> bound_by(const NestedRead& read) {
+  std::vector<Slot> slots;
+  add_slots(slots, read.goal->binds);
+  for (const Goal* goal : read.bridge) add_slots(slots, goal->binds);
+  return slots;
+}
+
+Ties ties_to(Goal& source, const NestedRead& read, const Body& body, Pool& pool) {
+  const std::vector<Slot> known = bound_by(read);
+  std::vector<Slot> all = known;
+  add_slots(all, source.binds);
+  Ties ties{&source};
+  for (const Goal& goal : *read.scope) {
+    for (const Conjunct& conjunct : goal.conjuncts) {
+      if (!conjunct.tame || !all_among(conjunct.needs, all)) continue;
+      ties.guards.push_back(&conjunct);
+      if (all_among(conjunct.needs, known)) continue;
+      for (Term& term : terms_in(conjunct.formula, source, body, pool)) {
+        const bool is_union = term.test == Term::Test::any_of;
+        if (!term.needs.empty() && (is_union || all_among(term.needs, known))) ties.terms.push_back(std::move(term));
+      }
+    }
+  }
+  return ties;
+}
+
+class TieNarrowing final : public Narrowing {
+ public:
+  TieNarrowing(Context& context, Body& body, const NestedRead& read, const Ties& ties)
+      : context_(context), body_(body), search_(context, body, *ties.source, bound_by(read), with_hints(ties, read)) {
+    const std::vector<Slot> known = bound_by(read);
+    std::vector<Slot> tied = read.top != nullptr ? read.top->needs : std::vector<Slot>();
+    for (const Conjunct* guard : ties.guards) add_slots(tied, guard->needs);
+    for (const Term& term : ties.terms) add_slots(tied, term.needs);
+    for (const NestedRead::Hint& hint : read.hints) add_slots(tied, {&hint.from, 1});
+    slots = inputs = read.shared;
+    for (const Slot slot : tied) {
+      if (has_slot(known, slot)) add_slots(inputs, {&slot, 1});
+      if (has_slot(ties.source->binds, slot) && has_slot(body.bound_at_end, slot)) add_slots(slots, {&slot, 1});
+    }
+    Bound bound = bound_from(known, body.frame.size());
+    for (const Slot slot : ties.source->binds) bound[lang::index_of(slot)] = true;
+    for (const Conjunct* guard : ties.guards) {
+      (all_among(guard->needs, known) ? own_ : tied_).emplace_back(*guard->formula, bound, site_of(context, body));
+    }
+    if (is_monotone(read, ties)) outcome_.emplace(context, body, read.top, slots);
+  }
+
+  bool reads(const Goal& goal) const override { return &search_.source() == &goal; }
+
+  bool narrow(store::TupleSet& seeds) override {
+    store::TupleSet found;
+    std::vector<bool> walked_past;  // by seed: an earlier search went on from it to the end
+    search_.renew_allowance();
+    for (std::size_t seed = 0; seed < seeds.size(); ++seed) {
+      bind_slots(body_, inputs, seeds[seed]);
+      if (!may_pass(own_)) continue;
+      std::vector<std::uint32_t> walked;
+      const bool finished = search_.run([&] {
+        if (!may_pass(tied_)) return true;
+        const std::uint32_t number = note_slots(body_, slots, found);
+        if (!outcome_ || !search_.is_in_order() || !has_scalar_column()) return true;
+        if (number < walked_past.size() && walked_past[number]) return false;
+        walked.push_back(number);
+        const bool is_settled = outcome_->has_witness(Moment::before) && outcome_->has_witness(Moment::now);
+        bind_slots(body_, inputs, seeds[seed]);
+        return !is_settled;
+      });
+      if (!finished) return false;
+      walked_past.resize(found.size());
+      for (const std::uint32_t number : walked) walked_past[number] = true;
+    }
+    seeds = std::move(found);
+    return true;
+  }
+
+ private:
+  static std::vector<Term> with_hints(const Ties& ties, const NestedRead& read) {
+    std::vector<Term> terms = ties.terms;
+    for (const NestedRead::Hint& hint : read.hints) {
+      if (hint.premise != ties.source) continue;
+      terms.push_back({.path = hint.path, .test = Term::Test::equal, .slot = hint.from, .needs = {hint.from}});
+    }
+    return terms;
+  }
+
+  /// An error is left for the guard in its turn to meet.
+  bool may_pass(const std::vector<Operand>& guards) const {
+    return std::ranges::all_of(guards, [this](const Operand& guard) {
+      const Value outcome = guard(body_.frame.data());
+      return outcome.is_none() || context_.pool.truthy(outcome);
+    });
+  }
+
+  /// Of arrays, one that lies beyond another may still be an error to compare.
+  bool has_scalar_column() const { return !(*column_)(body_.frame.data()).is_array(); }
+
+  bool is_monotone(const NestedRead& read, const Ties& ties) {
+    if (ties.terms.size() != 1 || !read.hints.empty() || !Witnesses(context_, body_, read.top, slots).is_decided())
+      return false;
+    const Term& tie = ties.terms.front();
+    if (!tie.is_bound() || tie.shift || read.scope != &read.top->inner.front()) return false;
+    const std::span<const Slot> found = std::span(slots).subspan(read.shared.size());
+    std::size_t uses = 0;
+    for (const Goal& goal : *read.scope) {
+      if (goal.form != Goal::Form::test && (any_among(goal.needs, found) || any_among(goal.binds, found))) return false;
+      for (const Conjunct& conjunct : goal.conjuncts) uses += any_among(conjunct.needs, found) ? 1 : 0;
+    }
+    column_.emplace(*tie.column, bound_from(slots, body_.frame.size()), site_of(context_, body_));
+    return uses == 1 && all_among(needs_of(*tie.column, body_), slots);
+  }
+
+  Context& context_;
+  Body& body_;
+  SeedSearch search_;
+  std::vector<Operand> own_, tied_;   // guards on the changed fact alone, and on the source too
+  std::optional<Witnesses> outcome_;  // set where the search may stop early
+  std::optional<Operand> column_;
+};
+
+}  // namespace
+
+std::unique_ptr<Narrowing> narrow_by_ties(Context& context, Body& body, const NestedRead& read) {
+  for (Goal* source : sources_of(body)) {
+    const auto is_hinted = [&](const NestedRead::Hint& hint) { return hint.premise == source; };
+    if (source == read.goal || std::ranges::count(read.bridge, source) > 0) continue;
+    if (!read.hints.empty() && std::ranges::none_of(read.hints, is_hinted)) continue;
+    const Ties ties = ties_to(*source, read, body, context.pool);
+    if (ties.terms.empty() || (!read.hints.empty() && std::ranges::all_of(ties.terms, &Term::is_plain))) continue;
+    return std::make_unique<TieNarrowing>(context, body, read, ties);
+  }
+  return nullptr;
+}
+
+}  // namespace jertl::engine
