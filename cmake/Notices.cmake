@@ -1,10 +1,9 @@
 # Writes NOTICES into the build folder: the copyright and licence texts of the libraries that jertl's programs and
 # packages may have built in. They are those of the very packages that the build uses, Debian's or conda's.
 
-# Each library with its Debian package and its conda package.
+# Each library with its Debian package and its conda package. Boost asks for no notice in compiled code.
 set(libraries
   "ANTLR runtime,libantlr4-runtime-dev,antlr-cpp-runtime"
-  "Boost,libboost1.81-dev,libboost-headers"
   "cctz,libcctz-dev,cctz"
   "CLI11,libcli11-dev,cli11"
   "CodeMirror,libjs-codemirror,codemirror"
