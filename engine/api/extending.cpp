@@ -27,13 +27,13 @@ Rules tooling::extend_rules(const Rules& rules, std::string_view text) {
   for (int number = 2; file_named(name) != files.end(); ++number) name = fmt::format("<prompt {}>", number);
   if (files.empty()) return Rules::parse(text, name, base.options);
 
-  // Imports are followed depth first, so those of `rules` come before any in `text`.
+  // The files of `rules` ask for their imports and sheets in the same order as before.
   std::vector<std::string> known{files.front().name};
   known.insert(known.end(), base.imports.begin(), base.imports.end());
   lang::Settings settings = engine::settings_for(base.options, name, engine::evaluate_constant);
   std::size_t next = 0;
   settings.import = [&, read = std::move(settings.import)](const std::string& importer, const std::string& path) {
-    if (next == known.size()) return read(importer, path);
+    if (next == known.size() || (next > 0 && file_named(importer) == files.end())) return read(importer, path);
     const std::string& wanted = known[next++];
     return lang::Import{wanted, {wanted, file_named(wanted)->text}};
   };

@@ -71,6 +71,14 @@ class Piped(ScratchCase):
         self.assertIn("`y` is not bound", done.stderr)
         self.assertNotIn("bad", done.stdout)
 
+    def test_typed_tables_constants_and_imports_join_rules_that_have_a_sheet(self) -> None:
+        self.write("r.jertl", 'table fee: kg --> eur from "fee.csv"')
+        self.write("fee.csv", "kg,eur\n< 5,3\n")
+        self.write("more.jertl", "const TAX: 1")
+        done = self.repl('import "more.jertl"', "const KG: 2", "table tip: kg --> eur", "| < 5 | 10 |", "",
+                         'fee({"kg": KG}).eur + tip({"kg": KG}).eur + TAX')
+        self.assertEqual(done.stdout.splitlines()[-1], "14")
+
     def test_expressions_use_functions_and_facts(self) -> None:
         done = self.repl("transform f: 0 --> 1", "transform f: n --> <<n * f(n - 1)>>", "f(5) + 0.5", "<<1 < 2>>",
                          'if true then "a" else "b"', "add n 4", "sum(collect(n ~ n --> n * 2))", "n ~ x", "1 / 0",
