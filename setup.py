@@ -22,6 +22,7 @@ class BuildWithCMake(build_ext):  # type: ignore[misc]
         module = Path(self.get_ext_fullpath(extension.name))
         module.parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(ROOT / BUILD / "python/jertl_engine" / module.name, module)
+        shutil.copy(ROOT / BUILD / "NOTICES", module.parent)
 
 
 setup(

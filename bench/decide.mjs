@@ -1,5 +1,5 @@
-// Times one decision in ZEN and in json-rules-engine, for each number of rules on the command line, over the tariff that
-// tools/decide gives jertl. Each time is the mean over two seconds, and every answer is checked.
+// Times one decision in ZEN and in json-rules-engine, for each number of rules on the command line, over the tariff
+// that tools/decide gives jertl. Each time is the mean over two seconds, and every answer is checked.
 import { createRequire } from "node:module";
 import process from "node:process";
 
@@ -21,7 +21,8 @@ function inZen(bands) {
     kg: "> 10",
     cents: `${band.rate} * kg`,
   }));
-  const content = { hitPolicy: "collect", inputs: ["zone", "type", "kg"].map(column), outputs: [column("cents")], rules };
+  const inputs = ["zone", "type", "kg"].map(column);
+  const content = { hitPolicy: "collect", inputs, outputs: [column("cents")], rules };
   const path = ["inputNode", "decisionTableNode", "outputNode"];
   const nodes = path.map((type) => ({ id: type, name: type, type, ...(type === path[1] ? { content } : {}) }));
   const edges = [1, 2].map((at) => ({ id: `edge ${at}`, sourceId: path[at - 1], targetId: path[at] }));
@@ -61,10 +62,17 @@ async function microseconds(decide, bands) {
   return (1e6 * (process.uptime() - started)) / decisions;
 }
 
-for (const count of process.argv.slice(2).map(Number)) {
-  const bands = [...Array(count).keys()].map((n) => ({ zone: `z${Math.trunc(n / 10)}`, type: `t${n % 10}`, rate: n + 1 }));
-  for (const [name, build] of Object.entries({ ZEN: inZen, "json-rules-engine": inJsonRulesEngine })) {
-    const time = await microseconds(build(bands), bands);
-    process.stdout.write(`${count} rules  ${name}  ${time.toFixed(1)} us\n`);
+/** @type {(n: number) => Band} */
+const bandOf = (n) => ({ zone: `z${Math.trunc(n / 10)}`, type: `t${n % 10}`, rate: n + 1 });
+
+async function main() {
+  for (const count of process.argv.slice(2).map(Number)) {
+    const bands = [...Array(count).keys()].map(bandOf);
+    for (const [name, build] of Object.entries({ ZEN: inZen, "json-rules-engine": inJsonRulesEngine })) {
+      const time = await microseconds(build(bands), bands);
+      process.stdout.write(`${count} rules  ${name}  ${time.toFixed(1)} us\n`);
+    }
   }
 }
+
+main();

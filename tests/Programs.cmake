@@ -28,6 +28,8 @@ foreach(page IN ITEMS README.md ${pages})
   endif()
 endforeach()
 
+jertl_program_test("Each link in the manual leads somewhere" ${Python3_EXECUTABLE} tests/docs/check_links.py)
+
 file(GLOB_RECURSE rulesets CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/examples/*.jertl)
 foreach(ruleset IN LISTS rulesets)
   # Rules that call functions of their host are checked through NAME_test.jertl, which imports them and stands in for those.

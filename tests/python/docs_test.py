@@ -1,6 +1,7 @@
 """The examples of the manual and of the docstrings, and the example program."""
 import contextlib
 import doctest
+import io
 import re
 import subprocess
 import sys
@@ -22,6 +23,13 @@ class Documents(unittest.TestCase):
         for text in ("\n".join(re.findall(r"```pycon\n(.*?)```", page, re.DOTALL)), jertl.__doc__):
             result = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, "python.md", None, 0))
             self.assertEqual((result.failed, result.attempted > 0), (0, True))
+
+    def test_the_readme_runs_as_written(self):
+        blocks = dict(re.findall(r"```(.+)\n((?s:.*?))```\n", (CHECKOUT / "README.md").read_text(encoding="utf-8")))
+        Path("shop.jertl").write_text(blocks["jertl file=shop.jertl"], encoding="utf-8")
+        with contextlib.redirect_stdout(io.StringIO()) as printed:
+            exec(blocks["python"], {})
+        self.assertEqual(printed.getvalue(), "[{'order': 1, 'amount': 12.05}]\n")
 
     def test_the_example_prints_what_its_page_shows(self):
         folder = CHECKOUT / "examples/python-shop"
