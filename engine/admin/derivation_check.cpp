@@ -11,7 +11,7 @@ namespace {
 /// Also copies what attached sources answered, which no rule concludes.
 void copy_givens(Memory& stored, RuleProgram& fresh) {
   for (Kind& kind : stored.kinds()) {
-    if (kind.pairs || (kind.shown.empty() && !kind.is_call())) continue;
+    if (kind.tuples || (kind.shown.empty() && !kind.is_call())) continue;
     Relation& relation = fresh.schema.relation(kind.name);
     const Kind* questions = stored.find(Outside::questions_name(kind.name));
     const bool is_outside = questions != nullptr && questions->size() > 0;
@@ -25,37 +25,37 @@ void copy_givens(Memory& stored, RuleProgram& fresh) {
   }
 }
 
-/// A kind may be held as pairs in one memory and as rows in the other.
-bool holds_fact(Relation& relation, const FactRef& fact, const Pool& pool) {
-  if (relation.pairs != nullptr && relation.pairs->size() > 0) {
-    const Pairs& pairs = *relation.pairs->pairs;
-    if (fact.is_pair()) return pairs.table.contains(fact.first, fact.second);
-    const Value first = fact.at(pairs.column_path(0), pool);
-    const Value second = fact.at(pairs.column_path(1), pool);
-    return !first.is_none() && !second.is_none() && pairs.table.contains(first, second) &&
-           relation.pairs->pairs->value(first, second) == fact.value();
+/// A kind may be held as tuples in one memory and as rows in the other.
+bool holds_fact(Relation& relation, const FactRef& fact, bool compares_counts) {
+  if (relation.tuples != nullptr && relation.tuples->size() > 0) {
+    TupleFacts& facts = *relation.tuples->tuples;
+    if (fact.tuple != nullptr && fact.kind->name == relation.tuples->name) return facts.table.contains(fact.tuple);
+    if (store::ValueTuple tuple; facts.unpack(fact.value(), tuple.data()) && facts.table.contains(tuple.data()))
+      return true;
+    compares_counts = false;
   }
   const RowId row = relation.kind.rows.find(fact.identity());
   if (row == kNoRow || relation.kind.rows[row].value != fact.value()) return false;
-  return relation.maintenance != Maintenance::counted || fact.is_pair() ||
-         relation.kind.rows[row].supports == fact.kind->rows[fact.row].supports;
+  return !compares_counts || relation.kind.rows[row].supports == fact.kind->rows[fact.row].supports;
 }
 
 void require_within(Memory& memory, RuleProgram& other, const char* complaint) {
   for (std::size_t number = 0; number < memory.kinds().size(); ++number) {
     Kind& kind = memory.kinds()[number];
     if (kind.shown.empty() && kind.name.find('/') == std::string::npos) continue;
-    const std::string name = kind.pairs ? kind.name.substr(0, kind.name.find('$')) : kind.name;
+    const std::string name = kind.tuples ? kind.name.substr(0, kind.name.find('$')) : kind.name;
     Relation& relation = other.schema.relation(name);
+    const Kind* own_tuples = relation.tuples != nullptr ? memory.find(relation.tuples->name) : nullptr;
+    const bool has_counts = relation.maintenance == Maintenance::counted && !kind.tuples &&
+                            (own_tuples == nullptr || own_tuples->size() == 0);
     const auto check = [&](const FactRef& fact) {
       other.context.budget.tick();
-      if (holds_fact(relation, fact, memory.pool())) return true;
+      if (holds_fact(relation, fact, has_counts)) return true;
       throw store::StoreFault(fmt::format("the store is damaged: {} {}", fact.describe(memory.pool()), complaint));
     };
-    if (kind.pairs) {
-      kind.pairs->table.for_each(Moment::now, [&](Value first, Value second) {
-        return check({&kind, kNoRow, first, second});
-      });
+    if (kind.tuples) {
+      kind.tuples->table.for_each(Moment::now,
+                                  [&](const Value* tuple) { return check({.kind = &kind, .tuple = tuple}); });
     } else {
       kind.rows.for_each(Moment::now, [&](RowId row) { return check(FactRef::of(kind, row)); });
     }

@@ -8,10 +8,14 @@
 #include "store/disk/block_writer.hpp"
 #include "store/disk/codec/encoder.hpp"
 #include "store/formats/text/text_input.hpp"
+#include "store/tables/path.hpp"
 
 namespace jertl::engine {
 
-inline constexpr std::int64_t kDumpVersion = 1;
+/// How a dump names a column by which a table of more than two is stored.
+inline store::Path column_index(unsigned column) {
+  return store::Path{}.then({store::Path::Step::Move::element, Value::small(column)});
+}
 
 /// Covers the values of the lines so far, and not how they are spelled.
 class DumpChecksum {

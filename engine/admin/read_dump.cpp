@@ -36,7 +36,7 @@ class DumpReader {
       take_trailer();
     }
     checksum_.add(encoder_, line);
-    if (table_ && !table_->holds_pairs() && pool_.worth_collecting()) pool_.release();
+    if (table_ && !table_->holds_tuples() && pool_.worth_collecting()) pool_.release();
   }
 
   void finish() {
@@ -75,7 +75,8 @@ class DumpReader {
   void take_header() {
     const Value version = field("jertl_dump");
     require(version.is_small(), "this is not a dump of a store; `jertl add` loads files of facts");
-    require(version.small() == kDumpVersion,
+    store_.head.version = static_cast<std::uint64_t>(version.small());
+    require(store_.head.version != 0 && store_.head.version <= disk::kFormatVersion,
             fmt::format("the dump has version {}; use a newer jertl", version.small()));
     store_.head.clock = number("clock", kMostRecency);
   }
@@ -100,7 +101,7 @@ class DumpReader {
   }
 
   void take_row() {
-    require(table_ && !table_->holds_pairs(), kStrangeLine);
+    require(table_ && !table_->holds_tuples(), kStrangeLine);
     Row row{.value = field("value"), .key = field("key"), .origin = field("origin")};
     row.supports = static_cast<std::uint32_t>(number("supports", std::numeric_limits<std::uint32_t>::max()));
     row.recency = number("recency", kMostRecency);
@@ -109,9 +110,8 @@ class DumpReader {
   }
 
   void take_group() {
-    require(table_ && table_->holds_pairs(), kStrangeLine);
-    const Value first = field("first");
-    for (const Value second : elements(field("seconds"))) table_->add_pair(first, second);
+    require(table_ && table_->holds_tuples(), kStrangeLine);
+    require(table_->add_group(field("first"), elements(field("seconds"))), kStrangeLine);
   }
 
   void take_trailer() {

@@ -1,7 +1,8 @@
 // Packs rows into blocks as they come, and writes the indexes and the catalog's entry at the end.
 #include "engine/admin/table_builder.hpp"
 
-#include "engine/persist/pair_changes.hpp"
+#include "engine/admin/dump.hpp"
+#include "engine/persist/tuple_changes.hpp"
 
 namespace jertl::engine {
 
@@ -9,10 +10,18 @@ TableBuilder::TableBuilder(Store& store, Pool& pool, std::string name, const std
                            disk::KnownShapes shapes)
     : store_(store),
       pool_(pool),
-      kind_(pool, name, 0),
+      kind_(pool, domain_, name, 0),
       table_{.name = std::move(name), .shapes = std::move(shapes)},
       writer_(pool, store.sharing.budget, table_.shapes),
       indexes_(paths.size()) {
+  if (holds_tuples()) {
+    indexes_.clear();
+    columns_ = columns_to_store(*kind_.tuples, {});
+    for (unsigned column = 0; column < kind_.tuples->form().width; ++column) {
+      if (std::ranges::count(paths, column_index(column)) > 0) columns_ |= store::column_bit(column);
+    }
+    return;
+  }
   for (const Path& path : paths) {
     table_.indexes.push_back({encode_path(pool, store.sharing.budget, path)});
     kind_.join_paths.push_back(decode_path(pool, table_.indexes.back().path));  // which pins it
@@ -44,6 +53,13 @@ bool TableBuilder::add_row(const Row& row) {
   return true;
 }
 
+bool TableBuilder::add_group(Value first, std::span<const Value> members) {
+  const GroupedBy layout{kind_.tuples->form().width, 0};
+  if (members.size() % layout.member_width() != 0) return false;
+  layout.for_each_tuple(first, members, [this](const Value* tuple) { return kind_.tuples->table.insert(tuple); });
+  return true;
+}
+
 template <class Batch>
 disk::CollectionId TableBuilder::write_collection(const Batch& batch) {
   if (batch.empty()) return disk::CollectionId::none;
@@ -58,12 +74,14 @@ void TableBuilder::finish() {
     indexes_[index].sort();
     table_.indexes[index].entries = write_collection(std::exchange(indexes_[index], {}));
   }
-  if (holds_pairs()) {
-    const auto [by_first, by_second] = write_pairs(pool_, kind_.pairs->table, store_.sharing);
-    table_.form = disk::StoredTable::Form::pairs;
+  if (holds_tuples()) {
+    table_.form = disk::StoredTable::Form::tuples;
     table_.count = kind_.size();
-    table_.primary = write_collection(by_first);
-    table_.turned = write_collection(by_second);
+    table_.other_columns.resize(kind_.tuples->form().width - 1);
+    write_tuples(pool_, kind_.tuples->table, columns_, store_.sharing,
+                 [this](unsigned column, const disk::RecordBatch& batch) {
+                   table_.groups_of(column) = write_collection(batch);
+                 });
   }
   disk::put_table(table_, store_.catalog);
 }

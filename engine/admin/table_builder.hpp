@@ -9,7 +9,7 @@
 
 namespace jertl::engine {
 
-/// Rows go straight to the store, and only their index entries wait in memory. Pairs all wait.
+/// Rows go straight to the store, and only their index entries wait in memory. Tuples all wait.
 class TableBuilder {
  public:
   struct Store {
@@ -22,10 +22,11 @@ class TableBuilder {
   TableBuilder(Store& store, Pool& pool, std::string name, const std::vector<Path>& paths, disk::KnownShapes shapes);
 
   /// If so, the pool must keep its values until finish().
-  bool holds_pairs() const { return kind_.pairs != nullptr; }
+  bool holds_tuples() const { return kind_.tuples != nullptr; }
   /// False unless the row is like those before it in having a key, and follows them in the store's order.
   bool add_row(const Row& row);
-  void add_pair(Value first, Value second) { kind_.pairs->table.insert(first, second); }
+  /// False if the last of the members is cut short.
+  bool add_group(Value first, std::span<const Value> members);
   void finish();
 
  private:
@@ -35,7 +36,9 @@ class TableBuilder {
 
   Store& store_;
   Pool& pool_;
+  store::Domain domain_;
   Kind kind_;
+  store::Columns columns_ = 0;
   disk::StoredTable table_;
   RecordWriter writer_;
   std::optional<disk::Packer> rows_;

@@ -9,10 +9,11 @@ namespace jertl::engine {
 namespace {
 
 struct MultisetDigest {
-  void add(std::uint64_t member, std::uint64_t partner = 0) {
+  void add(std::span<const std::uint64_t> member) {
     ++count;
-    sum += disk::stable_hash({reinterpret_cast<const char*>(&member), sizeof member}, partner);
+    sum += disk::stable_hash({reinterpret_cast<const char*>(member.data()), member.size_bytes()});
   }
+  void add(std::uint64_t member) { add({&member, 1}); }
 
   std::uint64_t count = 0;
   std::uint64_t sum = 0;
@@ -48,10 +49,12 @@ class TableCheck {
     }
   }
 
-  void check_pairs() {
-    const MultisetDigest pairs = digest_groups(0);
-    require(pairs.count == table_.count, "the wrong number of facts");
-    require(pairs == digest_groups(1), "different facts in its two directions");
+  void check_tuples() {
+    const MultisetDigest tuples = digest_groups({table_.width(), 0});
+    require(tuples.count == table_.count, "the wrong number of facts");
+    store::for_each_column(stored_columns(table_) & ~store::column_bit(0), [&](unsigned column) {
+      require(tuples == digest_groups({table_.width(), column}), "different facts in two of its directions");
+    });
   }
 
  private:
@@ -71,20 +74,28 @@ class TableCheck {
     return digest;
   }
 
-  MultisetDigest digest_groups(int column) {
+  MultisetDigest digest_groups(GroupedBy layout) {
+    const auto hash_of = [this](Value value) { return scan_.writer.address_of(value).order; };
     MultisetDigest digest;
     std::vector<Value> members;
-    scan_.groups(column, [&](std::span<const disk::Record> parts) {
+    scan_.groups(layout.column, [&](std::span<const disk::Record> parts) {
       std::uint64_t least = 0;
       for (const disk::Record& part : parts) {
         members.clear();
-        const std::uint64_t key = scan_.writer.address_of(scan_.reader.part(part, members)).order;
-        require(high_half(key) == high_half(part.order), kAstray);
-        for (const Value member : members) {
-          const std::uint64_t hash = scan_.writer.address_of(member).order;
-          require(least <= high_half(hash) && high_half(hash) <= (part.order & kLowHalf), kAstray);
-          digest.add(column == 0 ? key : hash, column == 0 ? hash : key);
-        }
+        const Value key = scan_.reader.part(part, members);
+        const std::uint64_t key_hash = hash_of(key);
+        require(high_half(key_hash) == high_half(part.order), kAstray);
+        layout.for_each_tuple(key, members, [&](const Value* tuple) {
+          std::array<std::uint64_t, store::kMostColumns> hashes;
+          std::uint32_t member = layout.width == 1 ? high_half(hash_of(Value::null())) : 0;
+          for (unsigned column = 0; column < layout.width; ++column) {
+            hashes[column] = column == layout.column ? key_hash : hash_of(tuple[column]);
+            if (column != layout.column) member = fold_hash(member, high_half(hashes[column]));
+          }
+          require(least <= member && member <= (part.order & kLowHalf), kAstray);
+          digest.add({hashes.data(), layout.width});
+          return true;
+        });
         least = (part.order & kLowHalf) + 1;
       }
     });
@@ -101,8 +112,8 @@ class TableCheck {
 void check_tables(disk::Snapshot& snapshot, store::Budget& budget) {
   for (const disk::StoredTable& table : disk::read_tables(snapshot)) {
     TableCheck check(snapshot, budget, table);
-    if (table.form == disk::StoredTable::Form::pairs) {
-      check.check_pairs();
+    if (table.form == disk::StoredTable::Form::tuples) {
+      check.check_tuples();
     } else {
       check.check_rows();
     }

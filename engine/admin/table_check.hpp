@@ -1,4 +1,4 @@
-// Checks that what a store holds twice agrees: rows with their indexes, and pairs with their other direction.
+// Checks that what a store holds twice agrees: rows with their indexes, and tuples by each of their columns.
 #pragma once
 
 #include "store/base/budget.hpp"

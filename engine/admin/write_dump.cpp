@@ -6,6 +6,7 @@
 #include "engine/admin/dump.hpp"
 #include "engine/persist/table_scan.hpp"
 #include "engine/session/io/print.hpp"
+#include "store/disk/damage.hpp"
 #include "store/formats/json/json_writer.hpp"
 
 namespace jertl::engine {
@@ -49,6 +50,10 @@ void dump_heading(const disk::StoredTable& table, Pool& pool, DumpLines& lines) 
   std::vector<Value> paths;
   for (const disk::StoredIndex& index : table.indexes)
     paths.push_back(path_to_value(pool, decode_path(pool, index.path)));
+  if (table.width() > 2) {
+    store::for_each_column(stored_columns(table),
+                           [&](unsigned column) { paths.push_back(path_to_value(pool, column_index(column))); });
+  }
   disk::Decoder decoder(pool, table.shapes);
   std::vector<Value> shapes;
   while (shapes.size() < table.shapes.size())
@@ -67,16 +72,25 @@ void dump_rows(TableScan& scan, DumpLines& lines) {
   });
 }
 
-void dump_groups(TableScan& scan, DumpLines& lines) {
-  constexpr std::size_t kMostInALine = 1000;
+void sort_members(Pool& pool, unsigned width, std::vector<Value>& members) {
+  if (width == 1) return sort_values(pool, members);
+  disk::require_sound(members.size() % width == 0, "a record is malformed");
+  std::vector<Value> arrays;
+  for (std::size_t at = 0; at < members.size(); at += width) arrays.push_back(pool.array({&members[at], width}));
+  sort_values(pool, arrays);
+  for (auto out = members.begin(); const Value array : arrays) out = std::ranges::copy(pool.elements(array), out).out;
+}
+
+void dump_groups(TableScan& scan, unsigned member_width, DumpLines& lines) {
+  const std::size_t most_in_a_line = std::size_t{1000} * member_width;
   std::vector<Value> members;
   scan.groups(0, [&](std::span<const disk::Record> parts) {
     Value key;
     members.clear();
     for (const disk::Record& part : parts) key = scan.reader.part(part, members);
-    sort_values(scan.pool, members);
-    for (std::size_t first = 0; first < members.size(); first += kMostInALine) {
-      const auto some = std::span(members).subspan(first, std::min(kMostInALine, members.size() - first));
+    sort_members(scan.pool, member_width, members);
+    for (std::size_t first = 0; first < members.size(); first += most_in_a_line) {
+      const auto some = std::span(members).subspan(first, std::min(most_in_a_line, members.size() - first));
       lines.write({{"first", key}, {"seconds", scan.pool.array(some)}});
     }
   });
@@ -92,13 +106,17 @@ void write_dump(disk::Snapshot& snapshot, std::ostream& out, store::Budget& budg
   DumpChecksum checksum;
   DumpLines frame(pool, budget, out, checksum);
   try {
-    frame.write({{"jertl_dump", Value::small(kDumpVersion)}, {"clock", pool.integer(head.clock)}});
+    frame.write({{"jertl_dump", pool.integer(head.version)}, {"clock", pool.integer(head.clock)}});
     for (const disk::StoredTable& table : tables) {
       if (table.count == 0) continue;
       TableScan scan(snapshot, budget, table);
       DumpLines lines(scan.pool, budget, out, checksum);
       dump_heading(table, scan.pool, lines);
-      (table.form == disk::StoredTable::Form::pairs ? dump_groups : dump_rows)(scan, lines);
+      if (table.form == disk::StoredTable::Form::tuples) {
+        dump_groups(scan, GroupedBy{table.width(), 0}.member_width(), lines);
+      } else {
+        dump_rows(scan, lines);
+      }
     }
     frame.write({{"checksum", pool.string(checksum.text())}});
   } catch (const DumpOutputFailed&) {

@@ -126,7 +126,7 @@ void Actions::remove_matching(Act& act, Givens& givens) {
       return make_plan(context_, search, start);
     });
     Executor(context_, search).run(plan, [&] {
-      if (const FactRef& fact = search.premises.front()->current; !fact.is_pair()) found.push_back(fact.row);
+      if (const FactRef& fact = search.premises.front()->current; !fact.is_tuple()) found.push_back(fact.row);
       return true;
     });
   }

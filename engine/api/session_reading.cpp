@@ -17,10 +17,12 @@ auto read_from(engine::SessionState& state, Work work) {
   return std::move(*result);
 }
 
-/// A pair is stored without the order in which its keys were written, but the rules still have it.
+/// A tuple is stored without the order in which its keys were written, but the rules still have it.
 void recall_key_order(engine::SessionState& state) {
-  const auto has_keys = [](const engine::Kind* table) { return table->size() > 0 && table->pairs->keys(); };
-  if (std::ranges::none_of(state.memory.pair_tables(), has_keys)) return;
+  const auto has_keys = [](const engine::Kind* table) {
+    return table->size() > 0 && !table->tuples->form().keys.empty();
+  };
+  if (std::ranges::none_of(state.memory.tuple_tables(), has_keys)) return;
   try {
     state.rules.standing();
   } catch (const RulesError&) {

@@ -1,5 +1,6 @@
 #include "engine/derive/derivation.hpp"
 
+#include "engine/derive/bulk/bulk_derivation.hpp"
 #include "engine/derive/counting.hpp"
 #include "engine/derive/kept_recursion.hpp"
 #include "engine/derive/recursion.hpp"
@@ -42,8 +43,8 @@ void Derivation::run() {
     Kind& kind = *memory.changed_in_step()[at];
     router_.send_changes_of_giving(kind);
     if (Stratum* owner = links_of(kind).owner) {
-      schedule(*owner);
-    } else if (!kind.pairs) {
+      is_flood(kind.rows.step_rows().size(), owner->size()) ? redo(*owner) : schedule(*owner);
+    } else if (!kind.tuples) {
       announce(schema_.relation(kind));
     }
   }
@@ -60,29 +61,46 @@ void Derivation::run() {
 }
 
 // Following a change costs a few times as much as meeting the fact in a fresh start.
+bool Derivation::is_flood(std::size_t changes, std::size_t facts) const {
+  return changes > context_.memory.thresholds.changes && 2 * changes >= facts;
+}
+
 void Derivation::announce(const Relation& relation) {
-  constexpr std::size_t kFewChanges = 1000;
   const std::size_t changes = Router::changes_in(relation);
   if (changes == 0) return;
-  if (changes > kFewChanges) {
+  if (is_flood(changes, relation.size())) {
     for (Stratum* reader : links_of(relation.kind).readers) {
-      std::size_t inputs = 0;
-      for (const Relation* input : reader->inputs) inputs += input->size();
-      if (2 * changes >= inputs) redo(*reader);
+      if (is_flood(changes, reader->input_size())) redo(*reader);
     }
   }
   router_.send_changes(relation);
 }
 
 void Derivation::update(Stratum& stratum) {
-  const Maintenance maintenance = stratum.relations.front()->maintenance;
-  if (maintenance == Maintenance::rederived) {
-    update_cycle(context_, stratum, steps_, threads_);
-  } else if (stratum.recursive) {
-    update_kept_cycle(context_, stratum, steps_);
-  } else {
-    update_by_counting(context_, stratum);
+  if (stratum.relations.front()->maintenance == Maintenance::resolved) {
+    return stratum.recursive ? update_kept_cycle(context_, stratum, steps_) : update_by_counting(context_, stratum);
   }
+  if (!stratum.inbox.everything && follow_changes(stratum)) return;
+  stratum.inbox.clear();
+  stratum.inbox.everything = true;
+  if (derive_in_bulk(context_, stratum, steps_, threads_)) return;
+  for (const Relation* relation : stratum.relations) {
+    if (relation->tuples != nullptr) unsupport_all(context_.memory, *relation->tuples);
+  }
+  if (!stratum.recursive) return update_by_counting(context_, stratum);
+  stratum.inbox.clear();
+  derive_in_rounds(context_, stratum, steps_);
+}
+
+bool Derivation::follow_changes(Stratum& stratum) {
+  if (stratum.recursive) return delete_and_rederive(context_, stratum, steps_);
+  const Relation& relation = *stratum.relations.front();
+  if (relation.tuples == nullptr || relation.tuples->size() == 0) {
+    update_by_counting(context_, stratum);
+    return true;
+  }
+  // Once the last tuple has gone the kind is counted again, and its given facts need their counts.
+  return delete_and_rederive(context_, stratum, steps_) && (relation.tuples->size() > 0 || relation.kind.size() == 0);
 }
 
 void Derivation::abandon() {

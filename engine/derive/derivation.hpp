@@ -30,8 +30,11 @@ class Derivation {
 
   Links& links_of(const Kind& kind);
   void schedule(Stratum& stratum);
+  bool is_flood(std::size_t changes, std::size_t facts) const;
   void announce(const Relation& relation);
   void update(Stratum& stratum);
+  /// False if the stratum has to be worked out afresh.
+  bool follow_changes(Stratum& stratum);
 
   Context& context_;
   Schema& schema_;

@@ -1,52 +1,84 @@
+// Delete and rederive (DRed), with a check for another well-founded proof before each deletion.
+//
+//  1. A fact that has lost a match is doubted. Doubts are settled from the lowest rank up: a fact stays if it has a
+//  match
+//     whose premises rank below it, and otherwise goes and casts doubt on what it had a part in.
+//  2. Each fact that went comes back if it has any match.
+//  3. What came, from below or by step 2, is spread in semi-naive rounds.
+//
+// Tuples have no ranks. In a stratum that holds any, every fact is unranked, and only a rule that is not recursive can
+// save one in step 1.
 #include "engine/derive/recursion.hpp"
 
 #include <algorithm>
+#include <map>
 
-#include "engine/derive/chains.hpp"
-#include "engine/derive/conclusion_batch.hpp"
+#include "engine/derive/backward_search.hpp"
 #include "engine/derive/rows.hpp"
 #include "engine/eval/muting.hpp"
 
 namespace jertl::engine {
 namespace {
 
-class Cycle {
+/// Facts of a stratum, each once, in the order in which they came.
+class FactList {
  public:
-  Cycle(Context& context, Stratum& stratum, StepCount& steps)
-      : context_(context), stratum_(stratum), steps_(steps), as_pairs_(stratum.chains != nullptr) {
-    // Pairs cannot be given, so a cycle with any given fact is held in rows.
-    for (const Relation* relation : stratum.relations) {
-      as_pairs_ = as_pairs_ && relation->kind.rows.size() == 0 && relation->kind.rows.step_rows().empty();
-    }
+  void add(const Stratum& stratum, const Relation& relation, Value fact) {
+    facts_.insert(
+        std::array{Value::small(std::ranges::find(stratum.relations, &relation) - stratum.relations.begin()), fact});
   }
+  template <class Visit>
+  bool all_of(const Stratum& stratum, Visit visit) const {
+    for (std::size_t at = 0; at < facts_.size(); ++at) {
+      if (!visit(*stratum.relations[static_cast<std::size_t>(facts_[at][0].small())], facts_[at][1])) return false;
+    }
+    return true;
+  }
+  void clear() { facts_.clear(); }
 
-  /// False if it gave up, leaving the stratum in some state between the old one and the new.
+ private:
+  store::TupleSet facts_;
+};
+
+/// Null unless the relation's derived facts are tuples.
+TupleFacts* tuples_of(const Relation& relation) {
+  TupleFacts* const facts = relation.tuples != nullptr ? relation.tuples->tuples.get() : nullptr;
+  return facts != nullptr && facts->table.size(Moment::before) > 0 ? facts : nullptr;
+}
+
+class Rederivation {
+ public:
+  Rederivation(Context& context, Stratum& stratum, StepCount& steps)
+      : context_(context), memory_(context.memory), stratum_(stratum), steps_(steps) {}
+
   bool update() {
-    const auto has_pairs = [](const Relation* relation) {
-      return relation->pairs != nullptr && relation->pairs->size() > 0;
-    };
-    if (!as_pairs_ && std::ranges::any_of(stratum_.relations, has_pairs)) return false;
-    constexpr std::size_t kLeastBudget = 20'000;
-    constexpr std::size_t kPairsForOneRow = 128;  // the kernel makes about this many in the time of one row's work
-    std::size_t inputs = 0;
-    for (const Relation* input : stratum_.inputs) inputs += input->size();
-    last_work_ = context_.budget.work() + kLeastBudget +
-                 (as_pairs_ ? stratum_.size() / kPairsForOneRow + inputs / 2 : 2 * (stratum_.size() + inputs));
-
+    constexpr std::size_t kTuplesForOneRow = 128;  // a bulk join makes up to this many in the time of one row's work
+    has_tuples_ =
+        std::ranges::any_of(stratum_.relations, [](const Relation* relation) { return tuples_of(*relation); });
+    const std::size_t inputs = stratum_.input_size();
+    last_work_ = context_.budget.work() + memory_.thresholds.work +
+                 (has_tuples_ ? stratum_.size() / kTuplesForOneRow + inputs / 2 : 2 * (stratum_.size() + inputs));
     take_own_changes();
     for (Tracker* tracker : stratum_.inbox.woken) tracker->find_all_seeds();
-    return lose_all_that_may_go() && regain_what_still_follows();
+    if (!apply_woken(false)) return false;
+    // The rounds of deletion need the inbox, so the changes from below are set aside until those are over.
+    std::vector<std::pair<Trigger*, std::vector<Change>>> set_aside;
+    for (Tracker* tracker : stratum_.inbox.woken) {
+      for (Trigger* trigger : tracker->active()) set_aside.emplace_back(trigger, trigger->pending);
+    }
+    if (!settle_doubts() || !rederive()) return false;
+    stratum_.inbox.clear();
+    for (const auto& [trigger, changes] : set_aside) {
+      for (const Change& change : changes) trigger->tracker->receive(*trigger, change);
+    }
+    for (Tracker* tracker : stratum_.inbox.woken) tracker->find_all_seeds();
+    frontier_.insert(frontier_.end(), given_.begin(), given_.end());
+    return apply_woken(true) && spread_gains();
   }
 
-  void recompute(unsigned threads) {
-    last_work_ = ~std::uint64_t{0};
-    stratum_.inbox.clear();
-    frontier_.clear();
-    buffer_.clear();
-    if (as_pairs_ && run_chains(context_, stratum_, steps_, threads)) return;
+  void recompute() {
     for (Relation* relation : stratum_.relations) {
-      if (relation->pairs != nullptr) unsupport_all(context_.memory, *relation->pairs);
-      unsupport_all(context_.memory, relation->kind);
+      unsupport_all(memory_, relation->kind);
       relation->kind.rows.for_each(Moment::now, [&](RowId row) {
         frontier_.push_back(FactRef::of(relation->kind, row));
         return true;
@@ -56,54 +88,37 @@ class Cycle {
       if (!production.recursive)
         apply(production, true, [&](Sink sink) { return production.tracker.for_each_match(sink); });
     }
-    run_rounds(true);
+    spread_gains();
   }
 
  private:
   bool within_budget() const { return context_.budget.work() <= last_work_; }
-
-  /// The changes from below wait in the inbox while the rounds of deletion use it, so they are set aside.
-  bool lose_all_that_may_go() {
-    if (!apply_woken(false)) return false;
-    for (Tracker* tracker : stratum_.inbox.woken) {
-      for (Trigger* trigger : tracker->active()) set_aside_.emplace_back(trigger, trigger->pending);
-    }
-    return run_rounds(false);
-  }
-
-  bool regain_what_still_follows() {
-    for (const FactRef& fact : doubted_) {
-      if (still_follows(fact)) gain(fact);
-      if (!within_budget()) return false;
-    }
-    stratum_.inbox.clear();
-    for (const auto& [trigger, changes] : set_aside_) {
-      for (const Change& change : changes) trigger->tracker->receive(*trigger, change);
-    }
-    for (Tracker* tracker : stratum_.inbox.woken) tracker->find_all_seeds();
-    frontier_.insert(frontier_.end(), given_.begin(), given_.end());
-    return apply_woken(true) && run_rounds(true);
-  }
+  TupleFacts* held_as_tuples(const Relation& relation) const { return has_tuples_ ? tuples_of(relation) : nullptr; }
 
   /// Facts that were given in this step start the additions, and those taken back start the deletions.
   void take_own_changes() {
     for (Relation* relation : stratum_.relations) {
       for_each_change(relation->kind, [&](const Change& change) {
         (change.added ? given_ : frontier_).push_back(change.fact);
-        if (!change.added) doubted_.push_back(change.fact);
+        change.added ? void(erase_tuple(*relation, change.fact.value()))
+                     : gone_.add(stratum_, *relation, change.fact.value());
       });
     }
   }
 
-  bool run_rounds(bool gaining) {
-    while (!frontier_.empty()) {
-      stratum_.inbox.clear();
-      for (const FactRef& fact : frontier_) stratum_.send_around({fact, gaining}, context_.pool);
-      frontier_.clear();
-      if (gaining && !stratum_.inbox.woken.empty()) stratum_.count_round(steps_);
-      if (!apply_woken(gaining)) return false;
-    }
-    return true;
+  bool erase_tuple(const Relation& relation, Value fact) {
+    TupleFacts* const facts = held_as_tuples(relation);
+    store::ValueTuple tuple;
+    return facts != nullptr && facts->unpack(fact, tuple.data()) &&
+           memory_.change(*relation.tuples).tuples->table.erase(tuple.data());
+  }
+
+  bool apply_frontier(bool gaining) {
+    stratum_.inbox.clear();
+    for (const FactRef& fact : frontier_) stratum_.send_around({fact, gaining}, context_.pool);
+    frontier_.clear();
+    if (gaining && !stratum_.inbox.woken.empty()) stratum_.count_round(steps_);
+    return apply_woken(gaining);
   }
 
   bool apply_woken(bool gaining) {
@@ -113,126 +128,146 @@ class Cycle {
     });
   }
 
-  /// Gains or loses the conclusions of the matches that `find` gives.
+  /// Gains or doubts the conclusions of the matches that `find` gives.
   template <class Find>
   bool apply(Production& production, bool gaining, Find find) {
     const Running running(context_, production.tracker.body(), gaining ? Moment::now : Moment::before);
     const Muting muting(context_.runtime, !gaining);
     const std::size_t known = frontier_.size();
-    const auto take_row = [&](const Head& head, Value value) {
-      const FactRef fact{&head.relation->kind, kNoRow, value};
-      gaining ? gain(fact) : lose(fact);
-    };
-    ConclusionBatch rows(context_, production, !gaining, take_row);
     const bool finished = find([&] {
-      as_pairs_ ? buffer_pairs(production, gaining) : rows.add_match();
+      for (const Head& head : production.heads) {
+        if (changes_nothing(production, head, gaining)) continue;
+        const Value fact = production.conclude(context_, head, !gaining);
+        if (gaining) {
+          gain(*head.relation, fact, rank_of_match(stratum_, production));
+        } else if (!fact.is_none()) {
+          doubt(*head.relation, fact);
+        }
+      }
       return within_budget();
     });
-    rows.flush();
-    for (std::size_t at = 0; at < buffer_.size(); ++at) {
-      const auto parts = buffer_[at];
-      const FactRef fact{&context_.memory.kinds()[parts[0].word()], kNoRow, parts[1], parts[2]};
-      gaining ? gain(fact) : lose(fact);
-    }
-    buffer_.clear();
+    insert_gained_tuples();
     if (gaining) production.tracker.body().cost.kept += frontier_.size() - known;
     return finished && within_budget();
   }
 
-  /// A table of pairs cannot change while it is being read.
-  void buffer_pairs(Production& production, bool gaining) {
-    for (const Head& head : production.heads) {
-      const FactRef fact = conclusion(production, head, !gaining);
-      if (fact.first.is_none() || fact.kind->pairs->table.contains(fact.first, fact.second) == gaining) continue;
-      buffer_.insert(
-          std::array{Value::from_word(static_cast<std::uint32_t>(fact.kind->number)), fact.first, fact.second});
-    }
+  /// Spares most conclusions in a table of tuples from being made into values.
+  bool changes_nothing(Production& production, const Head& head, bool gaining) const {
+    TupleFacts* const facts = held_as_tuples(*head.relation);
+    store::ValueTuple tuple;
+    return facts != nullptr && production.conclude_tuple(head, tuple.data()) &&
+           facts->table.contains(tuple.data()) == gaining;
   }
 
-  /// Its row is not looked up. Its `first` is none() after an error that is not thrown.
-  FactRef conclusion(Production& production, const Head& head, bool quietly) {
-    if (!as_pairs_) return {&head.relation->kind, kNoRow, production.conclude(context_, head, quietly)};
-    Frame frame = production.tracker.body().frame.data();
-    const Value first = head.columns[0](frame);
-    const Value second = first.is_none() ? first : head.columns[1](frame);
-    if (second.is_none() && !quietly) context_.runtime.raise();
-    return {head.relation->pairs, kNoRow, second.is_none() ? second : first, second};
+  // Deletion
+
+  void doubt(Relation& relation, Value fact) {
+    if (held_as_tuples(relation) != nullptr) return doubts_[kUnranked].add(stratum_, relation, fact);
+    const RowId row = relation.kind.rows.find(fact);
+    if (row == kNoRow || relation.kind.rows[row].supports == 0) return;
+    if (!relation.kind.rows[row].is_given())
+      return doubts_[relation.kind.rows[row].supports].add(stratum_, relation, fact);
+    unsupport(memory_, relation.kind, row);
+    gone_.add(stratum_, relation, fact);
   }
 
-  void gain(const FactRef& fact) {
-    Kind& kind = *fact.kind;
-    if (as_pairs_) {
-      if (context_.memory.change(kind).pairs->table.insert(fact.first, fact.second)) frontier_.push_back(fact);
-      return;
-    }
-    const RowId known = kind.rows.find_recent(fact.first, Value::none());
-    const bool was_there = known != kNoRow && kind.rows[known].is(Moment::now);
-    if (was_there && kind.rows[known].supports != 0) return;
-    const RowId row = put_derived(context_.memory, kind, known, fact.first, Value::none(), 1);
-    if (!was_there) frontier_.push_back(FactRef::of(kind, row));
-  }
-
-  void lose(const FactRef& fact) {
-    Kind& kind = *fact.kind;
-    if (as_pairs_) {
-      if (!context_.memory.change(kind).pairs->table.erase(fact.first, fact.second)) return;
-      frontier_.push_back(doubted_.emplace_back(fact));
-      return;
-    }
-    const RowId row = kind.rows.find(fact.first);
-    if (row == kNoRow || kind.rows[row].supports == 0) return;
-    unsupport(context_.memory, kind, row);
-    doubted_.push_back(FactRef::of(kind, row));
-    if (!kind.rows[row].is_given()) frontier_.push_back(doubted_.back());
-  }
-
-  bool still_follows(const FactRef& fact) {
-    const Muting muting(context_.runtime, true);
-    for (Production& production : stratum_.productions) {
-      for (Head& head : production.heads) {
-        if (fact.kind != (as_pairs_ ? head.relation->pairs : &head.relation->kind)) continue;
-        if (concludes(production, head, fact)) return true;
-      }
+  bool settle_doubts() {
+    while (apply_frontier(false)) {
+      if (doubts_.empty()) return true;
+      const auto lowest = doubts_.extract(doubts_.begin());
+      const auto settle = [&](Relation& relation, Value fact) {
+        if (!find_support(context_, stratum_, relation, fact, has_tuples_ ? kUnranked : lowest.key()))
+          erase(relation, fact);
+        return within_budget();
+      };
+      if (!lowest.mapped().all_of(stratum_, settle)) break;
     }
     return false;
   }
 
-  bool concludes(Production& production, Head& head, const FactRef& fact) {
-    Body& body = production.tracker.body();
-    const Running running(context_, body, Moment::now);
-    Plan& plan = *head.backwards.get(body, [&] {
-      Start start;
-      for (const auto& variable : head.variables) start.bound.push_back(variable.first);
-      return make_plan(context_, body, start);
-    });
-    for (const auto& [slot, path] : head.variables) {
-      const Value part = fact.at(path, context_.pool);
-      if (part.is_none()) return false;
-      body.frame[lang::index_of(slot)] = part;
+  void erase(Relation& relation, Value fact) {
+    if (erase_tuple(relation, fact)) {
+      frontier_.push_back({relation.tuples, kNoRow, fact});
+    } else {
+      const RowId row = relation.kind.rows.find(fact);
+      unsupport(memory_, relation.kind, row);
+      frontier_.push_back(FactRef::of(relation.kind, row));
     }
-    return !Executor(context_, body).run(plan, [&] {
-      const FactRef concluded = conclusion(production, head, true);
-      return concluded.first != fact.first || concluded.second != fact.second;
+    if (stratum_.recursive) gone_.add(stratum_, relation, fact);
+  }
+
+  // Addition
+
+  bool rederive() {
+    const bool finished = gone_.all_of(stratum_, [this](Relation& relation, Value fact) {
+      if (const auto rank = find_support(context_, stratum_, relation, fact)) gain(relation, fact, *rank);
+      return within_budget();
     });
+    insert_gained_tuples();
+    return finished;
+  }
+
+  bool spread_gains() {
+    while (!frontier_.empty()) {
+      if (!apply_frontier(true)) return false;
+    }
+    return true;
+  }
+
+  void gain(Relation& relation, Value fact, std::uint32_t rank) {
+    Kind& kind = relation.kind;
+    const RowId known = kind.rows.find_recent(fact, Value::none());
+    const bool was_there = known != kNoRow && kind.rows[known].is(Moment::now);
+    if (held_as_tuples(relation) != nullptr) return was_there ? void() : gained_tuples_.add(stratum_, relation, fact);
+    if (was_there && kind.rows[known].supports != 0) return;
+    const RowId row = put_derived(memory_, kind, known, fact, Value::none(), has_tuples_ ? kUnranked : rank);
+    if (!was_there) frontier_.push_back(FactRef::of(kind, row));
+  }
+
+  /// A table of tuples cannot change while it is being read, so they have waited.
+  void insert_gained_tuples() {
+    gained_tuples_.all_of(stratum_, [this](Relation& relation, Value fact) {
+      TupleFacts& facts = *memory_.change(*relation.tuples).tuples;
+      store::ValueTuple tuple;
+      if (facts.unpack(fact, tuple.data()) && facts.table.insert(tuple.data()))
+        frontier_.push_back({relation.tuples, kNoRow, fact});
+      return true;
+    });
+    gained_tuples_.clear();
   }
 
   Context& context_;
+  Memory& memory_;
   Stratum& stratum_;
   StepCount& steps_;
-  bool as_pairs_;
-  std::uint64_t last_work_ = 0;
-
-  std::vector<FactRef> frontier_;  // gained or lost in this round
-  std::vector<FactRef> doubted_, given_;
-  std::vector<std::pair<Trigger*, std::vector<Change>>> set_aside_;
-  store::TupleSet buffer_;  // [table, first, second]
+  bool has_tuples_ = false;
+  std::uint64_t last_work_ = ~std::uint64_t{0};
+  std::vector<FactRef> frontier_;  // came or went, and the stratum's own rules have yet to see it
+  std::vector<FactRef> given_;
+  std::map<std::uint32_t, FactList> doubts_;  // by rank
+  FactList gone_, gained_tuples_;
 };
 
 }  // namespace
 
-void update_cycle(Context& context, Stratum& stratum, StepCount& steps, unsigned threads) {
-  Cycle cycle(context, stratum, steps);
-  if (stratum.inbox.everything || !cycle.update()) cycle.recompute(threads);
+bool delete_and_rederive(Context& context, Stratum& stratum, StepCount& steps) {
+  return Rederivation(context, stratum, steps).update();
+}
+
+void derive_in_rounds(Context& context, Stratum& stratum, StepCount& steps) {
+  Rederivation(context, stratum, steps).recompute();
+}
+
+void mark_given_that_follow(Context& context, Stratum& stratum) {
+  for (Relation* relation : stratum.relations) {
+    if (!relation->is_acted_on) continue;
+    FactTable& rows = relation->kind.rows;
+    rows.for_each(Row::kGivenNow, [&](RowId row) {
+      if (find_support(context, stratum, *relation, rows[row].value))
+        context.memory.change(relation->kind).rows.set_supports(row, kUnranked);
+      return true;
+    });
+  }
 }
 
 }  // namespace jertl::engine

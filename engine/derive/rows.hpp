@@ -23,8 +23,8 @@ inline void unsupport(Memory& memory, Kind& kind, RowId row) {
 }
 
 inline void unsupport_all(Memory& memory, Kind& kind) {
-  if (kind.pairs) {
-    if (kind.size() > 0) memory.change(kind).pairs->table.clear();
+  if (kind.tuples) {
+    if (kind.size() > 0) memory.change(kind).tuples->table.clear();
     return;
   }
   kind.rows.for_each(Moment::now, [&](RowId row) {

@@ -4,7 +4,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "engine/derive/chains.hpp"
+#include "engine/derive/flat_template.hpp"
 #include "engine/derive/winners.hpp"
 #include "engine/join/plan/ways.hpp"
 #include "lang/analyze/reads.hpp"
@@ -29,8 +29,10 @@ class StrataBuilder {
 
   void add(const lang::Rule& rule) {
     for (const lang::Read& read : lang::reads_of(rule)) {
-      if (read.through == lang::Through::collection) totalled_.insert(read.condition->kind);
-      if (read.through == lang::Through::nothing && rule.acts) acted_on_.insert(read.condition->kind);
+      if (read.through == lang::Through::collection) collected_.insert(read.condition->kind);
+      if (read.through == lang::Through::nothing && rule.acts && !read.condition->kind.empty()) {
+        schema_.relation(read.condition->kind).is_acted_on = true;
+      }
     }
     if (rule.acts) return;
     std::vector<Stratum*> done;
@@ -46,6 +48,11 @@ class StrataBuilder {
     }
     choose_maintenance(stratum);
     for (Production& production : stratum.productions) {
+      for (const Goal* goal : production.tracker.body().fact_goals) {
+        const auto owner = owners_.find(goal->relation);
+        if (owner != owners_.end() && owner->second->suits_tuples)
+          owner->second->readers.push_back({&production, goal});
+      }
       if (stratum.relations.front()->maintenance == Maintenance::rederived)
         production.tracker.want_only(head_slots(production));
       production.compile_heads(context_);
@@ -101,22 +108,47 @@ class StrataBuilder {
       }
       return;
     }
-    std::vector<PairKeys> keys;
-    if (std::ranges::all_of(stratum.relations,
-                            [&](const Relation* relation) { return may_be_pairs(stratum, *relation); })) {
-      stratum.chains = find_chains(stratum, context_.pool, keys);
+    for (Relation* relation : stratum.relations)
+      relation->maintenance = stratum.recursive ? Maintenance::rederived : Maintenance::counted;
+    if (!stratum.recursive && !joins_in_bulk(stratum)) return;
+    std::unordered_map<Relation*, TupleForm> forms;
+    for (const Production& production : stratum.productions) {
+      for (const Head& head : production.heads) {
+        const std::optional<FlatTemplate> flat = flat_template(*head.written);
+        if (!flat || forms.try_emplace(head.relation, flat->form).first->second != flat->form) return;
+      }
     }
-    for (std::size_t at = 0; at < stratum.relations.size(); ++at) {
-      stratum.relations[at]->maintenance =
-          stratum.recursive || stratum.chains ? Maintenance::rederived : Maintenance::counted;
-      if (stratum.chains) schema_.hold_as_pairs(*stratum.relations[at], keys[at]);
-    }
+    if (forms.size() != stratum.relations.size()) return;
+    for (Relation* relation : stratum.relations) schema_.allow_tuples(*relation, forms.at(relation));
+    stratum.suits_tuples = stratum.recursive || can_be_reversed(stratum);
   }
 
-  /// A pair has no recency for the agenda, and no count of matches for the warning about totals.
-  bool may_be_pairs(const Stratum& stratum, const Relation& relation) const {
-    return relation.declaration == nullptr && !acted_on_.contains(relation.kind.name) &&
-           (stratum.recursive || !totalled_.contains(relation.kind.name));
+  /// Outside recursion. A tuple has no count of matches, which the warning about sums needs.
+  bool joins_in_bulk(const Stratum& stratum) const {
+    const auto joins = [](const Production& production) {
+      const std::vector<Goal*>& goals = production.tracker.body().fact_goals;
+      return goals.size() > 1 ||
+             (goals.size() == 1 && goals.front()->relation != nullptr && goals.front()->relation->tuples != nullptr);
+    };
+    const Relation& relation = *stratum.relations.front();
+    return !relation.is_acted_on && !collected_.contains(relation.kind.name) &&
+           std::ranges::any_of(stratum.productions, joins);
+  }
+
+  /// Without counts, every rule is asked of each doubted fact whether it still concludes it. That must be cheap.
+  static bool can_be_reversed(const Stratum& stratum) {
+    constexpr std::size_t kFewRules = 32;
+    const auto is_variable = [](const lang::Expression* column) {
+      return std::holds_alternative<lang::Variable>(without_brackets(*column).node);
+    };
+    const auto has_variable = [&](const Head& head) {
+      return std::ranges::any_of(flat_template(*head.written)->columns, is_variable);
+    };
+    return stratum.productions.size() <= kFewRules &&
+           std::ranges::all_of(stratum.productions, [&](const Production& production) {
+             return production.tracker.body().collections.empty() &&
+                    std::ranges::all_of(production.heads, has_variable);
+           });
   }
 
   static std::vector<Slot> head_slots(const Production& production) {
@@ -129,7 +161,7 @@ class StrataBuilder {
   Context& context_;
   Schema& schema_;
   std::unordered_map<const Relation*, Stratum*> owners_;
-  std::unordered_set<std::string_view> acted_on_, totalled_;
+  std::unordered_set<std::string_view> collected_;
 };
 
 }  // namespace

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "engine/derive/chains.hpp"
+#include "engine/derive/flat_template.hpp"
 #include "store/formats/json/json_writer.hpp"
 
 namespace jertl::engine {
@@ -79,10 +79,11 @@ void Production::compile_heads(Context& context) {
   const Site site = site_of(context, body);
   for (Head& head : heads) {
     head.value.emplace(*head.written, bound, site);
-    if (head.relation->maintenance == Maintenance::rederived)
+    if (head.relation->maintenance == Maintenance::rederived || head.relation->tuples != nullptr) {
       find_variables(*head.written, {}, context.pool, head.variables);
-    if (head.relation->pairs == nullptr) continue;
-    const auto columns = pair_template(*head.written)->columns;
+    }
+    if (head.relation->tuples == nullptr) continue;
+    const auto columns = flat_template(*head.written)->columns;
     for (const lang::Expression* column : columns) head.columns.emplace_back(*column, bound, site);
   }
 }
@@ -116,14 +117,23 @@ Value Production::conclude(Context& context, const Head& head, bool quietly) {
   return value;
 }
 
-Stratum::Stratum() = default;
-Stratum::~Stratum() = default;
+bool Production::conclude_tuple(const Head& head, Value* tuple) {
+  return std::ranges::none_of(head.columns, [&](const Evaluator& column) {
+    return (*tuple++ = column(tracker.body().frame.data())).is_none();
+  });
+}
+
+std::size_t Stratum::input_size() const {
+  std::size_t facts = 0;
+  for (const Relation* input : inputs) facts += input->size();
+  return facts;
+}
 
 bool Stratum::holds(const Relation* relation) const { return std::ranges::count(relations, relation) > 0; }
 
 void Stratum::send_around(const Change& change, Pool& pool) {
   for (std::size_t at = 0; at < relations.size(); ++at) {
-    if (change.fact.kind == &relations[at]->kind || change.fact.kind == relations[at]->pairs) {
+    if (change.fact.kind == &relations[at]->kind || change.fact.kind == relations[at]->tuples) {
       return own_readers[at].send(change, pool);
     }
   }

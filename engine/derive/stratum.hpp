@@ -14,7 +14,7 @@ struct Head {
   const lang::Expression* written;
   Span span;
   std::optional<Evaluator> value;
-  std::vector<Evaluator> columns;  // two, where the relation may be held as pairs
+  std::vector<Evaluator> columns;  // where the relation may be held as tuples
   /// Of a plain array or object that no declaration checks: its words in the pool, each with its place among them.
   std::vector<std::pair<std::size_t, Evaluator>> parts;
   Value::Tag tag = Value::Tag::array;
@@ -36,6 +36,9 @@ struct Production {
   /// The head's fact for the present match. An error is thrown, or with `quietly` gives none().
   Value conclude(Context& context, const Head& head, bool quietly);
 
+  /// Its columns. False after an error.
+  bool conclude_tuple(const Head& head, Value* tuple);
+
   const lang::Rule* rule;
   std::vector<Head> heads;
   Tracker tracker;
@@ -45,13 +48,16 @@ struct Production {
   bool has_split_heads_ = false;
 };
 
-struct Chains;
-
 struct Stratum {
-  Stratum();
+  struct Reader {
+    const Production* production;
+    const Goal* goal;
+  };
+
+  Stratum() = default;
   Stratum(const Stratum&) = delete;
   Stratum& operator=(const Stratum&) = delete;
-  ~Stratum();
+  ~Stratum() = default;
 
   bool holds(const Relation* relation) const;
   /// Delivers a change of one of its own facts to its own rules.
@@ -61,13 +67,17 @@ struct Stratum {
   RunFault endless(const StepCount& steps) const;
   /// The facts in its kinds.
   std::size_t size() const;
+  /// The facts in the lower kinds that it reads.
+  std::size_t input_size() const;
 
   std::vector<Relation*> relations;
   std::deque<Production> productions;  // by Tracker::number()
   bool recursive = false;
   std::vector<const Relation*> inputs;
   std::vector<Dispatcher> own_readers;  // one for each of `relations`
-  std::unique_ptr<Chains> chains;       // set where the kernel can compute it
+  /// Each kind has one flat form, and what has to be done to keep tuples of it true is likely to pay.
+  bool suits_tuples = false;
+  std::vector<Reader> readers;  // of its kinds, where it does
 
   Inbox inbox;
   std::size_t number = 0;  // its place among the strata

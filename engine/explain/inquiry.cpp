@@ -53,7 +53,7 @@ Bindings Inquiry::bindings() const {
 std::vector<FactRef> Inquiry::facts() const {
   std::vector<FactRef> facts;
   for (const Goal* goal : body_.fact_goals) {
-    if (goal->current.kind != nullptr) facts.push_back(goal->current);
+    if (goal->current.kind != nullptr) facts.push_back(goal->current.lasting());
   }
   return facts;
 }

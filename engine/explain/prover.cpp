@@ -24,7 +24,7 @@ std::optional<std::size_t> Prover::stratum_of(const FactRef& fact) const {
 
 // What an attached source has answered is not marked as given, and no rule concludes it.
 bool Prover::is_given(const FactRef& fact) const {
-  return !fact.is_pair() && (fact.kind->rows[fact.row].is_given() || !stratum_of(fact));
+  return !fact.is_tuple() && (fact.kind->rows[fact.row].is_given() || !stratum_of(fact));
 }
 
 Prover::Ways& Prover::ways_to(const FactRef& fact) {

@@ -7,8 +7,8 @@
 #include <string>
 
 #include "engine/bridge/names.hpp"
+#include "engine/memory/tuple_form.hpp"
 #include "store/tables/fact_table.hpp"
-#include "store/tables/pairs/pair_table.hpp"
 
 namespace jertl::engine {
 
@@ -21,38 +21,11 @@ using store::RowId;
 
 class Outside;
 
-/// The keys of two-key objects, in code point order; or nothing, for arrays of two.
-using PairKeys = std::optional<std::array<std::string, 2>>;
-
-/// The derived facts of one kind that are held as pairs, and exist as values only when something asks for one.
-class Pairs {
- public:
-  Pairs(Pool& pool, PairKeys keys) : pool_(pool), keys_(std::move(keys)) {}
-
-  const PairKeys& keys() const { return keys_; }
-  /// The shape of the objects, and whether it holds column 1 first.
-  std::pair<std::optional<store::Shape>, bool> layout();
-  Value value(Value first, Value second);
-  /// The path from a fact to one of its columns.
-  Path column_path(int column) const;
-
-  store::PairTable table;
-
- private:
-  Pool& pool_;
-  PairKeys keys_;
-  std::optional<store::Shape> shape_;
-  bool swapped_ = false;
-};
-
 /// A user's kind has a name that rules can write. The engine's own tables have a `$` in theirs, and calls a `/`.
 struct Kind {
-  Kind(Pool& pool, std::string stored_name, std::size_t place);
+  Kind(Pool& pool, store::Domain& domain, std::string stored_name, std::size_t place);
 
-  /// The name of the table that holds the pairs of the kind `name`.
-  static std::string pairs_name(const std::string& name, const PairKeys& keys);
-
-  std::size_t size() const { return pairs ? pairs->table.size() : rows.size(); }
+  std::size_t size() const { return tuples ? tuples->table.size() : rows.size(); }
   bool is_call() const { return name.find('/') != std::string::npos && name.find('$') == std::string::npos; }
 
   std::string name;
@@ -60,9 +33,9 @@ struct Kind {
   std::string shown;
   std::size_t number;  // its place in Memory::kinds()
 
-  /// A table holds rows, or else pairs.
+  /// A table holds rows, or else tuples.
   FactTable rows;
-  std::unique_ptr<Pairs> pairs;
+  std::unique_ptr<TupleFacts> tuples;
 
   /// The single paths by which the rules look up its rows, besides their identity. A store keeps an index for each.
   std::vector<Path> join_paths;
@@ -75,21 +48,26 @@ struct Kind {
   bool loaded = false;    // the host has named it
 };
 
-/// A fact that a condition matched, or that changed. In a table of pairs there is no row.
+/// A fact that a condition matched, or that changed. In a table of tuples there is no row.
 struct FactRef {
   Kind* kind = nullptr;
   RowId row = kNoRow;
-  Value first;   // the value, or column 0
-  Value second;  // the key, or column 1
+  Value first;   // the value, unless there is a `tuple`
+  Value second;  // the key
+  /// Set only while a search stands at a tuple, which then need not become a value.
+  const Value* tuple = nullptr;
 
   static FactRef of(Kind& kind, RowId row) { return {&kind, row, kind.rows[row].value, kind.rows[row].key}; }
+  static FactRef of_tuple(Kind& kind, const Value* tuple) { return {&kind, kNoRow, kind.tuples->pack(tuple)}; }
 
-  bool is_pair() const { return row == kNoRow; }
-  Value value() const { return is_pair() ? kind->pairs->value(first, second) : first; }
-  Value key() const { return is_pair() ? Value::none() : second; }
-  Value identity() const { return key().is_none() ? value() : second; }
+  bool is_tuple() const { return row == kNoRow; }
+  Value value() const { return tuple != nullptr ? kind->tuples->pack(tuple) : first; }
+  Value key() const { return second; }
+  Value identity() const { return second.is_none() ? value() : second; }
+  /// A copy that outlives the search.
+  FactRef lasting() const { return {kind, row, value(), second}; }
   /// The value at a path that does not branch, or none().
-  Value at(const Path& path, const Pool& pool) const;
+  Value at(const Path& path, const Pool& pool) const { return store::value_at(pool, path, value(), second); }
   /// `kind value`, clipped, for messages.
   std::string describe(const Pool& pool) const;
 };

@@ -4,9 +4,9 @@ namespace jertl::engine {
 
 Kind& Memory::kind(std::string_view name) {
   if (Kind* known = find(name)) return *known;
-  Kind& made = kinds_.emplace_back(pool_, std::string(name), kinds_.size());
+  Kind& made = kinds_.emplace_back(pool_, domain_, std::string(name), kinds_.size());
   by_name_.emplace(made.name, &made);
-  if (made.pairs) pair_tables_.push_back(&made);
+  if (made.tuples) tuple_tables_.push_back(&made);
   return made;
 }
 
@@ -37,8 +37,8 @@ void Memory::begin_era() {
 
 void Memory::end_step() {
   for (Kind* kind : in_step_) {
-    if (kind->pairs) {
-      kind->pairs->table.end_step();
+    if (kind->tuples) {
+      kind->tuples->table.end_step();
     } else {
       kind->rows.end_step();
     }
@@ -52,8 +52,8 @@ void Memory::settle() {
   if (!finished_) return;
   if (before_settling_) before_settling_();
   for (Kind* kind : in_transaction_) {
-    if (kind->pairs) {
-      kind->pairs->table.commit();
+    if (kind->tuples) {
+      kind->tuples->table.commit();
     } else {
       kind->rows.commit();
     }
@@ -64,8 +64,8 @@ void Memory::settle() {
 
 void Memory::rollback() {
   for (Kind* kind : in_transaction_) {
-    if (kind->pairs) {
-      kind->pairs->table.rollback();
+    if (kind->tuples) {
+      kind->tuples->table.rollback();
     } else {
       kind->rows.rollback();
     }
@@ -82,13 +82,12 @@ void Memory::forget_changes() {
 }
 
 void Memory::mark(const std::function<void(Value)>& keep) {
-  for (Kind& kind : kinds_) {
-    if (kind.pairs) {
-      kind.pairs->table.mark(keep);
-    } else {
-      kind.rows.mark(keep);
-    }
-  }
+  store::Accumulator used(domain_.size());
+  for (Kind& kind : kinds_) kind.tuples ? kind.tuples->table.mark(used) : kind.rows.mark(keep);
+  domain_.retain([&](store::Id id) {
+    if (used.contains(id)) keep(domain_.value(id));
+    return used.contains(id);
+  });
 }
 
 }  // namespace jertl::engine

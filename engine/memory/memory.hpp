@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "engine/memory/kind.hpp"
+#include "engine/memory/thresholds.hpp"
 
 namespace jertl::engine {
 
@@ -14,11 +15,13 @@ class Memory {
   explicit Memory(Pool& pool) : pool_(pool) {}
 
   Pool& pool() const { return pool_; }
+  /// Of all the tables of tuples.
+  store::Domain& domain() { return domain_; }
   /// The table of this name, made empty if there is none. It lives as long as the memory.
   Kind& kind(std::string_view name);
   Kind* find(std::string_view name);
   std::deque<Kind>& kinds() { return kinds_; }
-  const std::vector<Kind*>& pair_tables() const { return pair_tables_; }
+  const std::vector<Kind*>& tuple_tables() const { return tuple_tables_; }
   /// The facts of the user's kinds, and the calls.
   std::size_t count_facts() const;
 
@@ -30,6 +33,7 @@ class Memory {
   const std::vector<Kind*>& changed_in_step() const { return in_step_; }
   const std::vector<Kind*>& changed_in_transaction() const { return in_transaction_; }
 
+  Thresholds thresholds;
   /// Hands out recency. A store keeps it.
   std::uint64_t clock = 0;
   /// Changes whenever Moment::before may have, so that what was worked out from the tables can be dropped.
@@ -58,9 +62,10 @@ class Memory {
   void forget_changes();
 
   Pool& pool_;
+  store::Domain domain_;
   std::deque<Kind> kinds_;
   std::unordered_map<std::string_view, Kind*> by_name_;
-  std::vector<Kind*> in_step_, in_transaction_, pair_tables_;
+  std::vector<Kind*> in_step_, in_transaction_, tuple_tables_;
   std::uint64_t epoch_ = 1;
   std::uint64_t era_ = 1;
   bool finished_ = false;

@@ -65,9 +65,9 @@ Relation& Schema::relation(Kind& kind) {
   return *known;
 }
 
-void Schema::hold_as_pairs(Relation& relation, const PairKeys& keys) {
-  relation.pairs = &memory_.kind(Kind::pairs_name(relation.kind.name, keys));
-  entry(*relation.pairs) = &relation;
+void Schema::allow_tuples(Relation& relation, const TupleForm& form) {
+  relation.tuples = &memory_.kind(relation.kind.name + form.suffix());
+  entry(*relation.tuples) = &relation;
 }
 
 }  // namespace jertl::engine

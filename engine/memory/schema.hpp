@@ -8,7 +8,7 @@ namespace jertl::engine {
 
 enum class Maintenance : std::uint8_t {
   given,      // no rule concludes it
-  counted,    // a row counts the matches that conclude it
+  counted,    // a row counts the matches that conclude it, unless the kind holds tuples, which are rederived
   rederived,  // in a cycle: what may be lost is deleted, then derived again
   resolved,   // one fact wins each key, among candidates that are counted
 };
@@ -19,7 +19,7 @@ class Relation {
 
   void declare(const lang::KindDeclaration& written, Runtime& runtime);
 
-  std::size_t size() const { return kind.size() + (pairs != nullptr ? pairs->size() : 0); }
+  std::size_t size() const { return kind.size() + (tuples != nullptr ? tuples->size() : 0); }
   bool declares_key() const { return !key_fields_.empty(); }
   std::span<const Value> key_fields() const { return key_fields_; }
   /// Whether the value at `path` is the declared key.
@@ -30,11 +30,12 @@ class Relation {
   std::optional<std::string> refusal(Runtime& runtime, Value value);
 
   Kind& kind;
-  Kind* pairs = nullptr;       // where its derived facts may be held as pairs
+  Kind* tuples = nullptr;      // where its derived facts may be held as tuples; none of them is also a row
   Kind* candidates = nullptr;  // when resolved
   FactTable::Index* candidates_by_identity = nullptr;
   Value keep_field;  // of `keep min` or `keep max`
   Maintenance maintenance = Maintenance::given;
+  bool is_acted_on = false;  // an action rule matches its facts, so their recency counts
   const lang::KindDeclaration* declaration = nullptr;
 
  private:
@@ -49,9 +50,9 @@ class Schema {
 
   /// Lives as long as the schema.
   Relation& relation(std::string_view name) { return relation(memory_.kind(name)); }
-  /// For a table of pairs, the relation that it is part of.
+  /// For a table of tuples, the relation that it is part of.
   Relation& relation(Kind& kind);
-  void hold_as_pairs(Relation& relation, const PairKeys& keys);
+  void allow_tuples(Relation& relation, const TupleForm& form);
   /// Whether some rule takes the calls of the hidden kind `name`, and whether they are commands.
   bool takes_call(const std::string& name) const { return calls_.contains(name); }
   bool is_command(const std::string& name) const { return takes_call(name) && calls_.at(name); }

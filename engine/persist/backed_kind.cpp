@@ -8,21 +8,22 @@ namespace jertl::engine {
 using StoredForm = disk::StoredTable::Form;
 
 BackedKind::BackedKind(Kind& kind, Loader& loader)
-    : kind_(kind), loader_(loader), rows_(loader, entry_.stored, entry_.paths), pairs_(loader, entry_.stored) {}
+    : kind_(kind), loader_(loader), rows_(loader, entry_.stored, entry_.paths), tuples_(loader, entry_.stored) {}
 
 void BackedKind::reset(std::optional<disk::StoredTable> stored) {
   entry_ = {};
   if (stored) {
-    disk::require_sound((stored->form == StoredForm::pairs) == (kind_.pairs != nullptr), "a table has the wrong form");
+    const unsigned width = stored->form == StoredForm::tuples ? stored->width() : 0;
+    disk::require_sound(width == (kind_.tuples ? kind_.tuples->form().width : 0), "a table has the wrong form");
     for (const disk::StoredIndex& index : stored->indexes)
       entry_.paths.push_back(decode_path(loader_.pool, index.path));
     entry_.stored = std::move(*stored);
     entry_.in_catalog = true;
   }
   attached_ = true;
-  if (kind_.pairs) {
-    kind_.pairs->table.attach(pairs_);
-    kind_.pairs->table.forget();
+  if (kind_.tuples) {
+    kind_.tuples->table.attach(tuples_);
+    kind_.tuples->table.forget();
   } else {
     rows_.forget();
     kind_.rows.reset(&rows_, entry_.stored.count, entry_.stored.form == StoredForm::keyed_rows);
@@ -42,9 +43,9 @@ std::optional<BackedKind::Entry> BackedKind::prepare(bool reindex, TableChanges&
   next.stored.name = kind_.name;
   next.stored.count = kind_.size();
   bool differs = false;
-  if (kind_.pairs) {
-    next.stored.form = StoredForm::pairs;
-    differs = kind_.in_transaction && changes.add_pairs(kind_.pairs->table, next.stored);
+  if (kind_.tuples) {
+    next.stored.form = StoredForm::tuples;
+    differs = changes.add_tuples(kind_, reindex, next.stored);
   } else {
     next.stored.form = kind_.rows.keyed() ? StoredForm::keyed_rows : StoredForm::rows;
     if (reindex) differs = drop_unused_indexes(next, changeset);
@@ -64,8 +65,8 @@ void BackedKind::adopt(Entry entry) {
   if (entry.stored.shapes != entry_.stored.shapes) rows_.forget();
   entry_ = std::move(entry);
   if (std::exchange(attached_, true)) return;
-  if (kind_.pairs) {
-    kind_.pairs->table.attach(pairs_);
+  if (kind_.tuples) {
+    kind_.tuples->table.attach(tuples_);
   } else {
     kind_.rows.back_with(&rows_);
   }

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "engine/persist/stored_pairs.hpp"
 #include "engine/persist/stored_rows.hpp"
+#include "engine/persist/stored_tuples.hpp"
 #include "engine/persist/table_changes.hpp"
 
 namespace jertl::engine {
@@ -41,7 +41,7 @@ class BackedKind {
   Loader& loader_;
   Entry entry_;
   StoredRows rows_;
-  StoredPairs pairs_;
+  StoredTuples tuples_;
   bool attached_ = false;
 };
 

@@ -1,10 +1,29 @@
 // Finds the parts of groups, and cuts groups into parts.
 #include "engine/persist/groups.hpp"
 
+#include "store/disk/damage.hpp"
+
 #include <algorithm>
 #include <bit>
 
 namespace jertl::engine {
+
+store::Columns stored_columns(const disk::StoredTable& table) {
+  store::Columns columns = store::column_bit(0);
+  for (unsigned column = 1; column < table.width(); ++column) {
+    if (table.groups_of(column) != disk::CollectionId::none) columns |= store::column_bit(column);
+  }
+  return columns;
+}
+
+void GroupedBy::for_each_tuple(Value key, std::span<const Value> members, store::TupleVisitor visit) const {
+  disk::require_sound(width <= store::kMostColumns && members.size() % member_width() == 0, "a record is malformed");
+  store::ValueTuple tuple;
+  for (; !members.empty(); members = members.subspan(member_width())) {
+    for (unsigned at = 0; at < width; ++at) tuple[at] = at == column ? key : members[at < column ? at : at - 1];
+    visit(tuple.data());
+  }
+}
 
 // The parts of two groups are mingled if their keys have the same hash.
 void read_groups(disk::Snapshot& snapshot, disk::CollectionId id, GroupVisitor visit) {
@@ -51,20 +70,26 @@ void ValueCodes::assign(disk::Encoder& encoder, std::span<const Value> values) {
 void PartWriter::put(const ValueCodes& codes, store::Id key, std::span<const store::Id> members, std::uint32_t bound,
                      disk::RecordBatch& batch) {
   constexpr std::size_t kPartBytes = 1536;
+  const auto hash_at = [&](std::size_t first) {
+    std::uint32_t hash = 0;
+    for (std::size_t at = first; at < first + member_width_; ++at) hash = fold_hash(hash, codes.hash(members[at]));
+    return hash;
+  };
   std::size_t bytes = 0;
-  std::uint32_t least = bound;
-  for (const store::Id member : members) {
-    bytes += codes.bytes(member).size();
-    least = std::min(least, codes.hash(member));
-  }
+  for (const store::Id id : members) bytes += codes.bytes(id).size();
   // Each part repeats the key.
   const std::size_t wanted = bytes / std::max(kPartBytes, codes.bytes(key).size()) + 1;
   if (wanted == 1) return put_part(codes, key, members, bound, batch);
 
+  std::uint32_t least = bound;
+  for (std::size_t at = 0; at < members.size(); at += member_width_) least = std::min(least, hash_at(at));
   const std::uint64_t range = std::uint64_t{bound} - least + 1;
   const auto shift = std::bit_width(std::max<std::uint64_t>(range / wanted, 1)) - 1;
   shares_.resize(((range - 1) >> shift) + 1);
-  for (const store::Id member : members) shares_[(codes.hash(member) - least) >> shift].push_back(member);
+  for (std::size_t first = 0; first < members.size(); first += member_width_) {
+    std::vector<store::Id>& share = shares_[(hash_at(first) - least) >> shift];
+    for (std::size_t at = first; at < first + member_width_; ++at) share.push_back(members[at]);
+  }
   for (std::uint64_t share = 0; share < shares_.size(); ++share) {
     const std::uint64_t last = std::min<std::uint64_t>(least + ((share + 1) << shift) - 1, bound);
     put_part(codes, key, shares_[share], static_cast<std::uint32_t>(last), batch);

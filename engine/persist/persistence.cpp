@@ -80,8 +80,8 @@ class DiskPersistence : public Persistence {
     if (std::exchange(has_committed_, false)) loader_.bytes += kBytesWorthACommit;
     if (loader_.bytes <= memory_.kinds().size() * kBytesWorthATable) return false;
     loader_.bytes = 0;
-    std::size_t bytes = memory_.pool().bytes();
-    for (const Kind& kind : memory_.kinds()) bytes += kind.pairs ? kind.pairs->table.bytes() : kind.rows.bytes();
+    std::size_t bytes = memory_.pool().bytes() + memory_.domain().bytes();
+    for (const Kind& kind : memory_.kinds()) bytes += kind.tuples ? kind.tuples->table.bytes() : kind.rows.bytes();
     return bytes > loader_.budget.max_memory() / kShareOfMemory;
   }
 

@@ -1,7 +1,7 @@
 // Makes a store on disk the truth, and the tables of a Memory its cache.
 //
 // All that must last is in the tables: the rules' text, what has fired and the like are facts of the engine's own
-// kinds. So this part knows tables, rows and pairs, and nothing of rules.
+// kinds. So this part knows tables, rows and tuples, and nothing of rules.
 #pragma once
 
 #include <filesystem>

@@ -3,7 +3,8 @@
 
 #include <algorithm>
 #include <atomic>
-#include <future>
+
+#include "store/base/thread_pool.hpp"
 
 namespace jertl::engine {
 
@@ -24,13 +25,10 @@ Batches Sharing::gather(Task task, Work work) const {
     return batches;
   };
 
-  std::vector<std::future<Batches>> helpers;
-  while (helpers.size() + 1 < std::min<std::size_t>({threads, turns, kMostThreads})) {
-    helpers.push_back(std::async(std::launch::async | std::launch::deferred, take_turns));
-  }
-  Batches all = take_turns();
-  for (std::future<Batches>& helper : helpers) {
-    Batches share = helper.get();
+  std::vector<Batches> shares(std::min<std::size_t>({std::max(threads, 1U), turns, kMostThreads}));
+  store::ThreadPool(threads).run(shares.size(), [&](std::size_t share, unsigned) { shares[share] = take_turns(); });
+  Batches all = std::move(shares.front());
+  for (Batches& share : std::span(shares).subspan(1)) {
     all.records.merge(std::move(share.records));
     for (std::size_t index = 0; index < task.indexes; ++index)
       all.indexes[index].merge(std::move(share.indexes[index]));

@@ -1,7 +1,7 @@
-// Rows are written from the table's log. Pairs are too, unless so many have changed that writing all is cheaper.
+// Rows are written from the table's log. Tuples are too, unless so many have changed that writing all is cheaper.
 #include "engine/persist/table_changes.hpp"
 
-#include "engine/persist/pair_changes.hpp"
+#include "engine/persist/tuple_changes.hpp"
 
 namespace jertl::engine {
 namespace {
@@ -95,22 +95,31 @@ disk::CollectionId TableChanges::add_index(FactTable& table, const Path& path, c
   return id;
 }
 
-bool TableChanges::add_pairs(const store::PairTable& table, disk::StoredTable& stored) {
-  constexpr std::size_t kPairsWorthAChange = 8;
-  constexpr auto kCommit = store::PairTable::Since::commit;
+bool TableChanges::add_tuples(Kind& kind, bool reindex, disk::StoredTable& stored) {
+  constexpr std::size_t kTuplesWorthAChange = 8;
+  constexpr std::size_t kFewChanges = 256;
+  constexpr auto kCommit = store::TupleTable::Since::commit;
+  store::TupleTable& table = kind.tuples->table;
+  stored.other_columns.resize(table.width() - 1);
+  const store::Columns wanted = columns_to_store(*kind.tuples, kind.join_paths);
+  const bool lacks_columns = reindex && (wanted & ~stored_columns(stored)) != 0;
   const std::size_t changes = table.added_count(kCommit) + table.removed_count(kCommit);
-  if (changes == 0) return false;
-  std::array<disk::RecordBatch, 2> batches;
-  if (changes * kPairsWorthAChange < table.size()) {
-    for (const int column : {0, 1})
-      batches[column] = rewrite_parts(pool_, table, column, before_, stored, sharing_.budget);
-  } else {
-    batches = write_pairs(pool_, table, sharing_);
-    changeset_.destroy(std::exchange(stored.primary, disk::CollectionId::none));
-    changeset_.destroy(std::exchange(stored.turned, disk::CollectionId::none));
+  if (changes == 0 && !lacks_columns) return false;
+
+  const bool was_empty = table.added_count(kCommit) == table.size() && table.removed_count(kCommit) == 0;
+  if (!lacks_columns && !was_empty && (changes * kTuplesWorthAChange < table.size() || changes < kFewChanges)) {
+    store::for_each_column(stored_columns(stored), [&](unsigned column) {
+      changeset_.change(stored.groups_of(column),
+                        rewrite_parts(pool_, table, column, before_, stored, sharing_.budget));
+    });
+    return true;
   }
-  changeset_.change(stored.primary, std::move(batches[0]));
-  changeset_.change(stored.turned, std::move(batches[1]));
+  for (unsigned column = 0; column < table.width(); ++column) {
+    changeset_.destroy(std::exchange(stored.groups_of(column), disk::CollectionId::none));
+  }
+  write_tuples(pool_, table, wanted, sharing_, [&](unsigned column, disk::RecordBatch batch) {
+    changeset_.change(stored.groups_of(column), std::move(batch));
+  });
   return true;
 }
 

@@ -17,7 +17,8 @@ class TableChanges {
 
   /// `paths` are those of the table's indexes. False if no row differs from the stored one.
   bool add_rows(const FactTable& table, std::span<const Path> paths, disk::StoredTable& stored);
-  bool add_pairs(const store::PairTable& table, disk::StoredTable& stored);
+  /// With `reindex`, it also adds the columns that the kind's join paths ask for.
+  bool add_tuples(Kind& kind, bool reindex, disk::StoredTable& stored);
   /// A new index of every row, all of which it loads.
   disk::CollectionId add_index(FactTable& table, const Path& path, const disk::KnownShapes& shapes);
 

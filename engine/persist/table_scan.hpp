@@ -28,8 +28,8 @@ class TableScan {
     });
   }
 
-  void groups(int column, GroupVisitor visit) {
-    read_groups(snapshot_, groups_of(table_, column), [&](std::span<const disk::Record> parts) {
+  void groups(unsigned column, GroupVisitor visit) {
+    read_groups(snapshot_, table_.groups_of(column), [&](std::span<const disk::Record> parts) {
       for (const disk::Record& part : parts) make_room_for(part);
       visit(parts);
     });

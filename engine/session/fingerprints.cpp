@@ -66,7 +66,8 @@ class Fingerprint {
 
   /// How its facts are held, which decides how a change to them is seen.
   void add(const Relation& relation) {
-    add(relation.pairs != nullptr ? relation.pairs->name : relation.kind.name);
+    add(relation.tuples != nullptr ? relation.tuples->name : relation.kind.name);
+    if (relation.tuples != nullptr && relation.is_acted_on) add("in rows");
     if (relation.declaration != nullptr) add(*relation.declaration);
   }
 

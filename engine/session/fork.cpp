@@ -43,10 +43,13 @@ void copy_tables(Memory& from, Memory& to, store::Budget& budget) {
   for (Kind& kind : from.kinds()) {
     Kind& copy = to.change(to.kind(kind.name));
     copy.loaded = kind.loaded;
-    if (kind.pairs) {
-      kind.pairs->table.for_each(Moment::now, [&](Value first, Value second) {
+    if (kind.tuples) {
+      kind.tuples->table.for_each(Moment::now, [&](const Value* tuple) {
         budget.tick();
-        copy.pairs->table.insert(values.copy(first), values.copy(second));
+        store::ValueTuple copied;
+        for (unsigned column = 0; column < kind.tuples->form().width; ++column)
+          copied[column] = values.copy(tuple[column]);
+        copy.tuples->table.insert(copied.data());
         return true;
       });
       continue;

@@ -20,7 +20,7 @@ class Installation {
 
   const RuleBook::Entries& run() {
     for_each_difference(RuleBook::kDerived, [this](const std::string& kind) { undo_derivation(kind); });
-    drop_unused_pairs();
+    drop_unused_tuples();
     for_each_difference(RuleBook::kDeclared, [this](const std::string& kind) { redeclare(kind); });
     for (Stratum& stratum : program_.derivation.strata()) {
       if (differs(RuleBook::kDerived, stratum.relations.front()->kind.name)) program_.derivation.redo(stratum);
@@ -61,9 +61,9 @@ class Installation {
     if (Kind* candidates = memory_.find(candidates_name(name))) unsupport_all(memory_, *candidates);
   }
 
-  void drop_unused_pairs() {
+  void drop_unused_tuples() {
     for (Kind& kind : memory_.kinds()) {
-      if (kind.pairs && program_.schema.relation(kind).pairs != &kind) unsupport_all(memory_, kind);
+      if (kind.tuples && program_.schema.relation(kind).tuples != &kind) unsupport_all(memory_, kind);
     }
   }
 

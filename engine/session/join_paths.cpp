@@ -12,6 +12,7 @@ namespace {
 void request_path(Relation& relation, const Path& path) {
   std::vector<Path>& paths = relation.kind.join_paths;
   if (!path.steps.empty() && !relation.is_key(path) && std::ranges::count(paths, path) == 0) paths.push_back(path);
+  if (relation.tuples != nullptr) relation.tuples->join_paths = paths;
 }
 
 /// Counts, for each slot, the goals that can bind it.
@@ -76,8 +77,8 @@ void choose_join_paths(RuleProgram& program) {
     for (Production& production : stratum.productions) {
       std::vector<Slot> concluded;
       for (const Head& head : production.heads) {
-        // Only in a cycle does the engine ask whether one fact still follows.
-        if (!stratum.recursive && head.relation->maintenance != Maintenance::rederived) continue;
+        // Only without counts does the engine ask whether one fact still follows.
+        if (!stratum.recursive && !stratum.suits_tuples) continue;
         for (const auto& [slot, path] : head.variables) concluded.push_back(slot);
       }
       request_paths(production.tracker.body(), concluded);

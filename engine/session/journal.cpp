@@ -7,15 +7,15 @@ namespace jertl::engine {
 // Entries are undone from the last, so what came is noted after what it may have replaced.
 void Journal::record(Memory& memory) {
   for (Kind* kind : memory.changed_in_transaction()) {
-    if (kind->pairs) {
+    if (kind->tuples) {
       const auto note = [&](bool came) {
-        return [this, kind, came](Value first, Value second) {
-          entries_.push_back({kind, {.value = first, .key = second}, came});
+        return [this, kind, came](const Value* tuple) {
+          entries_.push_back({kind, {.value = kind->tuples->pack(tuple)}, came});
           return true;
         };
       };
-      kind->pairs->table.for_each_removed(store::PairTable::Since::commit, note(false));
-      kind->pairs->table.for_each_added(store::PairTable::Since::commit, note(true));
+      kind->tuples->table.for_each_removed(store::TupleTable::Since::commit, note(false));
+      kind->tuples->table.for_each_added(store::TupleTable::Since::commit, note(true));
       continue;
     }
     for (const FactTable::Logged& logged : kind->rows.logged()) entries_.push_back({kind, logged.before, false});
@@ -41,12 +41,10 @@ void Journal::undo(Memory& memory) {
   if (entries_.empty()) return;
   for (auto entry = entries_.rbegin(); entry != entries_.rend(); ++entry) {
     Kind& kind = memory.change(*entry->kind);
-    if (!kind.pairs) {
-      undo_row(kind.rows, *entry);
-    } else if (entry->came) {
-      kind.pairs->table.erase(entry->fact.value, entry->fact.key);
+    if (store::ValueTuple tuple; kind.tuples && kind.tuples->unpack(entry->fact.value, tuple.data())) {
+      entry->came ? kind.tuples->table.erase(tuple.data()) : kind.tuples->table.insert(tuple.data());
     } else {
-      kind.pairs->table.insert(entry->fact.value, entry->fact.key);
+      undo_row(kind.rows, *entry);
     }
   }
   entries_.clear();

@@ -15,7 +15,7 @@ class Journal {
   void mark(const std::function<void(Value)>& keep) const;
 
  private:
-  /// A fact that came, or one as it was before it changed or went. A pair is held as a value and a key.
+  /// A fact that came, or one as it was before it changed or went.
   struct Entry {
     Kind* kind;
     Row fact;

@@ -12,21 +12,53 @@ void sort_distinct(std::vector<std::string>& names) {
   names.erase(std::unique(names.begin(), names.end()), names.end());
 }
 
+/// `sample` keeps the value of some tuple from call to call.
+bool goes_before(const Pool& pool, Value fact, TupleFacts& facts, const Value* tuple, Value& sample) {
+  store::ValueTuple own;
+  if (!facts.unpack(fact, own.data())) {
+    // Where a fact of another form lies among objects hangs on their keys alone.
+    if (sample.is_none() || (fact.is_array() && facts.form().sort == TupleForm::Sort::array))
+      sample = facts.pack(tuple);
+    return pool.compare(fact, sample) < 0;
+  }
+  const auto [mine, theirs] = std::mismatch(own.begin(), own.begin() + facts.form().width, tuple);
+  return mine != own.begin() + facts.form().width && pool.compare(*mine, *theirs) < 0;
+}
+
+/// Prints the sorted `rows` and the tuples in one order, and makes no values of the tuples.
+void print_merged(const Pool& pool, std::span<const Shown> rows, TupleFacts& facts, FactPrinter& printer) {
+  const TupleForm& form = facts.form();
+  store::ValueTuple values;
+  Value sample;
+  facts.table.for_each_sorted(pool, [&](const Value* tuple) {
+    for (; !rows.empty() && goes_before(pool, rows.front().value, facts, tuple, sample); rows = rows.subspan(1)) {
+      printer.fact(rows.front().value, rows.front().key);
+    }
+    if (form.sort == TupleForm::Sort::array) {
+      printer.tuple_fact(std::nullopt, {tuple, form.width});
+    } else {
+      printer.tuple_fact(facts.arrange(tuple, values.data()), {values.data(), form.width});
+    }
+    return true;
+  });
+  for (const Shown fact : rows) printer.fact(fact.value, fact.key);
+}
+
 }  // namespace
 
 Tables::Tables(Memory& memory, std::string_view kind) : rows(memory.find(kind)) {
   if (rows != nullptr && (rows->shown != kind || !is_visible(memory, *rows))) rows = nullptr;
-  for (Kind* table : memory.pair_tables()) {
-    if (table->size() > 0 && !kind.empty() && table->shown == kind) pairs = table;
+  for (Kind* table : memory.tuple_tables()) {
+    if (table->size() > 0 && !kind.empty() && table->shown == kind) tuples = table;
   }
 }
 
 std::vector<Shown> Tables::facts(const Pool& pool, bool declares_key) const {
   std::vector<Shown> all;
   all.reserve(size());
-  if (pairs != nullptr) {
-    pairs->pairs->table.for_each_sorted(pool, 0, [&](Value first, Value second) {
-      all.push_back({pairs->pairs->value(first, second)});
+  if (tuples != nullptr) {
+    tuples->tuples->table.for_each_sorted(pool, [&](const Value* tuple) {
+      all.push_back({tuples->tuples->pack(tuple)});
       return true;
     });
   }
@@ -55,19 +87,17 @@ void print_facts(Memory& memory, store::Budget& budget, std::ostream& out, Forma
   const Pool& pool = memory.pool();
   FactPrinter printer(pool, budget, out, format);
   for (const std::string& kind : kinds) {
-    const Tables tables(memory, kind);
+    Tables tables(memory, kind);
     printer.begin_kind(kind, tables.size());
     if (format == Format::count) continue;
-    if (tables.pairs == nullptr || tables.pairs->size() < tables.size()) {
-      for (const Shown fact : tables.facts(pool, std::ranges::binary_search(keyed, kind)))
-        printer.fact(fact.value, fact.key);
+    const bool declares_key = std::ranges::binary_search(keyed, kind);
+    TupleFacts* const tuples = tables.tuples != nullptr ? tables.tuples->tuples.get() : nullptr;
+    if (tuples == nullptr || tuples->form().sort == TupleForm::Sort::value) {
+      for (const Shown fact : tables.facts(pool, declares_key)) printer.fact(fact.value, fact.key);
       continue;
     }
-    const auto layout = tables.pairs->pairs->layout();
-    tables.pairs->pairs->table.for_each_sorted(pool, 0, [&](Value first, Value second) {
-      printer.pair_fact(layout.first, layout.second ? second : first, layout.second ? first : second);
-      return true;
-    });
+    tables.tuples = nullptr;
+    print_merged(pool, tables.facts(pool, declares_key), *tuples, printer);
   }
   printer.finish();
 }

@@ -13,12 +13,12 @@ namespace jertl::engine {
 struct Tables {
   Tables(Memory& memory, std::string_view kind);
 
-  std::size_t size() const { return (rows != nullptr ? rows->size() : 0) + (pairs != nullptr ? pairs->size() : 0); }
+  std::size_t size() const { return (rows != nullptr ? rows->size() : 0) + (tuples != nullptr ? tuples->size() : 0); }
   /// Sorted.
   std::vector<Shown> facts(const Pool& pool, bool declares_key) const;
 
   Kind* rows = nullptr;
-  Kind* pairs = nullptr;
+  Kind* tuples = nullptr;
 };
 
 /// The kinds that hold facts, sorted.

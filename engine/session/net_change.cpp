@@ -10,7 +10,7 @@
 namespace jertl::engine {
 namespace {
 
-using Since = store::PairTable::Since;
+using Since = store::TupleTable::Since;
 
 Shown shown_row(const Row& row, bool declared) { return {row.value, declared ? Value::none() : row.key}; }
 
@@ -32,7 +32,8 @@ void cancel_out(NetChange::Lists& lists) {
 }
 
 std::pair<std::size_t, std::size_t> gross_counts(const Kind& kind) {
-  if (kind.pairs) return {kind.pairs->table.added_count(Since::commit), kind.pairs->table.removed_count(Since::commit)};
+  if (kind.tuples)
+    return {kind.tuples->table.added_count(Since::commit), kind.tuples->table.removed_count(Since::commit)};
   const FactTable& rows = kind.rows;
   return {std::ranges::count_if(rows.created(), [&](RowId row) { return rows[row].is(Moment::now); }),
           std::ranges::count_if(rows.logged(), [&](const auto& logged) { return !rows[logged.id].is(Moment::now); })};
@@ -67,21 +68,21 @@ bool is_visible(Memory& memory, const Kind& kind) {
   return questions == nullptr || questions->size() == 0;
 }
 
-void NetChange::add_pairs(Kind& kind, Since since) {
+void NetChange::add_tuples(Kind& kind, Since since) {
   const auto into = [&](std::vector<Shown>& list) {
-    return [&list, &kind](Value first, Value second) {
-      list.push_back({kind.pairs->value(first, second)});
+    return [&list, &kind](const Value* tuple) {
+      list.push_back({kind.tuples->pack(tuple)});
       return true;
     };
   };
-  kind.pairs->table.for_each_added(since, into(kinds_[kind.shown].added));
-  kind.pairs->table.for_each_removed(since, into(kinds_[kind.shown].removed));
+  kind.tuples->table.for_each_added(since, into(kinds_[kind.shown].added));
+  kind.tuples->table.for_each_removed(since, into(kinds_[kind.shown].removed));
 }
 
 void NetChange::add_step(Memory& memory, DeclaresKey declares_key, const std::vector<std::string>& only) {
   for (Kind* kind : memory.changed_in_step()) {
     if (!is_wanted(memory, *kind, only)) continue;
-    if (kind->pairs) add_pairs(*kind, Since::step);
+    if (kind->tuples) add_tuples(*kind, Since::step);
     Lists& lists = kinds_[kind->shown];
     const bool declared = declares_key(*kind, Moment::now);
     for (const RowId id : kind->rows.step_rows()) {
@@ -95,7 +96,7 @@ void NetChange::add_step(Memory& memory, DeclaresKey declares_key, const std::ve
 void NetChange::add_transaction(Memory& memory, DeclaresKey declares_key, const std::vector<std::string>& only) {
   for (Kind* kind : memory.changed_in_transaction()) {
     if (!is_wanted(memory, *kind, only)) continue;
-    if (kind->pairs) add_pairs(*kind, Since::commit);
+    if (kind->tuples) add_tuples(*kind, Since::commit);
     Lists& lists = kinds_[kind->shown];
     const bool declared = declares_key(*kind, Moment::now);
     const bool was_declared = declares_key(*kind, Moment::before);

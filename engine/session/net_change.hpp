@@ -43,7 +43,7 @@ class NetChange {
   static std::pair<std::size_t, std::size_t> count_transaction(Memory& memory, DeclaresKey declares_key);
 
  private:
-  void add_pairs(Kind& kind, store::PairTable::Since since);
+  void add_tuples(Kind& kind, store::TupleTable::Since since);
 
   std::map<std::string, Lists> kinds_;
 };

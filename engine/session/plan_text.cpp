@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "engine/derive/chains.hpp"
+#include "engine/derive/bulk/strategy.hpp"
 
 namespace jertl::engine {
 namespace {
@@ -22,31 +22,35 @@ class PlanWriter {
 
  private:
   static const char* method_of(const Stratum& stratum) {
-    if (stratum.chains) return "as sets of pairs";
     if (stratum.relations.front()->maintenance == Maintenance::resolved)
       return stratum.recursive ? "in rounds, the best for each key" : "one winner for each key";
     return stratum.recursive ? "in rounds" : "in one pass";
   }
 
   void write_stratum(Stratum& stratum) {
-    std::vector<std::string> derived;
-    for (const Relation* relation : stratum.relations) {
-      text_ += (derived.empty() ? "" : ", ") + relation->kind.name;
-      derived.push_back(relation->kind.name);
+    for (const Relation* relation : stratum.relations)
+      text_ += (relation == stratum.relations.front() ? "" : ", ") + relation->kind.name;
+    const Strategy strategy = choose_strategy(program_.context, stratum);
+    text_ += fmt::format(": {}{}", method_of(stratum), strategy.is_bulk() ? ", in bulk" : "");
+    text_ += strategy.reason.empty() ? "\n" : fmt::format(", fact by fact, since {}\n", strategy.reason);
+    for (std::size_t at = 0; at < stratum.productions.size(); ++at) {
+      Production& production = stratum.productions[at];
+      strategy.is_bulk() && strategy.forms[at] ? write_join(production, *strategy.forms[at])
+                                               : write_rule(production.tracker);
     }
-    text_ += fmt::format(": {}\n", method_of(stratum));
-    if (!stratum.chains) {
-      for (Production& production : stratum.productions) write_rule(production.tracker);
-      return;
+  }
+
+  /// A bulk join chooses its order anew as its relations grow, so none is shown.
+  void write_join(const Production& production, const RelationalForm& form) {
+    text_ += fmt::format("  rule {}\n", production.rule->name);
+    for (const RelationalForm::Premise& premise : form.premises) {
+      text_ += fmt::format("    {} {} ({} facts)\n", premise.negated ? "subtract" : "join", premise.relation->kind.name,
+                           premise.relation->size());
     }
-    std::vector<std::string> inputs;
-    for (const Chains::View& view : stratum.chains->views) {
-      inputs.push_back(view.goals.empty() ? "a constant" : view.goals.front()->relation->kind.name);
-    }
-    for (Production* production : stratum.chains->others) write_rule(production->tracker);
-    const std::vector<std::string> lines = kernel::describe(stratum.chains->rules, inputs, derived);
-    for (std::size_t at = 0; at < lines.size(); ++at) {
-      text_ += fmt::format("  rule {}\n    {}\n", stratum.chains->owners[at]->rule->name, lines[at]);
+    for (const RelationalForm::Check& check : form.checks) {
+      const bool is_test = check.goal->form == Goal::Form::test;
+      text_ += fmt::format("    {} {}\n", is_test ? "test" : "set",
+                           source_of(is_test ? check.goal->expression->span : check.goal->span));
     }
   }
 

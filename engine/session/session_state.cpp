@@ -170,8 +170,8 @@ void SessionState::clear_tables() {
   memory.settle();
   for (Kind& kind : memory.kinds()) {
     if (kind.size() == 0 || &kind == &rules.book().kind()) continue;
-    if (kind.pairs) {
-      kind.pairs->table = store::PairTable();
+    if (kind.tuples) {
+      kind.tuples->table.forget();
     } else {
       kind.rows.reset();
     }

@@ -7,14 +7,20 @@ namespace jertl::store::disk {
 namespace {
 
 constexpr Bytes kStoreMagic = "jertl.db";
+/// Stands for tuples that are not pairs, whose entry says how many columns they have.
+constexpr std::uint8_t kWideForm = 3;
 
 StoredTable parse_table(const Record& record) {
   ByteReader in(record.payload);
-  StoredTable table{std::string(record.identity), StoredTable::Form{in.byte()}};
-  require_sound(table.form <= StoredTable::Form::pairs, "a table is of no known form");
+  const std::uint8_t form = in.byte();
+  require_sound(form <= kWideForm, "a table is of no known form");
+  StoredTable table{std::string(record.identity), std::min(StoredTable::Form{form}, StoredTable::Form::tuples)};
   table.count = in.varint();
   table.primary = CollectionId{in.varint()};
-  table.turned = CollectionId{in.varint()};
+  for (std::uint64_t left = form == kWideForm ? in.varint() : 1; left > 0; --left) {
+    table.other_columns.push_back(CollectionId{in.varint()});
+  }
+  if (table.form != StoredTable::Form::tuples) table.other_columns.clear();
   for (std::uint64_t left = in.varint(); left > 0; --left) {
     table.shapes.push_back({std::string(in.counted()), std::string(in.counted())});
   }
@@ -29,12 +35,13 @@ Head read_head(Snapshot& snapshot) {
   const Block block = snapshot.seek(kHeadKey);
   require_sound(block.key == kHeadKey && block.bytes.starts_with(kStoreMagic), "its head is missing");
   ByteReader in(block.bytes.substr(kStoreMagic.size()));
-  if (const std::uint64_t version = in.word(); version != kFormatVersion) {
+  const std::uint64_t version = in.word();
+  if (version == 0 || version > kFormatVersion) {
     throw StoreFault(
-        fmt::format("the store has format version {}, and this jertl reads only version {}; use a newer jertl", version,
-                    kFormatVersion));
+        fmt::format("the store has format version {}, and this jertl reads up to version {}; use a newer jertl",
+                    version, kFormatVersion));
   }
-  return {.clock = in.word(), .next_collection = in.word()};
+  return {.clock = in.word(), .next_collection = in.word(), .version = version};
 }
 
 std::vector<StoredTable> read_tables(Snapshot& snapshot) {
@@ -51,7 +58,7 @@ void check_blocks(Snapshot& snapshot, Budget& budget) {
   const auto pass = [&](const Record& /*record*/) { budget.tick(); };
   for (const StoredTable& table : read_tables(snapshot)) {
     read_all(snapshot, {table.primary, Layout::identified}, pass);
-    read_all(snapshot, {table.turned, Layout::identified}, pass);
+    for (const CollectionId id : table.other_columns) read_all(snapshot, {id, Layout::identified}, pass);
     for (const StoredIndex& index : table.indexes) read_all(snapshot, {index.entries, Layout::bare}, pass);
   }
 }
@@ -59,7 +66,7 @@ void check_blocks(Snapshot& snapshot, Budget& budget) {
 void write_head(const Head& head, BlockWriter& writer) {
   ByteWriter out;
   out.raw(kStoreMagic);
-  out.word(kFormatVersion);
+  out.word(head.version);
   out.word(head.clock);
   out.word(head.next_collection);
   writer.put(kHeadKey, out.bytes());
@@ -67,10 +74,13 @@ void write_head(const Head& head, BlockWriter& writer) {
 
 void put_table(const StoredTable& table, RecordBatch& catalog) {
   ByteWriter out;
-  out.byte(static_cast<std::uint8_t>(table.form));
+  const bool has_tuples = table.form == StoredTable::Form::tuples;
+  const bool is_wide = has_tuples && table.width() != 2;
+  out.byte(is_wide ? kWideForm : static_cast<std::uint8_t>(table.form));
   out.varint(table.count);
   out.varint(static_cast<std::uint64_t>(table.primary));
-  out.varint(static_cast<std::uint64_t>(table.turned));
+  if (is_wide || !has_tuples) out.varint(table.other_columns.size());
+  for (const CollectionId id : table.other_columns) out.varint(static_cast<std::uint64_t>(id));
   out.varint(table.shapes.size());
   for (const ShapeCode& shape : table.shapes) {
     out.counted(shape.keys);

@@ -11,13 +11,15 @@
 
 namespace jertl::store::disk {
 
-inline constexpr std::uint64_t kFormatVersion = 1;
+inline constexpr std::uint64_t kFormatVersion = 2;
 inline constexpr BlockKey kHeadKey{0, 0};
 inline constexpr CollectionId kCatalogCollection{1};
 
 struct Head {
   std::uint64_t clock = 0;
   std::uint64_t next_collection = 2;
+  /// Each format is a part of the next, so a commit raises it and changes nothing else.
+  std::uint64_t version = kFormatVersion;
 };
 
 struct StoredIndex {
@@ -26,15 +28,20 @@ struct StoredIndex {
 };
 
 struct StoredTable {
-  enum class Form : std::uint8_t { rows, keyed_rows, pairs };
+  enum class Form : std::uint8_t { rows, keyed_rows, tuples };
 
   std::string name;
   Form form = Form::rows;
   std::uint64_t count = 0;
-  CollectionId primary = CollectionId::none;  // its rows, or its pairs grouped by column 0
-  CollectionId turned = CollectionId::none;   // its pairs grouped by column 1
+  CollectionId primary = CollectionId::none;  // its rows, or its tuples grouped by column 0
+  std::vector<CollectionId> other_columns;    // its tuples grouped by each further column, or none
   KnownShapes shapes;                         // of its rows, and fixed while it has any
   std::vector<StoredIndex> indexes;
+
+  // Of a table of tuples.
+  unsigned width() const { return static_cast<unsigned>(other_columns.size()) + 1; }
+  CollectionId groups_of(unsigned column) const { return column == 0 ? primary : other_columns[column - 1]; }
+  CollectionId& groups_of(unsigned column) { return column == 0 ? primary : other_columns[column - 1]; }
 };
 
 /// Throws StoreFault for a newer format. A store not yet made has the default head and no tables.

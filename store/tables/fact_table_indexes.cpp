@@ -73,8 +73,7 @@ double FactTable::sample_fanout(const Index& index) const {
   constexpr std::size_t kSample = 192;
   std::vector<Row> sample;
   for (std::size_t at = 0, stride = rows_.size() / kSample + 1; at < rows_.size(); at += stride) {
-    const Row& row =
-        rows_[std::min(at + hash_of(Value::small(0), static_cast<std::uint32_t>(at)) % stride, rows_.size() - 1)];
+    const Row& row = rows_[std::min(at + mix(at, Value::small(0)) % stride, rows_.size() - 1)];
     if (row.is(Moment::now)) sample.push_back(row);
   }
   if (sample.size() < 2) return 1;

@@ -5,18 +5,20 @@
 #include <span>
 
 #include "store/base/big_vector.hpp"
+#include "store/base/hash_seed.hpp"
 #include "store/values/value.hpp"
 
 namespace jertl::store {
 
-/// Different words never share a hash, so a table keyed by one value needs no second look.
-constexpr std::uint32_t hash_of(Value value, std::uint32_t so_far = 0) {
-  std::uint32_t hash = so_far * 0x85EBCA6BU;
-  hash = (hash ^ hash >> 15) * 0xC2B2AE35U;
-  return (hash ^ hash >> 16) + value.word();
+/// Different words never share a hash, so a table keyed by one value needs no second look. The words of a longer key
+/// are folded together by the process's seed, so no input can be prepared to collide.
+inline std::uint32_t hash_of(Value value, std::uint32_t so_far = 0) {
+  if (so_far == 0) return value.word();
+  const std::uint64_t hash = so_far * hash_seed();
+  return static_cast<std::uint32_t>((hash ^ hash >> 32) * 0x9E3779B97F4A7C15ULL >> 32) + value.word();
 }
 
-constexpr std::uint32_t hash_of(std::span<const Value> values) {
+inline std::uint32_t hash_of(std::span<const Value> values) {
   std::uint32_t hash = 0;
   for (const Value value : values) hash = hash_of(value, hash);
   return hash;
@@ -43,9 +45,14 @@ class HashSlots {
     }
     return nullptr;
   }
+  template <class Accept>
+  const Slot* find(std::uint32_t hash, Accept accept) const {
+    return const_cast<HashSlots&>(*this).find(hash, accept);
+  }
   Slot* find(std::uint32_t hash) {
     return find(hash, [](std::uint32_t) { return true; });
   }
+  const Slot* find(std::uint32_t hash) const { return const_cast<HashSlots&>(*this).find(hash); }
 
   void insert(std::uint32_t hash, std::uint32_t number) {
     if (size_ * 8 >= slots_.size() * 5) grow(size_ + 1);

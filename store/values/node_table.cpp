@@ -8,7 +8,7 @@
 #include <limits>
 
 #include "store/base/faults.hpp"
-#include "store/base/platform/platform.hpp"
+#include "store/base/hash_seed.hpp"
 #include "store/values/value.hpp"
 
 namespace jertl::store {
@@ -19,8 +19,7 @@ constexpr std::size_t kFewestSlots = 16;
 }  // namespace
 
 std::uint32_t NodeTable::hash(std::string_view content) {
-  static const std::uint64_t kSeed = platform::random_seed();
-  return static_cast<std::uint32_t>(XXH3_64bits_withSeed(content.data(), content.size(), kSeed));
+  return static_cast<std::uint32_t>(XXH3_64bits_withSeed(content.data(), content.size(), hash_seed()));
 }
 
 std::uint32_t NodeTable::add(std::string_view content, std::uint32_t hash, std::uint32_t depth) {

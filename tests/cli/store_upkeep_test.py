@@ -81,7 +81,7 @@ class Upkeep(HistoryCase):
                             ("".join(rows[:3] + rows[2:]), "has been changed"),
                             (self.dump.replace("450", "451"), "has been changed"),
                             (self.dump * 2, "more after the end"), (self.facts(), "`jertl add` loads"),
-                            (self.dump.replace('"jertl_dump":1', '"jertl_dump":2'), "use a newer jertl")]:
+                            (self.dump.replace('"jertl_dump":2', '"jertl_dump":3'), "use a newer jertl")]:
             with self.subTest(words):
                 self.assertIn(words, self.jertl("restore", "--db", "copy", stdin=text, status=2).stderr)
                 self.assertFalse((self.folder / "copy").exists())

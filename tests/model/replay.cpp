@@ -6,6 +6,8 @@
 #include <boost/json/parse.hpp>
 #include <set>
 
+#include "engine/bridge/access.hpp"
+#include "engine/session/session_state.hpp"
 #include "jertl/session.hpp"
 #include "tests/model/naive/evaluator.hpp"
 #include "tests/model/proof_check.hpp"
@@ -64,6 +66,16 @@ void apply_to(naive::Evaluator& model, const Change& change) {
   }
 }
 
+void lower_thresholds(Session& session, Dice& dice) {
+  engine::Thresholds& thresholds = engine::Access::state(session).memory.thresholds;
+  thresholds.facts = 0;
+  thresholds.changes = dice.pick<std::size_t>({2, 1000});
+  thresholds.work = dice.pick<std::size_t>({0, 50, 20'000, 20'000});
+  thresholds.rows_for_each_input = dice.pick<std::size_t>({0, 0, 1, 100});
+  thresholds.share = dice.pick<double>({20, 20'000});
+  thresholds.stages = dice.pick<double>({0, 1, 30'000});
+}
+
 class Replay {
  public:
   explicit Replay(const Scenario& scenario) : scenario_(scenario), dice_(scenario.shuffle_seed) {
@@ -102,6 +114,7 @@ class Replay {
     } else {
       session_.emplace(rules(version_), *folder_ / "store", options_);
     }
+    if (scenario_.lowers_thresholds) lower_thresholds(*session_, dice_);
   }
 
   std::string happen(Step::Event event) {

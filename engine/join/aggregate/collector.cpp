@@ -105,7 +105,7 @@ class PlannedCollector final : public Collector {
   const FactRef* merged_fact() const {
     for (const Goal* goal : counted_) {
       const FactRef& fact = goal->current;
-      if (!fact.is_pair() && fact.kind->rows[fact.row].supports > 1) return &fact;
+      if (!fact.is_tuple() && fact.kind->rows[fact.row].supports > 1) return &fact;
     }
     return nullptr;
   }

@@ -36,7 +36,7 @@ RunningTotals::RunningTotals(Context& context, Body& body, const CollectRequest&
       scan_(context, body, request, true) {}
 
 bool RunningTotals::is_changing() const {
-  return relation_.kind.in_step || (relation_.pairs != nullptr && relation_.pairs->in_step);
+  return relation_.kind.in_step || (relation_.tuples != nullptr && relation_.tuples->in_step);
 }
 
 void RunningTotals::catch_up() {
@@ -54,7 +54,7 @@ void RunningTotals::catch_up() {
     };
     if (!entries_.empty() && !scan_.run(count_element, change.fact)) entries_.clear();
   };
-  for (Kind* kind : {&relation_.kind, relation_.pairs}) {
+  for (Kind* kind : {&relation_.kind, relation_.tuples}) {
     if (kind != nullptr && kind->in_step && !entries_.empty()) for_each_change(*kind, count);
   }
 }

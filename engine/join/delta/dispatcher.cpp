@@ -35,15 +35,15 @@ void Dispatcher::send(const Change& change, Pool& pool) {
 }
 
 void for_each_change(Kind& kind, store::FunctionRef<void(const Change&)> visit) {
-  if (kind.pairs) {
+  if (kind.tuples) {
     const auto as = [&](bool added) {
-      return [&kind, &visit, added](Value first, Value second) {
-        visit({{&kind, kNoRow, first, second}, added});
+      return [&kind, &visit, added](const Value* tuple) {
+        visit({FactRef::of_tuple(kind, tuple), added});
         return true;
       };
     };
-    kind.pairs->table.for_each_removed(store::PairTable::Since::step, as(false));
-    kind.pairs->table.for_each_added(store::PairTable::Since::step, as(true));
+    kind.tuples->table.for_each_removed(store::TupleTable::Since::step, as(false));
+    kind.tuples->table.for_each_added(store::TupleTable::Since::step, as(true));
     return;
   }
   for (const RowId id : kind.rows.step_rows()) {

@@ -16,8 +16,8 @@ void Router::add(Trigger& trigger) {
 
 std::size_t Router::changes_in(const Relation& relation) {
   std::size_t changes = relation.kind.rows.step_rows().size();
-  if (relation.pairs != nullptr && relation.pairs->in_step) {
-    changes += relation.pairs->pairs->table.added_count() + relation.pairs->pairs->table.removed_count();
+  if (relation.tuples != nullptr && relation.tuples->in_step) {
+    changes += relation.tuples->tuples->table.added_count() + relation.tuples->tuples->table.removed_count();
   }
   return changes;
 }
@@ -28,11 +28,11 @@ void Router::send_changes(const Relation& relation) {
   if (std::ranges::all_of(readers.inboxes, &Inbox::everything)) return;
   const auto send = [&](const Change& change) { readers.dispatcher.send(change, pool_); };
   if (relation.kind.in_step) for_each_change(relation.kind, send);
-  if (relation.pairs != nullptr && relation.pairs->in_step) for_each_change(*relation.pairs, send);
+  if (relation.tuples != nullptr && relation.tuples->in_step) for_each_change(*relation.tuples, send);
 }
 
 void Router::send_changes_of_giving(Kind& kind) {
-  if (of_any_kind_.empty() || kind.shown.empty() || kind.pairs) return;
+  if (of_any_kind_.empty() || kind.shown.empty() || kind.tuples) return;
   for_each_change_of_giving(kind, [this](const Change& change) { of_any_kind_.send(change, pool_); });
 }
 

@@ -184,7 +184,7 @@ bool Tracker::count_touched(bool added, Sink sink) {
     for (const Goal* premise : body_.premises) {
       const FactRef& fact = premise->current;
       match.insert(match.end(),
-                   {Value::from_word(static_cast<std::uint32_t>(fact.kind->number)), fact.first, fact.second});
+                   {Value::from_word(static_cast<std::uint32_t>(fact.kind->number)), fact.value(), fact.key()});
     }
     const auto [number, is_new] = matches.insert(match);
     if (is_new) owners.push_back(start);

@@ -45,6 +45,7 @@ class Tracker {
   void want_only(std::vector<Slot> slots) { wanted_ = std::move(slots); }
 
   Body& body() { return body_; }
+  const Body& body() const { return body_; }
   std::size_t number() const { return number_; }
   Inbox& inbox() const { return inbox_; }
   std::vector<Trigger>& triggers() { return triggers_; }

@@ -26,7 +26,7 @@ bool Executor::run_step(FactStep& step, std::span<Step> rest, Sink sink) {
   if (step.pinned) return try_fact(step, goal.current, rest, sink);
   const bool finished = goal.relation == nullptr ? search_any_kind(step, rest, sink)
                                                  : search_rows(step, goal.relation->kind, rest, sink) &&
-                                                       (!step.pairs || search_pairs(step, rest, sink));
+                                                       (!step.tuples || search_tuples(step, rest, sink));
   goal.current.kind = nullptr;
   return finished;
 }
@@ -35,7 +35,6 @@ bool Executor::try_fact(FactStep& step, const FactRef& fact, std::span<Step> res
   context_.budget.tick();
   ++body_.cost.tried;
   step.goal->current = fact;
-  if (fact.is_pair()) return try_pair(step, fact, rest, sink);
   return (step.key && !has_key(step, fact.second)) || search(*step.pattern, fact.first, rest, sink);
 }
 
@@ -109,30 +108,19 @@ bool Executor::search_any_kind(FactStep& step, std::span<Step> rest, Sink sink) 
   return true;
 }
 
-bool Executor::search_pairs(FactStep& step, std::span<Step> rest, Sink sink) {
-  if (step.pairs->fit == PairAccess::Fit::never) return true;
-  Kind& kind = *step.goal->relation->pairs;
-  const store::PairTable& table = kind.pairs->table;
-  const auto visit = [&](Value first, Value second) {
-    return try_fact(step, {&kind, kNoRow, first, second}, rest, sink);
-  };
-  const auto& known = step.pairs->known;
-  const Value first = known[0] ? (*known[0])(frame_) : Value::none();
-  const Value second = known[1] ? (*known[1])(frame_) : Value::none();
-  const Moment moment = context_.moment;
-  if (known[0] && known[1]) return !table.contains(first, second, moment) || visit(first, second);
-  if (known[0]) return table.for_each_with(0, first, moment, [&](Value other) { return visit(first, other); });
-  if (known[1]) return table.for_each_with(1, second, moment, [&](Value other) { return visit(other, second); });
-  return table.for_each(moment, visit);
-}
-
-bool Executor::try_pair(FactStep& step, const FactRef& fact, std::span<Step> rest, Sink sink) {
-  if (!step.pairs || step.pairs->fit == PairAccess::Fit::never) return true;
-  if (step.pairs->fit == PairAccess::Fit::as_value) return search(*step.pattern, fact.value(), rest, sink);
-  const auto& columns = step.pairs->columns;
-  const Value second = fact.second;
-  const auto match_second = [&] { return columns[1] ? search(*columns[1], second, rest, sink) : run(rest, sink); };
-  return columns[0] ? search(*columns[0], fact.first, {}, match_second) : match_second();
+bool Executor::search_tuples(FactStep& step, std::span<Step> rest, Sink sink) {
+  Kind& kind = *step.goal->relation->tuples;
+  store::TupleTable& table = kind.tuples->table;
+  if (table.size(context_.moment) == 0) return true;
+  store::ValueTuple wanted;
+  const std::optional<store::Columns> known = step.tuples->find_wanted(*kind.tuples, frame_, wanted.data());
+  return !known || table.for_each(*known, wanted.data(), context_.moment, [&](const Value* tuple) {
+    if (!step.tuples->is_flat) return try_fact(step, FactRef::of_tuple(kind, tuple), rest, sink);
+    context_.budget.tick();
+    ++body_.cost.tried;
+    step.goal->current = {.kind = &kind, .tuple = tuple};
+    return !step.tuples->bind(tuple, frame_) || run(rest, sink);
+  });
 }
 
 // All other steps

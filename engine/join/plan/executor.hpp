@@ -45,8 +45,7 @@ class Executor {
   bool search_rows(FactStep& step, Kind& kind, std::span<Step> rest, Sink sink);
   bool search_identity(FactStep& step, Kind& kind, Value identity, std::span<Step> rest, Sink sink);
   bool search_any_kind(FactStep& step, std::span<Step> rest, Sink sink);
-  bool search_pairs(FactStep& step, std::span<Step> rest, Sink sink);
-  bool try_pair(FactStep& step, const FactRef& fact, std::span<Step> rest, Sink sink);
+  bool search_tuples(FactStep& step, std::span<Step> rest, Sink sink);
 
   Value& at(Slot slot) const { return frame_[lang::index_of(slot)]; }
   Value evaluate(const Evaluator& evaluator, const Goal& goal) const {

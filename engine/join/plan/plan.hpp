@@ -4,18 +4,10 @@
 #include <variant>
 
 #include "engine/join/plan/lookup.hpp"
+#include "engine/join/plan/tuple_access.hpp"
 #include "store/tables/tuple_set.hpp"
 
 namespace jertl::engine {
-
-/// How a fact goal reads the facts that are held as pairs.
-struct PairAccess {
-  enum class Fit : std::uint8_t { never, by_column, as_value };
-
-  Fit fit = Fit::never;
-  std::array<std::optional<Program>, 2> columns;
-  std::array<std::optional<Operand>, 2> known;
-};
 
 struct FactStep {
   static constexpr std::size_t kMostKeys = 4;
@@ -38,7 +30,7 @@ struct FactStep {
   bool keys_join = false;     // they are not all constants
   bool is_repeated = false;   // it runs for each of many partial matches
 
-  std::unique_ptr<PairAccess> pairs;
+  std::unique_ptr<TupleAccess> tuples;
 };
 
 struct MatchStep {

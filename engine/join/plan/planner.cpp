@@ -5,7 +5,6 @@
 #include "engine/join/aggregate/collector.hpp"
 #include "engine/join/plan/filters.hpp"
 #include "engine/join/plan/ordering.hpp"
-#include "engine/join/plan/pair_fit.hpp"
 #include "engine/join/plan/probe.hpp"
 
 namespace jertl::engine {
@@ -133,7 +132,7 @@ class StepCompiler {
         step.lookup = std::make_unique<Lookup>(context_, goal.relation->kind.rows, probe, bound, site_);
       }
     }
-    if (goal.relation != nullptr && goal.relation->pairs != nullptr) step.pairs = compile_pairs(goal, probe, bound);
+    if (!step.pinned) step.tuples = TupleAccess::make(goal, bound, site_.runtime.pool());
     if (goal.key) {
       const auto* variable = std::get_if<lang::Variable>(&goal.key->node);
       if (variable != nullptr && bound[lang::index_of(variable->slot)]) step.bound_key = variable->slot;
@@ -141,18 +140,6 @@ class StepCompiler {
     }
     step.pattern.emplace(*goal.pattern, bound, site_, goal.places);
     return step;
-  }
-
-  std::unique_ptr<PairAccess> compile_pairs(const Goal& goal, const Probe& probe, Bound bound) {
-    auto access = std::make_unique<PairAccess>();
-    if (goal.key) return access;
-    const auto [fit, columns] = fit_to_pairs(*goal.pattern, goal.relation->pairs->pairs->keys());
-    access->fit = fit;
-    for (int column = 0; column < 2; ++column) access->known[column] = operand(probe.columns[column], bound);
-    for (int column = 0; column < 2 && fit == PairAccess::Fit::by_column; ++column) {
-      if (columns[column] != nullptr) access->columns[column].emplace(*columns[column], bound, site_);
-    }
-    return access;
   }
 
   Context& context_;

@@ -12,9 +12,10 @@ void consider_identity(const Goal& goal, const Term& term, Probe& probe) {
   if (term.path.steps.empty()) (term.path.of_key ? probe.by_key : probe.by_value) = &term;
   if (goal.relation == nullptr) return;
   if (goal.relation->is_key(term.path)) probe.by_key = &term;
-  for (int column = 0; goal.relation->pairs != nullptr && column < 2; ++column) {
-    if (goal.relation->pairs->pairs->column_path(column) == term.path) probe.columns[column] = &term;
-  }
+  if (goal.relation->tuples == nullptr) return;
+  const TupleFacts& facts = *goal.relation->tuples->tuples;
+  if (const std::optional<unsigned> column = facts.column_at(term.path)) probe.columns |= store::column_bit(*column);
+  if (term.path == Path{}) probe.columns = store::all_columns(facts.form().width);
 }
 
 /// Nothing is known of how a view or a range spreads its rows, so these are guesses.
@@ -27,14 +28,6 @@ double rows_of(const AccessPath& access, const Probe& probe, double rows) {
   const bool is_band = access.low != nullptr ? access.high != nullptr || access.low->test == Term::Test::starts_with
                                              : access.far_end != nullptr;
   return std::max(std::min(rows, 1.0), rows / (is_band ? kShareOfABand : 2));
-}
-
-double pair_fanout(const store::PairTable& table, const Probe& probe) {
-  auto rows = static_cast<double>(table.size());
-  for (int column = 0; column < 2; ++column) {
-    if (probe.columns[column] != nullptr) rows /= static_cast<double>(table.distinct(column));
-  }
-  return rows;
 }
 
 }  // namespace
@@ -83,7 +76,7 @@ Estimate estimate(const Goal& goal, const Probe& probe) {
     result.rows = std::min(result.rows, rows);
     if (!probe.keys_join) result.build = size;
   }
-  if (goal.relation->pairs != nullptr) result.rows += pair_fanout(goal.relation->pairs->pairs->table, probe);
+  if (Kind* tuples = goal.relation->tuples) result.rows += tuples->tuples->table.fanout(probe.columns);
   return result;
 }
 

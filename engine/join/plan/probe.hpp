@@ -23,8 +23,8 @@ struct AccessPath {
 struct Probe {
   const Term* by_key = nullptr;
   const Term* by_value = nullptr;
-  std::vector<const Term*> keys;         // for a hash index
-  std::array<const Term*, 2> columns{};  // of a table of pairs
+  std::vector<const Term*> keys;  // for a hash index
+  store::Columns columns = 0;     // of a table of tuples
 
   /// Together they find fewer rows than `keys` do, and miss no match. May be empty.
   std::vector<AccessPath> accesses;

@@ -64,8 +64,8 @@ class CsvLayout final : public FactLayout {
 
   void append_cell(const FactGrid::Cell& cell) {
     nested_.clear();
-    if (cell.pair != nullptr) {
-      append_json(nested_, *cell.pair);
+    if (cell.tuple != nullptr) {
+      append_json(nested_, *cell.tuple);
     } else if (cell.value.is_array() || cell.value.is_object()) {
       append_json(nested_, cell.value);
     } else if (cell.value.is_string()) {

@@ -7,6 +7,12 @@
 
 namespace jertl::engine {
 
+void FactGrid::add(PrintedFact fact) {
+  auto* const copy = reinterpret_cast<store::Value*>(tuples_.allocate(fact.tuple.size_bytes()));
+  fact.tuple = {copy, std::ranges::copy(fact.tuple, copy).out};
+  facts_.push_back(fact);
+}
+
 void FactGrid::find_object_keys() {
   object_keys_.clear();
   std::unordered_set<store::Shape> shapes;

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "engine/session/io/fact_layout.hpp"
-#include "store/base/big_vector.hpp"
+#include "store/base/arena.hpp"
 
 namespace jertl::engine {
 
@@ -15,14 +15,17 @@ namespace jertl::engine {
 class FactGrid {
  public:
   struct Cell {
-    store::Value value;  // none() where the fact has nothing, or where `pair` is set
-    const PrintedFact* pair = nullptr;
+    store::Value value;  // none() where the fact has nothing, or where `tuple` is set
+    const PrintedFact* tuple = nullptr;
   };
 
   explicit FactGrid(const store::Pool& pool) : pool_(pool) {}
 
-  void add(const PrintedFact& fact) { facts_.push_back(fact); }
-  void clear() { facts_.clear(); }
+  void add(PrintedFact fact);
+  void clear() {
+    facts_.clear();
+    tuples_ = {};
+  }
   std::size_t rows() const { return facts_.size(); }
 
   /// Settles the columns and returns their names. Objects with more than `most_keys` between them are kept whole.
@@ -38,6 +41,7 @@ class FactGrid {
 
   const store::Pool& pool_;
   store::BigVector<PrintedFact> facts_;
+  store::Arena tuples_;
   std::vector<store::Value> object_keys_;
   bool has_key_column_ = false;
   bool has_value_column_ = false;

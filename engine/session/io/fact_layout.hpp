@@ -15,20 +15,20 @@
 
 namespace jertl::engine {
 
-/// A fact on its way out: a value, or the two parts of one that the pool does not hold.
+/// A fact on its way out: a value, or the parts of one that the pool does not hold.
 struct PrintedFact {
   store::Value key;
-  store::Value value;  // none() for a pair
-  std::optional<store::Shape> pair_shape;
-  std::array<store::Value, 2> pair;
+  store::Value value;  // none() for a tuple
+  std::optional<store::Shape> tuple_shape;
+  std::span<const store::Value> tuple;
 
   /// Nothing unless it is an object.
   std::optional<store::Shape> shape(const store::Pool& pool) const {
-    return value.is_object() ? pool.shape_of(value) : pair_shape;
+    return value.is_object() ? pool.shape_of(value) : tuple_shape;
   }
   /// An array's elements, or an object's values.
   std::span<const store::Value> parts(const store::Pool& pool) const {
-    return value.is_none() ? std::span(pair) : pool.elements(value);
+    return value.is_none() ? tuple : pool.elements(value);
   }
 };
 

@@ -17,16 +17,16 @@ void FactLayout::append_json(std::string& out, store::Value value) const {
 
 void FactLayout::append_json(std::string& out, const PrintedFact& fact) const {
   if (!fact.value.is_none()) return append_json(out, fact.value);
-  out += fact.pair_shape ? '{' : '[';
-  for (std::size_t at = 0; at < fact.pair.size(); ++at) {
+  out += fact.tuple_shape ? '{' : '[';
+  for (std::size_t at = 0; at < fact.tuple.size(); ++at) {
     if (at != 0) out += ',';
-    if (fact.pair_shape) {
-      append_json(out, pool_.keys(*fact.pair_shape)[at]);
+    if (fact.tuple_shape) {
+      append_json(out, pool_.keys(*fact.tuple_shape)[at]);
       out += ':';
     }
-    append_json(out, fact.pair[at]);
+    append_json(out, fact.tuple[at]);
   }
-  out += fact.pair_shape ? '}' : ']';
+  out += fact.tuple_shape ? '}' : ']';
 }
 
 void FactLayout::finish() {
@@ -66,8 +66,8 @@ void FactPrinter::begin_kind(std::string_view name, std::size_t count) { layout_
 
 void FactPrinter::fact(store::Value value, store::Value key) { layout_->add({key, value}); }
 
-void FactPrinter::pair_fact(std::optional<store::Shape> shape, store::Value first, store::Value second) {
-  layout_->add({store::Value::none(), store::Value::none(), shape, {first, second}});
+void FactPrinter::tuple_fact(std::optional<store::Shape> shape, std::span<const store::Value> parts) {
+  layout_->add({store::Value::none(), store::Value::none(), shape, parts});
 }
 
 void FactPrinter::finish() { layout_->finish(); }

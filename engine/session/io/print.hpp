@@ -29,8 +29,8 @@ class FactPrinter {
   void begin_kind(std::string_view name, std::size_t count);
   /// `key` is none() unless it came with the fact.
   void fact(store::Value value, store::Value key);
-  /// A fact that exists as no Value: an array of two elements, or an object with its values in the order of `shape`.
-  void pair_fact(std::optional<store::Shape> shape, store::Value first, store::Value second);
+  /// A fact that exists as no Value: an array, or an object with its values in the order of `shape`.
+  void tuple_fact(std::optional<store::Shape> shape, std::span<const store::Value> parts);
   void finish();
 
  private:

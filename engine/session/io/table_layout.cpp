@@ -79,7 +79,7 @@ class AlignedLayout final : public FactLayout {
         const ShownText shown = show(cells[at]);
         Lane& lane = lanes_[at];
         lane.width = std::max(lane.width, room_ > 0 ? shown.width : std::min(shown.width, kWidestAlignedCell));
-        lane.is_numeric &= cells[at].pair == nullptr && (value.is_number() || value.is_null() || value.is_none());
+        lane.is_numeric &= cells[at].tuple == nullptr && (value.is_number() || value.is_null() || value.is_none());
         lane.fraction = std::max(lane.fraction, fraction_width(cells[at], shown));
         wholes[at] = std::max(wholes[at], shown.width - fraction_width(cells[at], shown));
       }
@@ -111,7 +111,7 @@ class AlignedLayout final : public FactLayout {
     if (cell.value.is_string() && reads_well_bare(pool().text(cell.value)))
       return make_harmless(pool().text(cell.value));
     std::string json;
-    if (cell.pair != nullptr) append_json(json, *cell.pair);
+    if (cell.tuple != nullptr) append_json(json, *cell.tuple);
     if (!cell.value.is_none()) append_json(json, cell.value);
     return make_harmless(json);
   }

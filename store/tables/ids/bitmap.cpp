@@ -44,6 +44,10 @@ JERTL_VECTOR_CLONES void set_bits(BitWord* __restrict target, std::span<const Bi
   combine_words(target, source.data(), source.size(), [](BitWord old, BitWord bits) { return old | bits; });
 }
 
+JERTL_VECTOR_CLONES void keep_bits(BitWord* __restrict target, std::span<const BitWord> source) {
+  combine_words(target, source.data(), source.size(), [](BitWord old, BitWord bits) { return old & bits; });
+}
+
 JERTL_VECTOR_CLONES void clear_bits(BitWord* __restrict target, std::span<const BitWord> source) {
   combine_words(target, source.data(), source.size(), [](BitWord old, BitWord bits) { return old & ~bits; });
 }

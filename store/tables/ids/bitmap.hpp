@@ -36,6 +36,7 @@ std::size_t count_bits(std::span<const BitWord> words);
 
 // `target` has as many words as `source`, and does not overlap it.
 void set_bits(BitWord* target, std::span<const BitWord> source);
+void keep_bits(BitWord* target, std::span<const BitWord> source);
 void clear_bits(BitWord* target, std::span<const BitWord> source);
 
 /// Eight squares of 64 by 64 bits, side by side: `tiles[row][square]`.

@@ -1,4 +1,4 @@
-// Numbers values densely, so that a set of them can be a bitmap and a map from them an array.
+// Numbers values densely, so that a set of them can be a bitmap.
 #pragma once
 
 #include <cstddef>
@@ -6,38 +6,51 @@
 #include <span>
 #include <vector>
 
+#include "store/base/function_ref.hpp"
+#include "store/tables/hash_slots.hpp"
 #include "store/values/value.hpp"
 
 namespace jertl::store {
 
 /// A value's number in a Domain.
 using Id = std::uint32_t;
-inline constexpr Id kNoId = ~Id{0};
+inline constexpr Id kNoId = HashSlots::kAbsent;
 
-/// Ids count from 0, in the order in which the values were added.
+/// Ids count from 0, and those that were let go are given again. Threads may read it while none adds.
 class Domain {
  public:
+  /// Every id is below this.
   std::size_t size() const { return values_.size(); }
+  /// none() for an id that was let go.
   Value value(Id id) const { return values_[id]; }
-  /// Indexed by id.
-  std::span<const Value> values() const { return values_; }
 
-  /// kNoId for a value that was never added.
-  Id find(Value value) const;
+  /// False only if it holds no float, and no integer too wide for a word.
+  bool may_hold_floats() const { return may_hold_floats_; }
+
+  /// kNoId for a value that has none.
+  Id find(Value value) const {
+    const auto* slot = ids_.find(hash_of(value));
+    return slot != nullptr ? slot->number : kNoId;
+  }
   /// The value's id, which is a new one if it had none.
-  Id add(Value value);
-  /// The id of each of `values`, as add() gives it, but faster for many.
-  std::vector<Id> add_all(std::span<const Value> values);
+  Id add(Value value) {
+    const Id known = find(value);
+    return known != kNoId ? known : add_new(value);
+  }
+  /// The ids of rows of `width` values. It numbers them a column at a time, which keeps each column's ids close.
+  BigVector<Id> add_rows(std::span<const Value> values, std::size_t width);
 
-  std::size_t bytes() const;
+  /// Lets go of each id that `is_used` refuses.
+  void retain(FunctionRef<bool(Id)> is_used);
+  std::size_t bytes() const { return values_.size() * sizeof(Value) + ids_.bytes(); }
 
  private:
-  std::size_t home(Value value) const;
-  std::size_t slot_of(Value value) const;
-  void grow();
+  Id add_new(Value value);
 
-  std::vector<Value> values_;
-  std::vector<Id> slots_;  // open addressing: a power of two of them, at most half in use
+  BigVector<Value> values_;
+  HashSlots ids_;
+  std::vector<Id> free_;  // the lowest last
+  bool may_hold_floats_ = false;
 };
 
 }  // namespace jertl::store

@@ -5,6 +5,23 @@
 
 namespace jertl::store {
 
+IdSpan IdSpan::within(std::size_t from, std::size_t to) const {
+  if (words.empty()) {
+    const auto word_of = [](Id id) -> std::size_t { return id / kWordBits; };
+    return {{std::ranges::lower_bound(ids, from, {}, word_of), std::ranges::lower_bound(ids, to, {}, word_of)}};
+  }
+  from = std::max(from, first_word);
+  to = std::min(to, first_word + words.size());
+  return from < to ? IdSpan{{}, words.subspan(from - first_word, to - from), from} : IdSpan{};
+}
+
+IdSpan IdSpan::share(std::size_t index, std::size_t count) const {
+  const std::size_t length = ids.size() + words.size();
+  const std::size_t from = length * index / count;
+  const std::size_t size = length * (index + 1) / count - from;
+  return words.empty() ? IdSpan{ids.subspan(from, size)} : IdSpan{{}, words.subspan(from, size), first_word + from};
+}
+
 // A bitmap then takes at most twice the memory of a list, and is several times as fast to merge.
 bool IdSet::is_dense(std::size_t size, std::size_t word_count) {
   constexpr std::size_t kFewestBits = 16;
@@ -103,6 +120,16 @@ bool IdSet::insert(Id id) {
   return true;
 }
 
+void IdSet::append_word(std::size_t index, BitWord bits, std::size_t count) {
+  make_room(count, index, index + 1);
+  if (is_bitmap()) {
+    storage_.bits[1 + index - first_word()] |= bits;
+  } else {
+    write_bits(bits, index, list() + size_);
+  }
+  size_ += static_cast<std::uint32_t>(count);
+}
+
 bool IdSet::erase(Id id) {
   constexpr std::size_t kMostBytesForEachId = 32;
   if (!contains(id)) return false;
@@ -169,10 +196,30 @@ IdSet IdSet::without(const IdSet& other) const {
   if (other.empty()) return *this;
   if (is_bitmap()) return bits_without(other);
   IdSet rest = list_with_room(size_);
-  for (const Id id : ids()) {
-    if (!other.contains(id)) rest.list()[rest.size_++] = id;
-  }
+  rest.size_ = static_cast<std::uint32_t>(other.sift(ids(), false, rest.list()) - rest.list());
   return 2 * rest.size_ < size_ ? IdSet(rest) : std::move(rest);
+}
+
+// No branch here hangs on whether an id is found, since that cannot be foreseen.
+Id* IdSet::sift(std::span<const Id> candidates, bool held, Id* out) const {
+  constexpr std::size_t kStepsWorthASearch = 4;
+  const auto keep_if = [&](auto is_found) {
+    for (const Id id : candidates) {
+      *out = id;
+      out += is_found(id) == held ? 1 : 0;
+    }
+    return out;
+  };
+  if (empty()) return keep_if([](Id) { return false; });
+  if (is_bitmap()) return span().sift(candidates, held, out);
+  const Id* next = ids().data();
+  if (size_ > kStepsWorthASearch * candidates.size())
+    return keep_if([&](Id id) { return *seek(next, size_, id) == id; });
+  const Id* const last = next + size_ - 1;
+  return keep_if([&](Id id) {
+    while (next != last && *next < id) ++next;
+    return *next == id;
+  });
 }
 
 IdSet IdSet::bits_without(const IdSet& other) const {
@@ -187,12 +234,6 @@ IdSet IdSet::bits_without(const IdSet& other) const {
     }
   }
   return from_bits(rest, first_word());
-}
-
-std::size_t IdSet::lowest_word() const { return is_bitmap() ? first_word() : ids().front() / kWordBits; }
-
-std::size_t IdSet::end_word() const {
-  return is_bitmap() ? first_word() + words().size() : ids().back() / kWordBits + 1;
 }
 
 // Makes room for `extra` ids within these words. Both forms grow by a share of their size, and a bitmap stays one

@@ -112,6 +112,7 @@ Scenario random_scenario(Flavour flavour, bool is_stored, unsigned seed) {
   Dice dice(seed);
   const Schema schema = random_schema(flavour, dice);
   Scenario scenario{.is_stored = is_stored, .threads = dice.from_to(1, 3), .shuffle_seed = seed % 2 * seed};
+  scenario.lowers_thresholds = seed % 3 != 0;
   const auto declare = [&](const std::vector<Declaration>& more) {
     scenario.declarations.insert(scenario.declarations.end(), more.begin(), more.end());
   };

@@ -46,6 +46,8 @@ struct Scenario {
   unsigned shuffle_seed = 0;
   /// Proofs quote the rules, so this needs them unshuffled.
   bool checks_proofs = false;
+  /// Makes a few facts take the ways that are meant for many.
+  bool lowers_thresholds = false;
 };
 
 }  // namespace jertl::trial

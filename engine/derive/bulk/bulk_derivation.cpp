@@ -1,0 +1,207 @@
+#include "engine/derive/bulk/bulk_derivation.hpp"
+
+#include <algorithm>
+
+#include "engine/derive/bulk/indexed_reads.hpp"
+#include "engine/derive/bulk/pattern_check.hpp"
+#include "engine/derive/bulk/rule_writer.hpp"
+#include "engine/derive/bulk/strategy.hpp"
+#include "engine/derive/recursion.hpp"
+#include "engine/derive/rows.hpp"
+#include "engine/join/bulk/fixpoint.hpp"
+
+namespace jertl::engine {
+namespace {
+
+using store::Id;
+using store::Tuples;
+
+class BulkDerivation {
+ public:
+  BulkDerivation(Context& context, Stratum& stratum, StepCount& steps)
+      : context_(context), stratum_(stratum), steps_(steps), domain_(context.memory.domain()), views_(context) {
+    for (Relation* relation : stratum.relations) {
+      const unsigned width = relation->tuples->tuples->form().width;
+      results_.push_back({relation, Tuples(width), Tuples(width)});
+    }
+    most_in_rows_ = stratum.recursive ? context.memory.thresholds.rows_for_each_input * stratum.input_size() : 0;
+  }
+
+  bool run(const Strategy& strategy, unsigned threads) {
+    if (!write_all_rules(strategy)) return false;
+    try {
+      views_.fill();
+      add_seeds(strategy);
+      reach_fixpoint(threads);
+    } catch (const bulk::MetError&) {
+      return false;
+    }
+    for (Result& result : results_) {
+      result.all.erase_all(result.given);
+      if (!all_match_declaration(context_.runtime, domain_, *result.relation, result.all)) return false;
+    }
+    // With no tuples a kind outside recursion counts its supports, which a given fact would lack.
+    if (!stratum_.recursive && results_.front().all.empty() && !results_.front().given.empty()) return false;
+    fill_tables();
+    return true;
+  }
+
+ private:
+  struct Result {
+    Relation* relation;
+    Tuples all;
+    Tuples given;
+    /// While the facts are few enough for rows: each tuple as it came, and then its rank.
+    std::vector<Id> ranked;
+  };
+
+  Result& result_of(const Relation& relation) { return *std::ranges::find(results_, &relation, &Result::relation); }
+
+  bool write_all_rules(const Strategy& strategy) {
+    const auto tuples_of = [this](Relation& relation) -> Tuples& {
+      return stratum_.holds(&relation) ? result_of(relation).all : relation.tuples->tuples->table.whole();
+    };
+    for (std::size_t at = 0; at < strategy.forms.size(); ++at) {
+      if (!strategy.forms[at]) continue;
+      Production& production = stratum_.productions[at];
+      std::vector<bulk::Rule> rules = write_rules(context_, production, *strategy.forms[at], views_, tuples_of);
+      if (rules.empty()) return false;
+      std::ranges::move(rules, std::back_inserter(rules_));
+      for (const Head& head : production.heads) owners_.emplace_back(&production, &result_of(*head.relation));
+    }
+    return true;
+  }
+
+  Tuples to_tuples(std::span<const Value> rows, unsigned width) {
+    return Tuples::from_rows(width, domain_.add_rows(rows, width));
+  }
+
+  void add_seeds(const Strategy& strategy) {
+    for (Result& result : results_) {
+      FactTable& rows = result.relation->kind.rows;
+      store::BigVector<Value> given;
+      rows.for_each(Row::kGivenNow, [&](RowId row) {
+        return result.relation->tuples->tuples->unpack(rows[row].value, given.extend(result.all.width()));
+      });
+      result.given = to_tuples(given, result.all.width());
+      result.all.insert_all(result.given);
+    }
+    for (std::size_t at = 0; at < strategy.forms.size(); ++at) {
+      if (!strategy.forms[at]) add_conclusions(stratum_.productions[at]);
+    }
+  }
+
+  void add_conclusions(Production& production) {
+    Body& body = production.tracker.body();
+    const Running running(context_, body, Moment::now);
+    std::vector<store::BigVector<Value>> rows(production.heads.size());
+    production.tracker.for_each_match([&] {
+      for (auto into = rows.begin(); const Head& head : production.heads) {
+        if (!production.conclude_tuple(head, into++->extend(head.columns.size()))) context_.runtime.raise();
+      }
+      return true;
+    });
+    for (auto from = rows.begin(); const Head& head : production.heads) {
+      Result& result = result_of(*head.relation);
+      Tuples fresh = to_tuples(std::exchange(*from++, {}), result.all.width());
+      fresh.erase_all(result.all);
+      body.cost.kept += fresh.size();
+      count(result, fresh);
+      result.all.insert_all(std::move(fresh));
+    }
+  }
+
+  void reach_fixpoint(unsigned threads) {
+    bulk::Workshop workshop(context_.pool, domain_, context_.budget, threads, context_.memory.thresholds);
+    if (context_.max_facts) workshop.check_count = [this](std::size_t more) { check_count(more); };
+    const auto round = [this] { stratum_.count_round(steps_); };
+    const auto begins = [this](std::size_t rule) { context_.last_rule = owners_[rule].first->rule; };
+    const auto concluded = [this](std::size_t rule, Tuples& fresh, const bulk::Cost& spent) {
+      Cost& cost = owners_[rule].first->tracker.body().cost;
+      cost.time += spent.time;
+      cost.tried += spent.tried;
+      cost.kept += spent.kept;
+      count(*owners_[rule].second, fresh);
+    };
+    bulk::reach_fixpoint(rules_, workshop, {round, begins, concluded, context_.profiling});
+  }
+
+  void check_count(std::size_t more) const {
+    if (context_.max_facts && derived_ + more > *context_.max_facts) context_.refuse_more_facts();
+  }
+
+  /// The premises of these tuples all came before them, so they get the next rank.
+  void count(Result& result, Tuples& fresh) {
+    constexpr std::size_t kWorkOfAJoin = 8;
+    context_.budget.tick(kWorkOfAJoin);
+    check_count(fresh.size());
+    derived_ += fresh.size();
+    if (derived_ > most_in_rows_ || fresh.empty()) return;
+    ++rank_;
+    fresh.for_each([&](const Id* tuple) {
+      result.ranked.insert(result.ranked.end(), tuple, tuple + fresh.width());
+      result.ranked.push_back(rank_);
+      return true;
+    });
+  }
+
+  // Rows cost several times as much as tuples. But where they are no more than the facts that were read, that is
+  // little beside the loading, and their ranks make every later deletion cheap.
+  void fill_tables() {
+    Memory& memory = context_.memory;
+    for (Result& result : results_) {
+      Relation& relation = *result.relation;
+      unsupport_all(memory, relation.kind);
+      const unsigned width = result.all.width();
+      if (derived_ > most_in_rows_ && !is_needed_in_rows(stratum_, relation)) {
+        memory.change(*relation.tuples).tuples->table.replace(std::move(result.all));
+        continue;
+      }
+      unsupport_all(memory, *relation.tuples);
+      relation.kind.rows.reserve(result.all.size());
+      if (derived_ > most_in_rows_) {
+        result.all.for_each([&](const Id* tuple) { return add_row(relation, tuple, kUnranked); });
+        continue;
+      }
+      for (std::size_t at = 0; at < result.ranked.size(); at += width + 1)
+        add_row(relation, &result.ranked[at], result.ranked[at + width]);
+    }
+    mark_given_that_follow(context_, stratum_);
+  }
+
+  bool add_row(Relation& relation, const Id* tuple, std::uint32_t rank) {
+    context_.budget.tick();
+    TupleFacts& facts = *relation.tuples->tuples;
+    store::ValueTuple values;
+    std::transform(tuple, tuple + facts.form().width, values.begin(), [this](Id id) { return domain_.value(id); });
+    const Value fact = facts.pack(values.data());
+    put_derived(context_.memory, relation.kind, relation.kind.rows.find_recent(fact, Value::none()), fact,
+                Value::none(), rank);
+    return true;
+  }
+
+  Context& context_;
+  Stratum& stratum_;
+  StepCount& steps_;
+  store::Domain& domain_;
+  Views views_;
+  std::deque<Result> results_;
+  std::vector<bulk::Rule> rules_;
+  std::vector<std::pair<Production*, Result*>> owners_;  // by rule
+  std::size_t derived_ = 0;
+  std::size_t most_in_rows_;
+  std::uint32_t rank_ = 0;
+};
+
+}  // namespace
+
+bool derive_in_bulk(Context& context, Stratum& stratum, StepCount& steps, unsigned threads) {
+  const Strategy strategy = choose_strategy(context, stratum);
+  if (!strategy.is_bulk()) return false;
+  const StepCount steps_before = steps;
+  if (BulkDerivation(context, stratum, steps).run(strategy, threads)) return true;
+  steps = steps_before;
+  return false;
+}
+
+}  // namespace jertl::engine

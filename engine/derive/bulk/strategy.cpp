@@ -1,0 +1,51 @@
+#include "engine/derive/bulk/strategy.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "engine/derive/bulk/indexed_reads.hpp"
+
+namespace jertl::engine {
+namespace {
+
+/// A given fact of another form, such as one with a field more, may match a pattern, yet is no tuple.
+bool has_misfit(Relation& relation) {
+  store::FactTable& rows = relation.kind.rows;
+  store::ValueTuple tuple;
+  return !rows.for_each(Row::kGivenNow, [&](RowId row) {
+    return rows[row].key.is_none() && relation.tuples->tuples->unpack(rows[row].value, tuple.data());
+  });
+}
+
+/// Leaves room for its constants and its computed columns.
+bool has_few_variables(const Production& production) {
+  return production.tracker.body().frame.size() <= store::kMostColumns;
+}
+
+}  // namespace
+
+Strategy choose_strategy(const Context& context, Stratum& stratum) {
+  if (stratum.relations.front()->maintenance == Maintenance::resolved) return {};
+  if (!stratum.suits_tuples) return {{}, stratum.recursive ? "the conclusions of a kind differ in form" : ""};
+  std::size_t facts = stratum.input_size();
+  for (Relation* relation : stratum.relations) {
+    facts += relation->kind.size();
+    if (!stratum.recursive && is_needed_in_rows(stratum, *relation)) return {};
+    if (has_misfit(*relation))
+      return {{}, fmt::format("some given facts of {} are of another form", relation->kind.name)};
+  }
+  if (facts < context.memory.thresholds.facts) return {{}, "there are few facts"};
+
+  Strategy strategy;
+  for (Production& production : stratum.productions) {
+    std::optional<RelationalForm>& form = strategy.forms.emplace_back(RelationalForm::of(production, stratum));
+    const bool only_copies = form && form->premises.size() == 1 && form->premises.front().is_view();
+    if (only_copies || !has_few_variables(production)) form.reset();
+    if (!form && production.recursive) return {{}, fmt::format("rule {} is no plain join", production.rule->name)};
+  }
+  const bool joins = std::ranges::any_of(strategy.forms, &std::optional<RelationalForm>::has_value);
+  return joins ? strategy : Strategy{};
+}
+
+}  // namespace jertl::engine
