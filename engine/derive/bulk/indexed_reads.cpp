@@ -5,8 +5,6 @@
 namespace jertl::engine {
 namespace {
 
-bool is_bound_by(const Goal& goal, Slot slot) { return std::ranges::count(goal.binds, slot) > 0; }
-
 bool is_concluded(const Production& production, std::optional<Slot> slot) {
   return slot && std::ranges::any_of(production.heads, [&](const Head& head) {
            return std::ranges::count(head.variables, *slot, &std::pair<Slot, Path>::first) > 0;
@@ -15,7 +13,8 @@ bool is_concluded(const Production& production, std::optional<Slot> slot) {
 
 /// As `a < b` does where both are concluded. It drops a half of the matches, so no index would save more.
 bool breaks_symmetry(const Production& production, const Goal& goal, const Term& term) {
-  if (term.test != Term::Test::at_least && term.test != Term::Test::at_most) return false;
+  if (!term.is_bound() || !term.has_plain_column()) return false;
+  if (term.breaks_tie) return true;
   bool is_own_concluded = false;
   for (const Term& other : goal.terms) {
     if (other.path != term.path || other.test == term.test) continue;
@@ -23,6 +22,15 @@ bool breaks_symmetry(const Production& production, const Goal& goal, const Term&
     is_own_concluded = is_own_concluded || is_concluded(production, other.slot);
   }
   return is_own_concluded && is_concluded(production, term.slot);
+}
+
+/// Asks of each term, and says whether it stands in a branch of an `or`.
+bool any_term(const std::vector<Term>& terms, store::FunctionRef<bool(const Term&, bool)> test,
+              bool is_optional = false) {
+  return std::ranges::any_of(terms, [&](const Term& term) {
+    const auto in_branch = [&](const Term::Branch& branch) { return any_term(branch.terms, test, true); };
+    return term.test == Term::Test::any_of ? std::ranges::any_of(term.branches, in_branch) : test(term, is_optional);
+  });
 }
 
 }  // namespace
@@ -36,13 +44,13 @@ bool reads_few_facts(const Goal& goal) {
 bool is_searched(const Production& production, const Goal& goal) {
   const Body& body = production.tracker.body();
   const auto is_at_hand = [&](Slot slot) {
-    return is_bound_by(goal, slot) || std::ranges::any_of(body.premises, [slot](const Goal* premise) {
-             return reads_few_facts(*premise) && is_bound_by(*premise, slot);
+    return has_slot(goal.binds, slot) || std::ranges::any_of(body.premises, [slot](const Goal* premise) {
+             return reads_few_facts(*premise) && has_slot(premise->binds, slot);
            });
   };
-  return !reads_few_facts(goal) && std::ranges::any_of(goal.terms, [&](const Term& term) {
-    return term.test != Term::Test::same && !std::ranges::all_of(term.needs, is_at_hand) &&
-           !breaks_symmetry(production, goal, term);
+  return !reads_few_facts(goal) && any_term(goal.terms, [&](const Term& term, bool is_optional) {
+    const bool is_join = term.test == Term::Test::same && term.is_plain() && !is_optional;
+    return !is_join && !std::ranges::all_of(term.needs, is_at_hand) && !breaks_symmetry(production, goal, term);
   });
 }
 

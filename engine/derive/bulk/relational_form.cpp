@@ -12,12 +12,6 @@ namespace {
 
 using Premise = RelationalForm::Premise;
 
-bool has_slot(const std::vector<Slot>& slots, Slot slot) { return std::ranges::count(slots, slot) > 0; }
-
-bool has_all(const std::vector<Slot>& slots, const std::vector<Slot>& some) {
-  return std::ranges::all_of(some, [&](Slot slot) { return has_slot(slots, slot); });
-}
-
 template <class Test>
 bool any_goal_in(const Goal& goal, Test test) {
   return test(goal) || std::ranges::any_of(goal.inner, [&](const Scope& scope) {
@@ -55,8 +49,10 @@ class FormFinder {
  private:
   bool add(Goal& goal) {
     if (goal.form == Goal::Form::fact) return add_premise({&goal}, goal.binds, false);
-    const bool is_existence = goal.form == Goal::Form::exists || goal.form == Goal::Form::absent;
-    if (is_existence && add_existence(goal)) return true;
+    // The conclusions are a set, so an `exists` is as good as its own conditions.
+    if (goal.form == Goal::Form::exists)
+      return std::ranges::all_of(goal.inner.front(), [this](Goal& part) { return add(part); });
+    if (goal.form == Goal::Form::absent && add_absence(goal)) return true;
     if (add_to_view(goal)) return true;
     if (goal.form != Goal::Form::test && goal.form != Goal::Form::assign) return false;
     form_.checks.push_back({&goal, form_.premises.size()});
@@ -64,14 +60,14 @@ class FormFinder {
   }
 
   /// One fact goal, with harmless goals on its own variables.
-  bool add_existence(Goal& goal) {
+  bool add_absence(Goal& goal) {
     Scope& inner = goal.inner.front();
-    if (inner.empty() || inner.front().form != Goal::Form::fact || !has_all(inner.front().binds, goal.needs))
+    if (inner.empty() || inner.front().form != Goal::Form::fact || !all_among(goal.needs, inner.front().binds))
       return false;
     if (!is_harmless(goal) || std::ranges::any_of(std::span(inner).subspan(1), goal_reads_facts)) return false;
     std::vector<Goal*> goals;
     for (Goal& part : inner) goals.push_back(&part);
-    return add_premise(std::move(goals), goal.needs, goal.form == Goal::Form::absent);
+    return add_premise(std::move(goals), goal.needs, true);
   }
 
   bool add_premise(std::vector<Goal*> goals, std::vector<Slot> binds, bool negated) {
@@ -105,9 +101,7 @@ class FormFinder {
     const bool is_unguarded = form_.premises.size() == 1 && form_.checks.empty();
     if (!is_unguarded && !is_harmless(goal)) return false;
     const auto view = std::ranges::find_if(form_.premises, [&](const Premise& premise) {
-      const bool is_written_plainly =
-          premise.is_view() && std::ranges::count(body_.premises, premise.goals.front()) > 0;
-      return is_written_plainly && has_all(premise.binds, goal.needs);
+      return premise.is_view() && !premise.negated && all_among(goal.needs, premise.binds);
     });
     if (view == form_.premises.end()) return false;
     view->goals.push_back(&goal);
@@ -126,7 +120,7 @@ class FormFinder {
     }
     std::vector<Slot> reached = waiting.empty() ? std::vector<Slot>() : waiting.front()->binds;
     const auto joins_in = [&](const Premise* premise) {
-      if (std::ranges::none_of(premise->binds, [&](Slot slot) { return has_slot(reached, slot); })) return false;
+      if (!any_among(premise->binds, reached)) return false;
       reached.insert(reached.end(), premise->binds.begin(), premise->binds.end());
       return true;
     };

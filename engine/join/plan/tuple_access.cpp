@@ -47,8 +47,8 @@ void add_flat_columns(const TupleFit& fit, const Bound& bound, Pool& pool, Tuple
 
 void add_terms(const Goal& goal, const TupleFacts& facts, const Bound& bound, TupleAccess& access) {
   for (const Term& term : goal.terms) {
-    if (term.test != Term::Test::same || !(term.slot ? is_bound(bound, *term.slot) : !term.constant.is_none()))
-      continue;
+    if (term.test != Term::Test::same || !term.is_plain()) continue;
+    if (term.slot ? !is_bound(bound, *term.slot) : term.constant.is_none()) continue;
     if (const std::optional<unsigned> column = facts.column_at(term.path)) {
       access.known.push_back({*column, term.slot.value_or(Slot{}), term.constant});
     } else if (term.path == Path{}) {
