@@ -150,6 +150,20 @@ TEST_CASE("A window over each fact's neighbours follows facts that come and go o
   }
 }
 
+TEST_CASE("An index on a range orders arrays as the comparison does") {
+  Session session(Rules::parse(R"(
+    rule within: span ~ [low, high]  release ~ {"version": v<<v >= low and v < high>>} --> within := v)"));
+  for (int major = 0; major < 10; ++major) {
+    for (int minor = 0; minor < 12; ++minor) {
+      session.add("release", {{"version", {minor % 2 == 0 ? value(major) : value(major + 0.0), minor}}});
+    }
+  }
+  session.add("release", {{"version", {4, nullptr}}});
+  session.add("span", {{3.0, 10}, {5, 2}});
+  session.run();
+  CHECK(session.count("within") == 2 + 13 + 2);
+}
+
 TEST_CASE("Replacing most of a kind gives what a fresh start gives") {
   const Rules rules = Rules::parse(R"(
     rule step: link ~ [t, a, b] --> reach := [t, a, b]
