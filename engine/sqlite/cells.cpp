@@ -3,6 +3,7 @@
 #include <boost/algorithm/hex.hpp>
 #include <cmath>
 
+#include "engine/sqlite/jsonb.hpp"
 #include "jertl/error.hpp"
 #include "jertl/json.hpp"
 #include "store/formats/text/utf8.hpp"
@@ -27,15 +28,6 @@ bool is_hex(std::string_view text) {
   return text.size() % 2 == 0 && text.find_first_not_of("0123456789abcdef") == std::string_view::npos;
 }
 
-int bind_string(sqlite3_stmt* statement, int parameter, std::string_view text, Column::Type type) {
-  if (type != Column::Type::blob) {
-    return sqlite3_bind_text64(statement, parameter, text.data(), text.size(), SQLITE_TRANSIENT, SQLITE_UTF8);
-  }
-  if (!is_hex(text)) return sqlite3_bind_null(statement, parameter);
-  const std::string bytes = boost::algorithm::unhex(std::string(text));
-  return sqlite3_bind_blob64(statement, parameter, bytes.data(), bytes.size(), SQLITE_TRANSIENT);
-}
-
 }  // namespace
 
 boost::json::value read_cell(const Statement& row, int place, Column::Type type) {
@@ -57,14 +49,14 @@ boost::json::value read_cell(const Statement& row, int place, Column::Type type)
     }
     case SQLITE_BLOB: {
       const std::string_view bytes = blob_at(row, place);
-      if (type == Column::Type::json) return read_json(bytes);
+      if (type == Column::Type::json) return read_json(text_of_jsonb(bytes).value_or(std::string(bytes)));
       return boost::json::string_view(boost::algorithm::hex_lower(std::string(bytes)));
     }
     default: return nullptr;
   }
 }
 
-int bind_cell(Statement& statement, int parameter, const boost::json::value& value, Column::Type type) {
+int bind_cell(Statement& statement, int parameter, const boost::json::value& value) {
   sqlite3_stmt* handle = statement.handle();
   switch (value.kind()) {
     case boost::json::kind::bool_: return sqlite3_bind_int(handle, parameter, value.get_bool() ? 1 : 0);
@@ -72,9 +64,17 @@ int bind_cell(Statement& statement, int parameter, const boost::json::value& val
     case boost::json::kind::uint64:
       return sqlite3_bind_int64(handle, parameter, static_cast<std::int64_t>(value.get_uint64()));
     case boost::json::kind::double_: return sqlite3_bind_double(handle, parameter, value.get_double());
-    case boost::json::kind::string: return bind_string(handle, parameter, value.get_string(), type);
+    case boost::json::kind::string:
+      return sqlite3_bind_text64(handle, parameter, value.get_string().data(), value.get_string().size(),
+                                 SQLITE_TRANSIENT, SQLITE_UTF8);
     default: return sqlite3_bind_null(handle, parameter);
   }
+}
+
+int bind_blob_cell(Statement& statement, int parameter, const boost::json::value& value) {
+  if (!value.is_string() || !is_hex(value.get_string())) return sqlite3_bind_null(statement.handle(), parameter);
+  const std::string bytes = boost::algorithm::unhex(std::string(value.get_string()));
+  return sqlite3_bind_blob64(statement.handle(), parameter, bytes.data(), bytes.size(), SQLITE_TRANSIENT);
 }
 
 }  // namespace jertl::sqlite

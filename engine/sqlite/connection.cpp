@@ -1,5 +1,7 @@
 #include "engine/sqlite/connection.hpp"
 
+#include <sys/stat.h>
+
 #include <algorithm>
 #include <limits>
 #include <system_error>
@@ -8,24 +10,37 @@
 
 namespace jertl::sqlite {
 
-Connection::Connection(std::filesystem::path file, std::chrono::milliseconds busy_timeout) : file_(std::move(file)) {
-  // An absolute path is never taken for a URI or for ":memory:".
+DatabaseFile::DatabaseFile(const std::filesystem::path& file) : shown(file) {
   std::error_code error;
-  const std::filesystem::path absolute = std::filesystem::absolute(file_, error);
+  whole = std::filesystem::absolute(file, error);
+  if (error) whole = "." / file;
+}
+
+Connection::Connection(DatabaseFile file, std::chrono::milliseconds busy_timeout) : file_(std::move(file)) {
+  constexpr std::chrono::milliseconds kTickOfFileTimes{20};
+  const Stamp stamp = stamp_now();
+  if (std::chrono::abs(std::filesystem::file_time_type::clock::now() - stamp.written) > kTickOfFileTimes)
+    stamp_ = stamp;
+  std::error_code error;
   sqlite3* opened = nullptr;
-  const int status = sqlite3_open_v2(absolute.c_str(), &opened, SQLITE_OPEN_READONLY | SQLITE_OPEN_NOMUTEX, nullptr);
+  const int status = sqlite3_open_v2(file_.whole.c_str(), &opened, SQLITE_OPEN_READONLY | SQLITE_OPEN_NOMUTEX, nullptr);
   handle_.reset(opened);
-  if (!error && status != SQLITE_OK) error.assign(sqlite3_system_errno(opened), std::generic_category());
+  if (status != SQLITE_OK) error.assign(sqlite3_system_errno(opened), std::generic_category());
   if (error) refuse("cannot open the database: " + error.message());
   check(status);
   const auto patience = std::clamp<std::int64_t>(busy_timeout.count(), 0, std::numeric_limits<int>::max());
   check(sqlite3_busy_timeout(opened, static_cast<int>(patience)));
 }
 
-bool Connection::has_moved() const {
-  int moved = 0;
-  return sqlite3_file_control(handle(), "main", SQLITE_FCNTL_HAS_MOVED, &moved) == SQLITE_OK && moved != 0;
+Connection::Stamp Connection::stamp_now() const {
+  struct stat status {};
+  std::error_code error;
+  const auto written = std::filesystem::last_write_time(file_.whole, error);
+  if (error || ::stat(file_.whole.c_str(), &status) != 0) return {};
+  return {static_cast<std::uint64_t>(status.st_dev), status.st_ino, status.st_size, status.st_ctime, written};
 }
+
+bool Connection::may_be_stale() const { return stamp_ != stamp_now(); }
 
 void Connection::check(int status) const {
   if (status == SQLITE_OK) return;
@@ -36,7 +51,8 @@ void Connection::check(int status) const {
 void Connection::refuse(std::string message, std::string hint) const {
   std::vector<std::string> hints;
   if (!hint.empty()) hints.push_back(std::move(hint));
-  throw InputError({engine::make_diagnostic(true, std::move(message), Location{file_.string()}, std::move(hints))});
+  throw InputError(
+      {engine::make_diagnostic(true, std::move(message), Location{file_.shown.string()}, std::move(hints))});
 }
 
 Statement::Statement(const Connection& connection, const std::string& sql) : connection_(connection) {

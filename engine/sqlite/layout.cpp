@@ -5,29 +5,29 @@
 #include <algorithm>
 #include <map>
 
+#include "engine/sqlite/json_checks.hpp"
 #include "lang/syntax/source.hpp"
 #include "store/formats/text/utf8.hpp"
 
 namespace jertl::sqlite {
 namespace {
 
-/// SQL in lower case, without the spaces and quotes that may or may not stand around a name.
-std::string folded(std::string_view sql) {
-  std::string text;
-  for (const char letter : sql) {
-    if (std::string_view(" \t\r\n\"`[]").find(letter) != std::string_view::npos) continue;
-    text += letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
-  }
-  return text;
+bool is_called(const std::string& text, const char* name) { return sqlite3_stricmp(text.c_str(), name) == 0; }
+
+Column::Type type_of(std::string_view name, const std::string& declared, std::string_view definition) {
+  if (is_called(declared.substr(0, 4), "json") || is_checked_as_json(definition, name)) return Column::Type::json;
+  return is_called(declared, "bool") || is_called(declared, "boolean") ? Column::Type::boolean : Column::Type::plain;
 }
 
-Column::Type type_of(std::string_view name, std::string_view declared, const std::string& folded_definition) {
-  const std::string type = folded(declared);
-  if (type.starts_with("json") || folded_definition.find("json_valid(" + folded(name) + ")") != std::string::npos) {
-    return Column::Type::json;
+/// A column hides the rowid under its own name.
+std::string rowid_name(const Connection& connection, const Layout& layout) {
+  for (const char* name : {"_rowid_", "rowid", "oid"}) {
+    if (std::ranges::none_of(layout.columns, [&](const Column& column) { return is_called(column.name, name); }))
+      return name;
   }
-  if (type == "bool" || type == "boolean") return Column::Type::boolean;
-  return type == "blob" ? Column::Type::blob : Column::Type::plain;
+  connection.refuse(
+      fmt::format("`{}` has no primary key, and its columns hide its rowid", lang::printable(layout.table)),
+      "attach a view that starts with a column whose values are distinct");
 }
 
 std::string nearest_hint(const std::string& name, const std::vector<std::string>& names) {
@@ -60,13 +60,12 @@ void read_columns(const Connection& connection, const std::string& definition, L
   // Only table_xinfo lists generated columns. It also lists the hidden ones of a virtual table, marked 1.
   Statement columns(connection, "SELECT name, type, pk FROM pragma_table_xinfo(?1) WHERE hidden != 1 ORDER BY cid");
   columns.bind(1, layout.table);
-  const std::string checks = layout.is_view ? "" : folded(definition);
   std::map<int, int> key;  // from the place in the primary key
   columns.for_each_row([&] {
     const std::string name(columns.text(0));
     if (!store::is_valid_utf8(name)) connection.refuse("the name of a column is not valid UTF-8");
     if (const int place = sqlite3_column_int(columns.handle(), 2); place > 0) key[place] = layout.fields;
-    layout.columns.push_back({name, type_of(name, columns.text(1), checks)});
+    layout.columns.push_back({name, type_of(name, std::string(columns.text(1)), layout.is_view ? "" : definition)});
     ++layout.fields;
   });
   for (const auto& [place, column] : key) layout.key.push_back(column);
@@ -75,7 +74,7 @@ void read_columns(const Connection& connection, const std::string& definition, L
 void mark_json(const Connection& connection, const std::string& name, Layout& layout) {
   std::vector<std::string> names;
   for (Column& column : layout.columns) {
-    if (sqlite3_stricmp(column.name.c_str(), name.c_str()) == 0) {
+    if (is_called(column.name, name.c_str())) {
       column.type = Column::Type::json;
       return;
     }
@@ -96,7 +95,7 @@ Layout read_layout(const Connection& connection, const std::string& table,
     layout.key = {0};
   } else if (layout.key.empty()) {
     layout.key = {layout.fields};
-    layout.columns.push_back({"_rowid_"});
+    layout.columns.push_back({rowid_name(connection, layout)});
   }
   // SQLite compares a key as text, and one JSON value has many spellings.
   for (const int place : layout.key) {

@@ -9,7 +9,7 @@
 namespace jertl::sqlite {
 
 struct Column {
-  enum class Type : std::uint8_t { plain, json, boolean, blob };
+  enum class Type : std::uint8_t { plain, json, boolean };
 
   std::string name;
   Type type = Type::plain;

@@ -2,8 +2,10 @@
 #include <fmt/core.h>
 
 #include <mutex>
+#include <set>
 
 #include "engine/sqlite/cells.hpp"
+#include "engine/sqlite/selects.hpp"
 #include "jertl/json.hpp"
 #include "jertl/sqlite.hpp"
 #include "lang/syntax/source.hpp"
@@ -14,40 +16,18 @@ namespace {
 
 using Visit = std::function<void(const boost::json::value& key, const boost::json::value& value)>;
 
-/// A bare name in quotes would be taken for a string once its column is dropped.
-std::string qualified(const Column& column) { return "t." + identifier(column.name); }
-
-std::string select_sql(const Layout& layout) {
-  std::string list;
-  for (const Column& column : layout.columns) list += (list.empty() ? "" : ", ") + qualified(column);
-  return fmt::format("SELECT {} FROM {} AS t", list, identifier(layout.table));
-}
-
-std::string lookup_sql(const Layout& layout) {
-  std::string sql = select_sql(layout);
-  for (const int place : layout.key) {
-    sql += fmt::format(" {} {} = ?", place == layout.key.front() ? "WHERE" : "AND", qualified(layout.columns[place]));
-  }
-  return sql;
-}
-
-/// Nothing keeps the keys of a view distinct, so it is sorted to bring equal ones together.
-std::string scan_sql(const Layout& layout) {
-  return select_sql(layout) + (layout.is_view ? " ORDER BY 1 COLLATE BINARY" : "");
-}
-
 class Table {
  public:
-  Table(const std::filesystem::path& file, const std::string& name, const SqliteOptions& options)
+  Table(const DatabaseFile& file, const std::string& name, const SqliteOptions& options)
       : connection_(file, options.busy_timeout),
         schema_version_(connection_, "PRAGMA schema_version"),
         opened_at_(read_schema_version()),
         layout_(read_layout(connection_, name, options.json_columns)),
-        lookup_(connection_, lookup_sql(layout_)),
+        lookup_(connection_, lookup_sql(connection_, layout_)),
         scan_(connection_, scan_sql(layout_)) {}
 
-  /// A database is often updated by renaming a new file over it, or by making a table anew with other columns.
-  bool is_out_of_date() { return connection_.has_moved() || read_schema_version() != opened_at_; }
+  /// A database is often updated by putting a new file in its place, or by making a table anew with other columns.
+  bool is_out_of_date() { return connection_.may_be_stale() || read_schema_version() != opened_at_; }
 
   std::vector<std::string> key_fields() const {
     std::vector<std::string> names;
@@ -61,8 +41,9 @@ class Table {
     const std::size_t parts = layout_.key.size();
     if (parts > 1 && (!key.is_array() || key.get_array().size() != parts)) return std::nullopt;
     for (std::size_t at = 0; at < parts; ++at) {
-      const Column::Type type = layout_.columns[layout_.key[at]].type;
-      connection_.check(bind_cell(lookup_, static_cast<int>(at + 1), parts > 1 ? key.get_array()[at] : key, type));
+      const boost::json::value& part = parts > 1 ? key.get_array()[at] : key;
+      connection_.check(bind_cell(lookup_, static_cast<int>(2 * at + 1), part));
+      connection_.check(bind_blob_cell(lookup_, static_cast<int>(2 * at + 2), part));
     }
     std::optional<boost::json::value> found;
     lookup_.for_each_row([&] {
@@ -76,9 +57,13 @@ class Table {
 
   void scan(const Visit& visit) {
     boost::json::value last;
+    std::set<std::pair<int, int>> sorts;  // the key's columns, each with the types that it has held
     scan_.for_each_row([&] {
       boost::json::value key = key_of(scan_);
       if (key == last) refuse_twins(key);
+      // A blob and the text of its digits are one key, but do not come together.
+      for (const int place : layout_.key) sorts.emplace(place, sqlite3_column_type(scan_.handle(), place));
+      if (sorts.size() > layout_.key.size()) find(key);
       visit(key, value_of(scan_, key));
       last = std::move(key);
     });
@@ -96,8 +81,6 @@ class Table {
     const int stored = sqlite3_column_type(row.handle(), place);
     try {
       if (stored == SQLITE_NULL) throw UnreadableCell("is NULL");
-      if (stored == SQLITE_BLOB && type != Column::Type::blob) throw UnreadableCell("is a blob, but not declared BLOB");
-      if (stored == SQLITE_TEXT && type == Column::Type::blob) throw UnreadableCell("is text, but declared BLOB");
       return read_cell(row, place, type);
     } catch (const UnreadableCell& cell) {
       connection_.refuse(fmt::format("in a row of `{}`, the key `{}` {}", lang::printable(layout_.table),
@@ -127,8 +110,9 @@ class Table {
   }
 
   [[noreturn]] void refuse_twins(const boost::json::value& key) const {
-    connection_.refuse(fmt::format("two rows of `{}` have the key {}", lang::printable(layout_.table), to_json(key)),
-                       "the key of a view is its first column");
+    connection_.refuse(
+        fmt::format("two rows of `{}` have the key {}", lang::printable(layout_.table), to_json(key)),
+        layout_.is_view ? "the key of a view is its first column" : "a blob is read as its hexadecimal digits");
   }
 
   Connection connection_;
@@ -140,8 +124,8 @@ class Table {
 
 class TableSource final : public Source {
  public:
-  TableSource(std::filesystem::path file, std::string name, SqliteOptions options)
-      : file_(std::move(file)), name_(std::move(name)), options_(std::move(options)) {
+  TableSource(const std::filesystem::path& file, std::string name, SqliteOptions options)
+      : file_(file), name_(std::move(name)), options_(std::move(options)) {
     table();
   }
 
@@ -166,7 +150,7 @@ class TableSource final : public Source {
     return *table_;
   }
 
-  std::filesystem::path file_;
+  DatabaseFile file_;
   std::string name_;
   SqliteOptions options_;
   std::mutex mutex_;

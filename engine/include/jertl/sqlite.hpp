@@ -12,7 +12,7 @@
 namespace jertl {
 
 struct SqliteOptions {
-  /// Columns whose text is JSON, besides those of the type JSON and those with a `json_valid` check.
+  /// Columns whose text is JSON, besides those of the type JSON and those that a check requires to be `json_valid`.
   std::vector<std::string> json_columns;
   /// How long a read waits for a writer that has locked the database.
   std::chrono::milliseconds busy_timeout{5000};

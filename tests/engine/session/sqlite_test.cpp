@@ -6,6 +6,7 @@
 #include <catch2/catch.hpp>
 #include <fstream>
 
+#include "engine/sqlite/selects.hpp"
 #include "tests/engine/session/shown.hpp"
 #include "tests/scratch_folder.hpp"
 
@@ -76,6 +77,72 @@ TEST_CASE("A SQLite column holds JSON by its type, by its check or by the option
                    {.json_columns = {"c"}}) == R"(1:{"a":[1],"b":{"k":2},"c":[3],"d":"[4]","e":true,"f":2})");
 }
 
+TEST_CASE("A SQLite key of any declared type may be a blob or text") {
+  const std::string type = GENERATE("BINARY(16)", "UUID", "BLOB", "TEXT", "");
+  const std::string table =
+      "CREATE TABLE t(a " + type + " PRIMARY KEY); INSERT INTO t VALUES (x'00ff'), ('ab'), ('a-b')";
+  CHECK_THAT(table_from(table),
+             Contains(R"("a-b":{"a":"a-b"})") && Contains(R"("ab":{"a":"ab"})") && Contains(R"("00ff":{"a":"00ff"})"));
+  CHECK_THAT(failure<InputError>([&] { table_from(table + ", ('00ff')"); }), Contains(R"(have the key "00ff")"));
+}
+
+TEST_CASE("A column hides neither the rowid nor any row") {
+  CHECK(table_from("CREATE TABLE t(_ROWID_, rowid); INSERT INTO t VALUES (7, 7), (7, 7)") ==
+        R"(1:{"_ROWID_":7,"rowid":7} 2:{"_ROWID_":7,"rowid":7})");
+  CHECK_THAT(failure<InputError>([] { table_from("CREATE TABLE t(_rowid_, rowid, oid)"); }),
+             Contains("hide its rowid"));
+}
+
+TEST_CASE("A lookup uses an index of any collation") {
+  const Database database(GENERATE(
+      "CREATE TABLE t(a TEXT, v, PRIMARY KEY (a COLLATE NOCASE))",
+      "CREATE TABLE t(a TEXT COLLATE NOCASE, v, PRIMARY KEY (a COLLATE BINARY)) WITHOUT ROWID",
+      "CREATE TABLE t(a TEXT, b BLOB, v, PRIMARY KEY (b COLLATE RTRIM, a COLLATE NOCASE))",
+      "CREATE TABLE u(a TEXT, v); CREATE INDEX i ON u(a COLLATE NOCASE); CREATE VIEW t AS SELECT a, v FROM u"));
+  const sqlite::Connection connection(sqlite::DatabaseFile(database.file), {});
+  const sqlite::Layout layout = sqlite::read_layout(connection, "t", {});
+  sqlite::Statement plan(connection, "EXPLAIN QUERY PLAN " + sqlite::lookup_sql(connection, layout));
+  std::string steps;
+  plan.for_each_row([&] { steps += plan.text(3); });
+  CHECK_THAT(steps, Catch::StartsWith("SEARCH") && Contains("a=?"));
+}
+
+TEST_CASE("Only a check that every value must pass makes a column JSON") {
+  const auto cell = [](const std::string& rest) {
+    return table_from("CREATE TABLE t(v TEXT " + rest + "\n); INSERT INTO t(v) VALUES ('12')").substr(7, 2);
+  };
+  for (const char* rest :
+       {R"(CHECK ((JSON_VALID("V") OR "v" IS NULL)))", "CHECK (length(v) > 0 AND json_valid([v]) = 1)",
+        ", CONSTRAINT c CHECK(json_valid( /* ) */ t.v ))", "CHECK (v IS NULL OR (json_valid(`v`) AND v != ' or '))",
+        "CHECK (CASE WHEN json_valid(v) THEN v > 1 OR v < 1 ELSE 0 END)"}) {
+    CAPTURE(rest);
+    CHECK(cell(rest) == "12");
+  }
+  for (const char* rest :
+       {", form CHECK (form != 'json' OR json_valid(v))", "-- CHECK (json_valid(v))",
+        "DEFAULT 'it''s check (json_valid(v))'", ", ok AS (json_valid(v))", "CHECK (json_valid(v) >= 0)",
+        "CHECK (json_valid(v) AND 1 OR 1)", "CHECK (NOT json_valid(v) OR v > 1)",
+        R"(, "v " CHECK ("v " IS NULL OR json_valid("v ")))"}) {
+    CAPTURE(rest);
+    CHECK(cell(rest) == "\"1");
+  }
+}
+
+TEST_CASE("A blob in a JSON column is binary JSON, or else the text of JSON") {
+  const auto cell = [](const std::string& bytes) {
+    const Database database("CREATE TABLE t(v JSON); INSERT INTO t VALUES (x'" + bytes + "')");
+    return to_json(sqlite_source(database.file, "t")->find(1).value().at("v"));
+  };
+  CHECK(cell("33313233") == "123");
+  CHECK(cell("c303313233") == "123");
+  CHECK(cell("cc0c17613b000102176235312e35") == R"({"a":[null,true,false],"b":1.5})");
+  CHECK(cell("cb0c542d30783146262e3526352e") == "[-31,0.5,5.0]");  // -0x1F, .5 and 5.
+  CHECK(cell("cb0e285c6e795c7834315c27222a5c22") == R"(["\n","A'\"","\\\""])");
+  CHECK(cell("5b312c32335d") == "[1,23]");
+  for (const char* broken : {"c3", "0d", "f3ffffffffffffffff31", "4b33312c32", "2c1761", "3c133100"})
+    CHECK_THAT(failure<InputError>([&] { cell(broken); }), Contains("the column `v` is not JSON"));
+}
+
 TEST_CASE("The names of SQLite tables and columns may hold anything") {
   const Database database(
       R"(CREATE TABLE "a""; --"("select" PRIMARY KEY, "it's ""?"""); INSERT INTO "a""; --" VALUES (1, 2))");
@@ -116,6 +183,24 @@ TEST_CASE("A SQLite source follows commits, new columns and a new file") {
   execute(database.folder / "new", "CREATE TABLE t(c); INSERT INTO t VALUES (4)");
   std::filesystem::rename(database.folder / "new", database.file);
   CHECK(row_of(*source, 1) == R"({"c":4})");
+}
+
+TEST_CASE("A SQLite source follows a link that is switched, and a file that is copied over") {
+  namespace fs = std::filesystem;
+  const ScratchFolder folder;
+  const bool is_old = GENERATE(false, true);
+  for (const std::string name : {"a", "b", "c"}) {
+    execute(folder / name, "CREATE TABLE t(" + name + "); INSERT INTO t VALUES ('" + name + "')");
+    if (is_old) fs::last_write_time(folder / name, fs::last_write_time(folder / name) - std::chrono::hours(1));
+  }
+  fs::create_symlink("a", folder / "now");
+  const auto source = sqlite_source(folder / "now", "t");
+  CHECK(row_of(*source, 1) == R"({"a":"a"})");
+  fs::remove(folder / "now");
+  fs::create_symlink("b", folder / "now");
+  CHECK(row_of(*source, 1) == R"({"b":"b"})");
+  fs::copy_file(folder / "c", folder / "b", fs::copy_options::overwrite_existing);
+  CHECK(row_of(*source, 1) == R"({"c":"c"})");
 }
 
 }  // namespace
