@@ -189,7 +189,7 @@ std::vector<Diagnostic> LogFollower::apply(std::span<const LogMessage> messages,
       const Changes changes = commit_from(state, bookmark_, [&](RuleProgram& program, LogTable& table) {
         group.run(program);
         const LogMessage& last = messages[group.answers().size() - 1];
-        next = {bookmark_.subject, last.number, last.number, last.time, answers_after};
+        next = {bookmark_.subject, last.number, last.number, last.time, answers_after, last.time};
         table.write(next, group.answers());
       });
       bookmark_ = std::move(next);
@@ -203,9 +203,10 @@ std::vector<Diagnostic> LogFollower::apply(std::span<const LogMessage> messages,
   }
 }
 
-void LogFollower::settle(std::uint64_t position, std::uint64_t answers_after) {
+void LogFollower::settle(std::uint64_t position, std::int64_t position_time, std::uint64_t answers_after) {
   Bookmark next = bookmark_;
   next.position = position;
+  next.position_time = position_time;
   next.answers_after = answers_after;
   if (next == bookmark_ && pending_.empty()) return;
   SessionState& state = engine::Access::state(session_);

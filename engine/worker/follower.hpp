@@ -16,6 +16,8 @@ struct Bookmark {
   std::uint64_t last_number = 0;    ///< The last message of those,
   std::int64_t last_time = 0;       ///< and its time, which tells this log from another of the same name.
   std::uint64_t answers_after = 0;  ///< In the log of answers, the pending ones and all later ones lie after this.
+  /// The time of the message at `position`, which may be another partition's. 0 if it is not known.
+  std::int64_t position_time = 0;
 
   friend bool operator==(const Bookmark&, const Bookmark&) = default;
 };
@@ -61,7 +63,7 @@ class LogFollower {
   /// verdict keeps it: a refused one is not run, and an accepted one that fails throws RunError.
   std::vector<Diagnostic> apply(std::span<const LogMessage> messages, std::uint64_t answers_after);
   /// Commits that the pending answers are delivered, and that no message up to `position` is left to run.
-  void settle(std::uint64_t position, std::uint64_t answers_after);
+  void settle(std::uint64_t position, std::int64_t position_time, std::uint64_t answers_after);
 
  private:
   Session& session_;

@@ -41,6 +41,7 @@ std::optional<tooling::Bookmark> LogTable::bookmark() const {
   std::istringstream fields{std::string(*text)};
   fields >> mark.subject >> mark.position >> mark.last_number >> mark.last_time >> mark.answers_after;
   require_readable(!fields.fail());
+  fields >> mark.position_time;  // the first release did not write it
   return mark;
 }
 
@@ -55,8 +56,8 @@ std::vector<tooling::Answer> LogTable::answers() const {
 }
 
 void LogTable::write(const tooling::Bookmark& bookmark, std::span<const tooling::Answer> answers) {
-  put(kBookmarkKey, fmt::format("{} {} {} {} {}", bookmark.subject, bookmark.position, bookmark.last_number,
-                                bookmark.last_time, bookmark.answers_after));
+  put(kBookmarkKey, fmt::format("{} {} {} {} {} {}", bookmark.subject, bookmark.position, bookmark.last_number,
+                                bookmark.last_time, bookmark.answers_after, bookmark.position_time));
   std::string lines;
   for (const tooling::Answer& answer : answers)
     lines += fmt::format("{} {} {}\n", answer.number, answer.time, answer.text);

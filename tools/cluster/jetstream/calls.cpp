@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
+
 namespace jertl::jetstream {
 
 std::string cause_of(natsStatus status) {
@@ -15,6 +18,24 @@ std::string cause_of(natsStatus status) {
   return cause.empty() ? natsStatus_GetText(status) : std::string(cause);
 }
 
+bool is_lasting(std::int64_t code) {
+  constexpr std::array kLasting{JSNotEnabledErr,
+                                JSNotEnabledForAccountErr,
+                                JSNoLimitsErr,
+                                JSMaximumStreamsLimitErr,
+                                JSStreamReplicasNotSupportedErr,
+                                JSStreamSubjectOverlapErr,
+                                JSStreamInvalidConfig,
+                                JSStreamMaxBytesRequiredErr,
+                                JSStreamSealedErr,
+                                JSStreamMessageExceedsMaximumErr,
+                                JSConsumerFilterNotSubsetErr,
+                                JSConsumerPullRequiresAckErr,
+                                JSConsumerMaxRequestBatchExceededErr,
+                                JSConsumerMaxPendingAckExcessErr};
+  return std::ranges::count(kLasting, code) > 0;
+}
+
 void require(natsStatus status, std::string_view doing) {
   if (status != NATS_OK) throw Outage(fmt::format("cannot {}: {}", doing, cause_of(status)));
 }
@@ -23,9 +44,9 @@ std::string_view text_of(const natsMsg& message) {
   return {natsMsg_GetData(&message), static_cast<std::size_t>(natsMsg_GetDataLength(&message))};
 }
 
-std::string id_of(natsMsg& message) {
-  const char* id = nullptr;
-  return natsMsgHeader_Get(&message, kIdHeader, &id) == NATS_OK ? id : "";
+std::string header_of(natsMsg& message, const char* name) {
+  const char* text = nullptr;
+  return natsMsgHeader_Get(&message, name, &text) == NATS_OK ? text : "";
 }
 
 std::string unique_name() {

@@ -3,6 +3,7 @@
 
 #include <nats/nats.h>
 
+#include <cstdint>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -35,6 +36,9 @@ using Owned = std::unique_ptr<Object, Destroy>;
 /// Why the last call on this thread failed.
 std::string cause_of(natsStatus status);
 
+/// Whether JetStream, having refused with this code, will go on refusing until someone changes its settings.
+bool is_lasting(std::int64_t code);
+
 /// Throws Outage unless `status` is success. `doing` follows "cannot".
 void require(natsStatus status, std::string_view doing);
 
@@ -47,10 +51,11 @@ Owned<Object> make(std::string_view doing, natsStatus (*function)(Object**, Para
 }
 
 std::string_view text_of(const natsMsg& message);
+/// Empty if it has none.
+std::string header_of(natsMsg& message, const char* name);
 /// The header by which the server knows a duplicate.
 inline constexpr const char* kIdHeader = "Nats-Msg-Id";
-/// Empty if it has none.
-std::string id_of(natsMsg& message);
+inline std::string id_of(natsMsg& message) { return header_of(message, kIdHeader); }
 /// A name that no other process will choose.
 std::string unique_name();
 

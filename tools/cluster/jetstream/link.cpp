@@ -6,6 +6,7 @@
 #include <boost/json/parse.hpp>
 
 #include "jertl/error.hpp"
+#include "tools/console/usage.hpp"
 
 namespace jertl::jetstream {
 namespace {
@@ -32,7 +33,19 @@ Owned<natsMsg> stored_message(Function get, jsCtx& context, const std::string& s
   return Owned<natsMsg>(message);
 }
 
+/// In a filter, `*` stands for one word and `>` for all the rest.
+bool covers(std::string_view filter, std::string_view subject) {
+  const std::vector<std::string_view> wanted = console::split(filter, '.');
+  const std::vector<std::string_view> words = console::split(subject, '.');
+  for (std::size_t at = 0; at < std::min(wanted.size(), words.size()); ++at) {
+    if (wanted[at] == ">") return true;
+    if (wanted[at] != "*" && wanted[at] != words[at]) return false;
+  }
+  return wanted.size() == words.size();
+}
+
 Receipt read_receipt(std::string_view text) {
+  if (text.empty()) throw Outage("cannot store a message: no stream answers for its subject");
   boost::system::error_code ignored;
   const boost::json::value receipt = boost::json::parse(text, ignored);
   const auto* fields = receipt.if_object();
@@ -41,28 +54,20 @@ Receipt read_receipt(std::string_view text) {
     return {static_cast<std::uint64_t>(number->get_int64()), fields->contains("duplicate")};
   }
   const auto* cause = receipt.find_pointer("/error/description", ignored);
-  throw Outage(fmt::format("cannot store a message: {}",
-                           cause != nullptr && cause->is_string() ? std::string_view(cause->get_string()) : text));
+  const std::string message =
+      fmt::format("cannot store a message: {}",
+                  cause != nullptr && cause->is_string() ? std::string_view(cause->get_string()) : text);
+  const auto* code = receipt.find_pointer("/error/err_code", ignored);
+  if (code != nullptr && code->is_int64() && is_lasting(code->get_int64())) throw StoreError(message);
+  throw Outage(message);
 }
 
 }  // namespace
-
-Mailbox::Mailbox(natsConnection& connection)
-    : subject_(make("subscribe", natsInbox_Create)),
-      subscription_(make("subscribe", natsConnection_SubscribeSync, &connection, subject())) {
-  require(natsSubscription_SetPendingLimits(subscription_.get(), -1, -1), "subscribe");
-}
-
-Owned<natsMsg> Mailbox::next(std::string_view doing) {
-  return make(doing, natsSubscription_NextMsg, subscription_.get(), kPatience.count());
-}
 
 Link::Link(Servers& servers)
     : connection_(servers.connect()), context_(open_context(*connection_)), receipts_(*connection_) {}
 
 std::size_t Link::open_stream(const std::string& stream, const std::string& subjects, std::size_t replicas) {
-  constexpr std::array kLasting{JSNotEnabledErr, JSNotEnabledForAccountErr, JSStreamReplicasNotSupportedErr,
-                                JSStreamSubjectOverlapErr, JSStreamInvalidConfig};
   jsStreamInfo* found = nullptr;
   jsErrCode code{};
   natsStatus status = js_GetStreamInfo(&found, context_.get(), stream.c_str(), nullptr, &code);
@@ -77,16 +82,40 @@ std::size_t Link::open_stream(const std::string& stream, const std::string& subj
     status = js_AddStream(&found, context_.get(), &config, nullptr, &code);
   }
   const Owned<jsStreamInfo> info(found);
-  if (std::ranges::count(kLasting, code) > 0) {
+  if (is_lasting(code)) {
     throw StoreError(fmt::format("cannot make the stream {}: {}", stream, cause_of(status)));
   }
   if (status == NATS_NO_RESPONDERS) throw Outage("JetStream does not answer; is it turned on, as by nats-server -js?");
   require(status, "open the stream " + stream);
+  if (info->Config->Retention != js_LimitsPolicy) {
+    throw StoreError(
+        fmt::format("the stream {} has {} retention, so it drops messages that a worker may still need; "
+                    "make it with the retention `limits`",
+                    stream, info->Config->Retention == js_InterestPolicy ? "interest" : "work-queue"));
+  }
 
   constexpr std::int64_t kRoomForHeaders = 256;
   std::int64_t limit = natsConnection_GetMaxPayload(connection_.get());
   if (info->Config->MaxMsgSize > 0) limit = std::min<std::int64_t>(limit, info->Config->MaxMsgSize);
   return static_cast<std::size_t>(std::max<std::int64_t>(limit - kRoomForHeaders, 0));
+}
+
+void Link::require_subject(const Topic& topic) {
+  const auto info =
+      make("look into " + topic.stream, js_GetStreamInfo, context_.get(), topic.stream.c_str(), nullptr, nullptr);
+  const std::span filters(info->Config->Subjects, static_cast<std::size_t>(info->Config->SubjectsLen));
+  if (std::ranges::none_of(filters, [&](const char* filter) { return covers(filter, topic.subject); })) {
+    throw StoreError(fmt::format("the stream {} does not take the subject {}", topic.stream, topic.subject));
+  }
+}
+
+// The server does not answer what it does not permit, and tells the connection instead. A consumer that may not be
+// deleted expires by itself.
+void Link::require_permission() {
+  const char* text = nullptr;
+  if (natsConnection_GetLastError(connection_.get(), &text) != NATS_NOT_PERMITTED) return;
+  if (std::string_view(text).find(".CONSUMER.DELETE.") != std::string_view::npos) return;
+  throw StoreError(fmt::format("the server refuses this user: {}", text));
 }
 
 Extent Link::extent(const std::string& stream) {

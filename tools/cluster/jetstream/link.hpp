@@ -1,18 +1,15 @@
 // One connection, and what can be asked of the streams through it.
 #pragma once
 
-#include <chrono>
 #include <cstdint>
 #include <optional>
 #include <span>
 #include <vector>
 
+#include "tools/cluster/jetstream/mailbox.hpp"
 #include "tools/cluster/jetstream/servers.hpp"
 
 namespace jertl::jetstream {
-
-/// How long the server may stay silent before it counts as away.
-inline constexpr std::chrono::milliseconds kPatience{3000};
 
 /// The subject of one partition, in the stream that all partitions share.
 struct Topic {
@@ -38,20 +35,7 @@ struct Receipt {
   bool is_duplicate;
 };
 
-/// A subject on which only this process gets messages.
-class Mailbox {
- public:
-  explicit Mailbox(natsConnection& connection);
-
-  const char* subject() const { return subject_.get(); }
-  Owned<natsMsg> next(std::string_view doing);
-
- private:
-  Owned<natsInbox> subject_;
-  Owned<natsSubscription> subscription_;
-};
-
-/// Every call may throw Outage.
+/// Every call may throw Outage, or StoreError for a refusal that waiting will not end.
 class Link {
  public:
   explicit Link(Servers& servers);
@@ -59,9 +43,13 @@ class Link {
   natsConnection& connection() { return *connection_; }
   jsCtx& context() { return *context_; }
 
-  /// Makes the stream if it is missing, and gives the length of the longest text that it takes. Throws StoreError if
-  /// the server will never make it.
+  /// Makes the stream if it is missing, and gives the length of the longest text that it takes. Refuses a stream that
+  /// drops the messages that have been read.
   std::size_t open_stream(const std::string& stream, const std::string& subjects, std::size_t replicas);
+  /// Refuses a stream that does not take the subject.
+  void require_subject(const Topic& topic);
+  /// After an Outage: throws StoreError if the cause is that the user lacks a permission.
+  void require_permission();
   Extent extent(const std::string& stream);
   /// The numbers within the extent whose messages were deleted.
   std::vector<std::uint64_t> holes(const std::string& stream);

@@ -12,7 +12,8 @@ struct Delivery {
   Owned<natsMsg> message;
 };
 
-/// Every call may throw Outage, as one does that finds a delivery lost or repeated.
+/// Every call may throw Outage, as one does that finds a delivery lost or repeated, or StoreError for a refusal
+/// that will last.
 class Reader {
  public:
   /// Starts after the message `number`. `link` outlives it.
@@ -23,16 +24,21 @@ class Reader {
 
   /// Some thousands of messages at most, or none after half a second without any.
   std::vector<Delivery> next();
+  /// Of the last message that it gave, or that it started after.
+  std::uint64_t number() const { return number_; }
 
  private:
   std::string api_subject(std::string_view operation) const;
   void ask();
+  void check_note(natsMsg& note) const;
 
   Link& link_;
   Topic topic_;
   std::string doing_;
   Mailbox mailbox_;
   std::string consumer_;
+  std::size_t most_messages_ = 0;
+  std::string request_;
   std::uint64_t number_;
   std::uint64_t deliveries_ = 0;
 };

@@ -101,11 +101,12 @@ Owned<natsConnection> Servers::connect() {
   natsConnection* connection = nullptr;
   const natsStatus status = natsConnection_Connect(&connection, options_.get());
   if (status == NATS_OK) {
-    has_connected_ = true;
+    constexpr std::size_t kWhileAServerRestarts = 20;
+    refusals_to_bear_ = kWhileAServerRestarts;
     return Owned<natsConnection>(connection);
   }
   const std::string message = fmt::format("cannot connect to {}: {}", urls_, cause_of(status));
-  if (!has_connected_ && std::ranges::count(kRefusals, status) > 0) throw StoreError(message);
+  if (std::ranges::count(kRefusals, status) > 0 && refusals_to_bear_-- == 0) throw StoreError(message);
   throw Outage(message);
 }
 

@@ -13,7 +13,7 @@ class Servers {
   explicit Servers(const std::optional<std::string>& urls);
 
   /// Connects to any one of them, for as long as that lasts. Throws Outage, or StoreError if the credentials or the
-  /// certificates are refused and have never been accepted.
+  /// certificates are refused: at once if they have never been accepted, and else after many times in a row.
   Owned<natsConnection> connect();
 
  private:
@@ -23,7 +23,7 @@ class Servers {
 
   std::string urls_;
   Owned<natsOptions> options_;
-  bool has_connected_ = false;
+  std::size_t refusals_to_bear_ = 0;
 };
 
 }  // namespace jertl::jetstream

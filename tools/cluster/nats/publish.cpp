@@ -82,6 +82,7 @@ class Publisher {
       try {
         return step(link_ ? *link_ : link_.emplace(application_.connect()));
       } catch (const jetstream::Outage& outage) {
+        if (link_) link_->require_permission();
         link_.reset();
         if (std::chrono::steady_clock::now() > deadline) {
           throw StoreError(fmt::format("gave up after {}: {}", console::counted(sent_, "message"), outage.what()));

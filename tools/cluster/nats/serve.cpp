@@ -56,8 +56,18 @@ class Worker {
  private:
   void serve() {
     jetstream::Link link = application_.connect();
+    try {
+      serve(link);
+    } catch (const jetstream::Outage&) {
+      link.require_permission();
+      throw;
+    }
+  }
+
+  void serve(jetstream::Link& link) {
     application_.open_stream(link, Side::in);
     const std::size_t longest = application_.open_stream(link, Side::out);
+    link.require_subject(out_);
     follower_.load();
     Inbox inbox(link, in_, follower_.bookmark());
     Outbox outbox(link, out_, longest, follower_.bookmark());
@@ -67,7 +77,7 @@ class Worker {
     while (!is_stopping()) {
       const std::vector<jetstream::Delivery> batch = inbox.next();
       if (batch.empty()) {
-        follower_.settle(inbox.position(), outbox.answers_after());
+        follower_.settle(inbox.position(), inbox.position_time(), outbox.answers_after());
         log_.progress(0, inbox.position(), 0);
       }
       for (std::span left(batch); !left.empty() && !is_stopping();) {
@@ -76,7 +86,7 @@ class Worker {
         log_.progress(done, follower_.bookmark().position, left.size() + batch.back().remaining);
       }
     }
-    follower_.settle(follower_.bookmark().position, outbox.answers_after());
+    follower_.settle(follower_.bookmark().position, follower_.bookmark().position_time, outbox.answers_after());
   }
 
   /// Gives the number of messages that it has committed and answered.
