@@ -103,6 +103,30 @@ class Files(AncestorsCase):
                 self.assertEqual(done.stdout, "Bo [B]\n└── Zoë Ærø [A]\n\n1 ancestor in 1 generation\n")
                 self.assertEqual(done.stderr, "")
 
+    def test_an_unknown_character_set_gets_a_warning(self) -> None:
+        (self.folder / "f.ged").write_bytes(gedcom({"A": "Пётр"}, [], "KOI8-R").encode("koi8-r"))
+        self.assertIn("f.ged:2: the character set `KOI8-R` is unknown", self.ancestors("f.ged").stderr)
+
+    def test_a_doubled_at_sign_is_one(self) -> None:
+        text = gedcom({"A": "@@Al@@home"}, [])
+        for header, name in (("0 HEAD", "@Al@home"), ("0 HEAD\n1 GEDC\n2 VERS 7.0", "@Al@@home")):
+            self.write("f.ged", text.replace("0 HEAD", header))
+            self.assertTrue(self.ancestors("f.ged").stdout.startswith(f"{name} [A]"))
+
+    def test_each_date_gives_its_year(self) -> None:
+        years = {"24 MAY 1819": "1819", "10 JAN": "", "10 Januar": "", "10 JAN 14": "14", "ABT 194 B.C.": "c. 194 BC",
+                 "INT 1850 (aged 40 in 1890)": "1850", "(aged 40 in 1890 or so)": "", "11 FEB 1731/32": "1731",
+                 "10/1/1850": "1850", "Bet 1850 and 1860": "c. 1860", "FROM 1850 TO 10 JAN": "1850",
+                 "@#DJULIAN@ 31 DEC 1700": "1700",
+                 "@#DFRENCH R@ 18 BRUM 8": "1799", "@#DFRENCH R@ 10 NIVO 14": "1805", "FRENCH_R 11 NIVO 14": "1806",
+                 "@#DFRENCH R@ THER 2": "1794", "@#DFRENCH R@ 2": "c. 1794",
+                 "@#DHEBREW@ 5 IYR 5708": "1948", "@#DHEBREW@ 19 TVT 5784": "2023", "HEBREW 20 TVT 5784": "2024",
+                 "@#DHEBREW@ 22 TVT 5760": "1999", "@#DHEBREW@ 23 TVT 5760": "2000", "@#DHEBREW@ 5700": "c. 1940"}
+        for date, year in years.items():
+            self.write("f.ged", gedcom({"A": f"Al\n1 BIRT\n2 DATE {date}"}, []))
+            shown = self.ancestors("f.ged").stdout.splitlines()[0]
+            self.assertEqual(shown, f"Al (b. {year}) [A]" if year else "Al [A]", date)
+
     def test_a_file_that_misstates_its_encoding_is_read_with_a_warning(self) -> None:
         (self.folder / "f.ged").write_bytes(gedcom({"A": "Šárka"}, []).encode("cp1252"))
         done = self.ancestors("f.ged")

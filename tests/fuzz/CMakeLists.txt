@@ -19,6 +19,6 @@ jertl_fuzzer(table LIBRARIES jertl_store)
 jertl_fuzzer(block LIBRARIES jertl)
 jertl_fuzzer(rules LIBRARIES jertl)
 
-set(gedcom_sources charsets.cpp gedcom.cpp gedcom_lines.cpp)
+set(gedcom_sources charsets.cpp gedcom.cpp gedcom_dates.cpp gedcom_lines.cpp)
 list(TRANSFORM gedcom_sources PREPEND ${PROJECT_SOURCE_DIR}/tools/ancestors/)
 jertl_fuzzer(gedcom SOURCES ${gedcom_sources} LIBRARIES jertl_console PkgConfig::JERTL_UTF8PROC)

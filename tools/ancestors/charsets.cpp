@@ -4,6 +4,7 @@
 #include <iconv.h>
 #include <utf8proc.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <cstdlib>
@@ -93,6 +94,13 @@ std::string normalised(std::string_view text, int options) {
 bool is_utf8(std::string_view bytes) {
   return utf8proc_decompose(reinterpret_cast<const utf8proc_uint8_t*>(bytes.data()),
                             static_cast<utf8proc_ssize_t>(bytes.size()), nullptr, 0, UTF8PROC_STABLE) >= 0;
+}
+
+bool is_known_charset(std::string_view charset) {
+  constexpr std::array<std::string_view, 17> kKnown{
+      "UTF-8",        "UTF8",   "UTF-16",     "UNICODE",   "ASCII",  "ANSEL", "ANSI",    "WINDOWS",  "IBM WINDOWS",
+      "WINDOWS-1252", "CP1252", "ISO-8859-1", "ISO8859-1", "LATIN1", "IBMPC", "IBM DOS", "MACINTOSH"};
+  return std::ranges::count(kKnown, charset) > 0;
 }
 
 std::string to_utf8(std::string_view bytes, std::string_view charset) {

@@ -5,6 +5,7 @@
 #include <set>
 #include <span>
 
+#include "tools/ancestors/gedcom_dates.hpp"
 #include "tools/ancestors/gedcom_lines.hpp"
 #include "tools/ancestors/records.hpp"
 #include "tools/console/usage.hpp"
@@ -45,19 +46,6 @@ std::string tidied(std::string text) {
   std::string tidy;
   for (const std::string_view word : console::split(text, ' ')) tidy.append(tidy.empty() ? "" : " ").append(word);
   return tidy;
-}
-
-/// `24 MAY 1819` gives `1819`, and `ABT 194 B.C.` gives `c. 194 BC`.
-std::string year_in(const std::string& date) {
-  const std::string tidy = tidied(date.substr(0, date.rfind('/')));
-  std::string year;
-  for (const std::string_view word : console::split(tidy, ' ')) {
-    if (word.find_first_not_of("0123456789") == std::string_view::npos) year = word;
-    if (word == "B.C." || word == "BC" || word == "BCE") year += " BC";
-  }
-  const auto qualifiers = {"ABT", "EST", "CAL", "BEF", "AFT", "BET", "Abt", "Bef", "Aft", "Bet"};
-  const bool rough = std::ranges::any_of(qualifiers, [&](const char* word) { return tidy.starts_with(word); });
-  return rough && !year.empty() ? "c. " + year : year;
 }
 
 Person person_in(Branch record) {

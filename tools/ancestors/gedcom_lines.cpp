@@ -52,18 +52,35 @@ std::optional<GedcomLine> parse_line(std::string_view text, std::size_t number) 
   return line;
 }
 
+/// `@@` stands for `@`: anywhere until version 7, and from then on at the start alone.
+std::string unescaped(std::string_view value, bool only_at_start) {
+  std::string text;
+  for (std::size_t at = 0; at < value.size(); ++at) {
+    text += value[at];
+    if (value.substr(at).starts_with("@@") && (at == 0 || !only_at_start)) ++at;
+  }
+  return text;
+}
+
 /// Values are decoded after they are joined, because programs break lines in the middle of a character.
 void decode(std::vector<GedcomLine>& lines, const std::string& file, std::vector<std::string>& warnings) {
   const auto declaration = std::ranges::find(lines, "CHAR", &GedcomLine::tag);
   const std::string charset = declaration == lines.end() ? "UTF-8" : in_capitals(declaration->value);
   const auto misfit = std::ranges::find_if_not(lines, is_utf8, &GedcomLine::value);
-  if (misfit != lines.end() && (charset == "UTF-8" || charset == "UNICODE" || charset == "ASCII")) {
+  if (!is_known_charset(charset)) {
+    warnings.push_back(
+        fmt::format("{}:{}: the character set `{}` is unknown, so what is not UTF-8 is read as Windows-1252", file,
+                    declaration->number, to_utf8(charset, "")));
+  } else if (misfit != lines.end() && (charset.starts_with("UTF") || charset == "UNICODE" || charset == "ASCII")) {
     warnings.push_back(
         fmt::format("{}:{}: this is not {}, so it is read as Windows-1252", file, misfit->number, charset));
   }
+  const auto header = std::ranges::find(lines, "GEDC", &GedcomLine::tag);
+  const auto version = std::ranges::find(header, lines.end(), "VERS", &GedcomLine::tag);
+  const bool is_version_7 = version != lines.end() && version->value.starts_with('7');
   for (GedcomLine& line : lines) {
     line.id = to_utf8(line.id, charset);
-    line.value = to_utf8(line.value, charset);
+    line.value = to_utf8(unescaped(line.value, is_version_7), charset);
   }
 }
 
