@@ -26,7 +26,7 @@ void look_after_store(const Options& options, store::FunctionRef<void(store::Bud
 
 void verify_store(const std::filesystem::path& store, const Options& options, const RulesOptions& rules_options) {
   look_after_store(options, [&](store::Budget& budget) {
-    store::disk::Snapshot snapshot = Database(store, Database::IfMissing::refuse).read();
+    store::disk::Snapshot snapshot = Database(store, Database::IfMissing::refuse).read(budget);
     store::disk::check_blocks(snapshot, budget);
     engine::check_tables(snapshot, budget);
   });
@@ -37,7 +37,7 @@ void backup_store(const std::filesystem::path& store, const std::filesystem::pat
   look_after_store(options, [&](store::Budget& budget) {
     Database database(store, Database::IfMissing::refuse);
     {
-      store::disk::Snapshot snapshot = database.read();
+      store::disk::Snapshot snapshot = database.read(budget);
       store::disk::check_blocks(snapshot, budget);
     }
     database.copy_to(copy, budget);
@@ -46,7 +46,7 @@ void backup_store(const std::filesystem::path& store, const std::filesystem::pat
 
 void dump_store(const std::filesystem::path& store, std::ostream& out, const Options& options) {
   look_after_store(options, [&](store::Budget& budget) {
-    store::disk::Snapshot snapshot = Database(store, Database::IfMissing::refuse).read();
+    store::disk::Snapshot snapshot = Database(store, Database::IfMissing::refuse).read(budget);
     engine::write_dump(snapshot, out, budget);
   });
 }

@@ -24,7 +24,7 @@ class DiskPersistence : public Persistence {
     end();
     try {
       disk::Snapshot& snapshot = purpose == Purpose::write ? writing_.emplace(database_, loader_.budget).snapshot()
-                                                           : reading_.emplace(database_.read());
+                                                           : reading_.emplace(database_.read(loader_.budget));
       loader_.read_from(&snapshot);
       if (snapshot.version() == version_ && !cache_is_too_large()) return false;
       reset_tables(snapshot);

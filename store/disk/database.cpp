@@ -34,13 +34,19 @@ bool Database::connect() {
   throw StoreFault("there is no store at " + folder_ + "; `jertl run RULES --db DIR` makes one");
 }
 
-Snapshot Database::read() { return connect() ? Snapshot(environment_) : Snapshot(); }
+// Through a read-only mount a reader cannot enter itself in the table of readers, so a writer would reuse its pages.
+Snapshot Database::read(const Budget& budget) {
+  if (!connect()) return {};
+  if (!environment_->is_read_only()) return Snapshot(environment_);
+  return Snapshot(environment_, std::make_unique<File>(hold_off_writers(folder_, budget)));
+}
 
 void Database::copy_to(const std::string& folder, const Budget& budget) {
   refuse_existing_store(folder);
   WriteLock lock(folder, budget);
   refuse_existing_store(folder);
   connect();
+  const Snapshot keeps_writers_out = environment_->is_read_only() ? read(budget) : Snapshot();
   lock.install([&](const std::string& draft) {
     const File copy(draft, O_WRONLY | O_CREAT | O_TRUNC);
     environment_->copy_to(copy, draft);

@@ -4,6 +4,7 @@
 #include <memory>
 #include <string>
 
+#include "store/base/budget.hpp"
 #include "store/disk/block_writer.hpp"
 #include "store/disk/folder.hpp"
 #include "store/disk/snapshot.hpp"
@@ -18,8 +19,10 @@ class Database {
   /// A missing store is made by its first commit. Until then it reads as empty.
   Database(const std::string& folder, IfMissing if_missing);
 
-  Snapshot read();
-  /// Copies the last commit of a store that exists to `folder`, which must hold none, while writers go on.
+  /// Waits for no writer, except through a read-only mount. There it waits as `budget` allows, and they then wait for
+  /// it.
+  Snapshot read(const Budget& budget = Budget());
+  /// Copies the last commit of a store that exists to `folder`, which must hold none. It waits as read() does.
   void copy_to(const std::string& folder, const Budget& budget);
 
  private:

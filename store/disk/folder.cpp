@@ -22,12 +22,20 @@ constexpr std::string_view kDraftFile = "data.new";
 
 std::string inside(const std::string& folder, std::string_view name) { return folder + "/" + std::string(name); }
 
-void wait_for_lock(File& file, const Budget& budget) {
+void wait_for_lock(File& file, File::Lock lock, const Budget& budget) {
   constexpr std::chrono::microseconds kLongestNap(4000);
-  for (std::chrono::microseconds nap(50); !file.try_lock(); nap = std::min(2 * nap, kLongestNap)) {
+  for (std::chrono::microseconds nap(50); !file.try_lock(lock); nap = std::min(2 * nap, kLongestNap)) {
     budget.check();
     std::this_thread::sleep_for(nap);
   }
+}
+
+/// Whoever is next holds the store's file as a turnstile, so that a writer that commits without pause cannot keep it
+/// out.
+void wait_for_folder(const std::string& path, File& folder, File::Lock lock, const Budget& budget) {
+  std::optional<File> turnstile = File::open_if_there(inside(path, kDataFile));
+  if (turnstile) wait_for_lock(*turnstile, File::Lock::exclusive, budget);
+  wait_for_lock(folder, lock, budget);
 }
 
 /// The name of something in the folder that a store not yet made would not have, or nothing.
@@ -58,6 +66,12 @@ void refuse_existing_store(const std::string& folder) {
   if (holds_store(folder)) throw StoreFault(folder + " already holds a store; name an empty or new folder");
 }
 
+File hold_off_writers(const std::string& folder, const Budget& budget) {
+  File lock(folder, O_RDONLY);
+  wait_for_folder(folder, lock, File::Lock::shared, budget);
+  return lock;
+}
+
 WriteLock::WriteLock(std::string folder, const Budget& budget) : folder_(std::move(folder)) {
   while (!try_to_take(budget)) lock_.reset();
 }
@@ -71,11 +85,7 @@ bool WriteLock::try_to_take(const Budget& budget) {
   std::optional<File> folder = File::open_if_there(folder_);
   if (!folder) return false;
   if (::access(folder_.c_str(), W_OK) != 0 && errno != ENOENT) throw_cannot("write the store", folder_, errno);
-
-  // Whoever is next holds this turnstile, so that a writer that commits without pause cannot keep it out.
-  std::optional<File> turnstile = File::open_if_there(inside(folder_, kDataFile));
-  if (turnstile) wait_for_lock(*turnstile, budget);
-  wait_for_lock(lock_.emplace(std::move(*folder)), budget);
+  wait_for_folder(folder_, lock_.emplace(std::move(*folder)), File::Lock::exclusive, budget);
   return identify(folder_) == lock_->id();  // the last holder may have removed the folder
 }
 

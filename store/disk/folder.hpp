@@ -18,6 +18,9 @@ bool holds_store(const std::string& folder);
 /// Throws StoreFault if it holds one.
 void refuse_existing_store(const std::string& folder);
 
+/// Waits for the writer, for as long as `budget` allows, and keeps the next one waiting while the result lives.
+File hold_off_writers(const std::string& folder, const Budget& budget);
+
 /// The right to write a store, which one holder has at a time, in all processes. LMDB's own lock will not do: it
 /// cannot be waited for with a timeout, and is lost while the map grows.
 class WriteLock {

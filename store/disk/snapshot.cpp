@@ -12,7 +12,10 @@ std::uint64_t block_checksum(BlockKey key, Bytes bytes) {
   return stable_hash(bytes, stable_hash({key_bytes.data(), key_bytes.size()}));
 }
 
-Snapshot::Snapshot(std::shared_ptr<Environment> environment) : environment_(std::move(environment)) { resume(); }
+Snapshot::Snapshot(std::shared_ptr<Environment> environment, std::unique_ptr<File> lock)
+    : lock_(std::move(lock)), environment_(std::move(environment)) {
+  resume();
+}
 
 void Snapshot::CloseCursor::operator()(MDB_cursor* cursor) const { mdb_cursor_close(cursor); }
 

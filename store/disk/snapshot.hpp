@@ -30,13 +30,14 @@ struct Block {
 /// What is stored in front of a block's bytes. It covers the key too.
 std::uint64_t block_checksum(BlockKey key, Bytes bytes);
 
-/// Never waits for a writer. It keeps old pages from being used again, so it should not live long. One thread at a
+/// It keeps old pages from being used again, so it should not live long. One thread at a
 /// time may use it. Every failure is a StoreFault.
 class Snapshot {
  public:
   /// Of a store not yet made.
   Snapshot() = default;
-  explicit Snapshot(std::shared_ptr<Environment> environment);
+  /// `lock` keeps writers out, for an environment in which they cannot see their readers.
+  explicit Snapshot(std::shared_ptr<Environment> environment, std::unique_ptr<File> lock = {});
 
   Version version() const { return version_; }
   bool exists() const { return environment_ != nullptr; }
@@ -54,6 +55,7 @@ class Snapshot {
     void operator()(MDB_cursor* cursor) const;
   };
 
+  std::unique_ptr<File> lock_;
   std::shared_ptr<Environment> environment_;
   Environment::Handle transaction_;
   std::unique_ptr<MDB_cursor, CloseCursor> cursor_;

@@ -1,5 +1,6 @@
 """A test case that runs `jertl` in a folder of its own, and talks to `jertl stream`."""
 import json
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -17,6 +18,10 @@ def envelopes(kind: str, values: Iterable[Any]) -> list[dict[str, Any]]:
 
 def lines(values: Iterable[Any]) -> str:
     return "".join(json.dumps(value) + "\n" for value in values)
+
+
+def works(*command: str) -> bool:
+    return bool(shutil.which(command[0])) and subprocess.run(command, capture_output=True, check=False).returncode == 0
 
 
 class Stream:

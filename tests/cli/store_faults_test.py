@@ -11,7 +11,7 @@ import time
 import unittest
 from collections.abc import Iterator
 
-from scratch_case import Done, ScratchCase, envelopes, lines
+from scratch_case import Done, ScratchCase, envelopes, lines, works
 
 RULES = """
 rule first: link ~ [a, b] --> reach := [a, b]
@@ -24,10 +24,6 @@ ADD = ("add", "--db", "db", "note=more.jsonl")
 
 def notes(first: int, end: int) -> str:
     return lines({"n": n, "text": f"{n:0200}"} for n in range(first, end))
-
-
-def works(*command: str) -> bool:
-    return bool(shutil.which(command[0])) and subprocess.run(command, capture_output=True, check=False).returncode == 0
 
 
 def checksum(data: bytes, seed: int = 0) -> int:
@@ -154,6 +150,27 @@ class SmallDisks(FaultCase):
             jertl add --db disk/db note.jsonl""")
         self.assert_refused(done, "read-only")
         self.assertEqual(done.stdout, self.before)
+
+
+class LostOutput(FaultCase):
+    def to_full_disk(self, command: str, stdin: str = "") -> int:
+        done = self.attempt(["bash", "-c", f"jertl {command} > /dev/full"], stdin)
+        self.assertIn("cannot write the output", done.stderr)
+        return done.returncode
+
+    def test_a_commit_whose_output_cannot_be_written_exits_5(self) -> None:
+        self.assertEqual(self.to_full_disk("run rules.jertl note=- --db db", notes(100, 101)), 5)
+        self.assertEqual(self.to_full_disk("stream --db db", lines([{"add": envelopes("note", [{"n": 101}])}] * 2)), 5)
+        self.assertEqual(self.counts()["seen"], 102)
+
+    def test_so_does_one_whose_facts_cannot_be_printed(self) -> None:
+        done = self.jertl("run", "rules.jertl", "note=more.jsonl", "--db", "db", "--format", "csv", status=5)
+        self.assertIn("committed all the same", done.stderr)
+        self.assertEqual(self.counts()["seen"], 400)
+
+    def test_without_a_commit_it_exits_2(self) -> None:
+        self.assertEqual(self.to_full_disk("run rules.jertl note.jsonl"), 2)
+        self.assertEqual(self.to_full_disk("facts --db db"), 2)
 
 
 class Damage(FaultCase):

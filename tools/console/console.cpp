@@ -63,11 +63,12 @@ Exit Console::attempt(const std::function<Exit()>& work) {
   // Results that came before a failure go out before its message.
   const std::error_code written = out_.close();
   if (written == std::errc::broken_pipe) return Exit::pipe_closed;
-  if (written) {
-    complain("cannot write the output: " + written.message());
-    return Exit::refused;
-  }
-  return failure ? explain(failure) : exit;
+  if (!written && !failure) return exit;
+  if (written) complain("cannot write the output: " + written.message());
+  exit = written ? Exit::refused : explain(failure);
+  if (!owes_output_) return exit;
+  err_ << "   = the transaction is committed all the same; `jertl facts` shows the store" << std::endl;
+  return Exit::output_lost;
 }
 
 Exit Console::explain(const std::exception_ptr& failure) {

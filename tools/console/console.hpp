@@ -19,6 +19,7 @@ enum class Exit : std::uint8_t {
   refused = 2,  ///< wrong usage, rules that do not compile, input or output that fails
   rolled_back = 3,
   store_failed = 4,
+  output_lost = 5,    ///< the transaction is committed, but its output could not be written
   pipe_closed = 141,  ///< as shells report any filter whose reader has gone
 };
 
@@ -36,6 +37,8 @@ class Console {
 
   /// Wrong usage then points to `command`, and not to the program's own --help.
   void point_to_help(std::string command) { help_command_ = std::move(command); }
+  /// While a store holds a commit whose output is not yet out, no failure may exit as though nothing had changed.
+  void owe_output(bool owes) { owes_output_ = owes; }
   /// Runs `work` and flushes its output. Reports whatever it throws, and gives the exit code for that.
   Exit attempt(const std::function<Exit()>& work);
 
@@ -47,6 +50,7 @@ class Console {
   std::string help_command_;
   Channel out_;
   Channel err_;
+  bool owes_output_ = false;
 };
 
 }  // namespace jertl::console

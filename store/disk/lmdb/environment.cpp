@@ -2,6 +2,7 @@
 #include "store/disk/lmdb/environment.hpp"
 
 #include <fcntl.h>
+#include <fmt/core.h>
 #include <lmdb.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -101,10 +102,18 @@ Environment::Environment(std::string folder, File file, std::string path, unsign
       path_(std::move(path)),
       flags_(flags | MDB_NOTLS) {}
 
-Environment::~Environment() { mdb_env_close(env_); }
+// Closing any descriptor of the lock file drops all of the process's locks on it. So a forked child leaves open what it
+// has inherited, or it would lose the locks of the environment that it has opened for itself.
+Environment::~Environment() {
+  if (!is_inherited()) mdb_env_close(env_);
+}
+
+bool Environment::is_inherited() const { return process_ != ::getpid(); }
+
+bool Environment::is_read_only() const { return (flags_ & MDB_RDONLY) != 0; }
 
 bool Environment::is_current() const {
-  return process_ == ::getpid() && identify(folder_ + "/" + std::string(kDataFile)) == file_id_;
+  return !is_inherited() && identify(folder_ + "/" + std::string(kDataFile)) == file_id_;
 }
 
 void Environment::check(int result, std::string_view verb) {
@@ -172,6 +181,7 @@ void Environment::leave() {
 }
 
 void Environment::Abort::operator()(MDB_txn* transaction) const {
+  if (environment->is_inherited()) return;  // its place among the readers is the parent's
   mdb_txn_abort(transaction);
   environment->leave();
 }
@@ -187,6 +197,11 @@ Environment::Handle Environment::begin(unsigned flags) {
     leave();
     if (result == MDB_MAP_RESIZED || result == MDB_PANIC) {
       remap(0);
+    } else if (result == EAGAIN) {  // LMDB locks the byte of the lock file at the reader's process id
+      throw StoreFault(fmt::format(
+          "cannot use the store {}: a process in another container has it open under the same process id, {}; let the "
+          "containers share their process ids, or start this one under another",
+          folder_, process_));
     } else if (result != MDB_READERS_FULL || std::exchange(cleared, true)) {
       check(result, flags == 0 ? "write" : "read");
     }

@@ -42,6 +42,8 @@ class Environment {
   const File& file() const { return file_; }
   /// Whether the folder still holds this file, and this process opened it.
   bool is_current() const;
+  /// Whether it is on a read-only mount, where writers know nothing of its transactions.
+  bool is_read_only() const;
 
   Handle begin_reading();
   /// Belongs to the calling thread. Frees the slots of readers that have died.
@@ -63,6 +65,7 @@ class Environment {
  private:
   Environment(std::string folder, File file, std::string path, unsigned flags);
 
+  bool is_inherited() const;
   Handle begin(unsigned flags);
   int open(std::size_t map_size);
   void remap(std::size_t least_size);

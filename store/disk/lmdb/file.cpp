@@ -113,8 +113,8 @@ void File::sync() const {
 
 void File::start_sync() const { platform::start_writing(descriptor_); }
 
-bool File::try_lock() {
-  locked_ = ::flock(descriptor_, LOCK_EX | LOCK_NB) == 0;
+bool File::try_lock(Lock lock) {
+  locked_ = ::flock(descriptor_, (lock == Lock::shared ? LOCK_SH : LOCK_EX) | LOCK_NB) == 0;
   if (!locked_ && errno != EWOULDBLOCK && errno != EINTR) throw_cannot("lock", path_, errno);
   return locked_;
 }

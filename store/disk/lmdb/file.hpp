@@ -48,8 +48,9 @@ class File {
   void sync() const;
   /// Sets the disk to work on what has been written, so that sync() has less to wait for.
   void start_sync() const;
-  /// Excludes every other File on the same file, in this process too.
-  bool try_lock();
+  enum class Lock : std::uint8_t { exclusive, shared };
+  /// Excludes every other File on the same file, in this process too, unless both locks are shared.
+  bool try_lock(Lock lock = Lock::exclusive);
 
  private:
   File(int descriptor, std::string path);

@@ -105,6 +105,22 @@ TEST_CASE("A snapshot stays as it was while another process commits, and the ver
   CHECK_FALSE(database.read().version() == first);
 }
 
+TEST_CASE("A forked child that has inherited a store twice keeps its place among the readers") {
+  const ScratchFolder scratch;
+  commit_to(scratch / "db", numbered(0, 500, "old"));
+  Database one(scratch / "db", IfMissing::refuse);
+  Database other(scratch / "db", IfMissing::refuse);
+  CHECK(holds_in_child([&] {
+    Snapshot snapshot = one.read();
+    other.read();
+    const bool written = holds_in_child([&] {
+      for (int round = 0; round < 6; ++round) commit_to(scratch / "db", numbered(0, 500, "new"));
+      return true;
+    });
+    return written && records_in(snapshot) == numbered(0, 500, "old");
+  }));
+}
+
 TEST_CASE("A writer waits for another for as long as its budget allows, and a reader not at all") {
   const ScratchFolder scratch;
   commit_to(scratch / "db", numbered(0, 1, "x"));

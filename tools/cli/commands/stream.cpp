@@ -21,7 +21,9 @@ void answer_line(Invocation& invocation, std::string_view line, const Location& 
   try {
     session.stage_json(line, place);
     const Changes changes = session.run();
+    invocation.console.owe_output(invocation.arguments.has(kDb));
     out << changes.to_json(kinds) << std::endl;
+    invocation.console.owe_output(false);
     invocation.console.report(changes.warnings());
   } catch (const StoreError& error) {
     print_refusal(out, error);

@@ -28,6 +28,7 @@ std::vector<console::HelpRow> exit_codes() {
       {"2", "wrong usage, rules that do not compile, input that is refused, or output that cannot be written"},
       {"3", "the run failed and was rolled back"},
       {"4", "the store cannot be opened or written"},
+      {"5", "the transaction is committed, but its output could not be written"},
   };
 }
 

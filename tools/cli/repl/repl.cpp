@@ -157,10 +157,12 @@ void Repl::change(UndoLog::Stage stage, Repeatable repeatable, std::string_view 
   if (!undo_log_ && !invocation_.arguments.has(kDb)) undo_log_.emplace(session_);
   stage(session_);
   const Changes changes = session_.run();
+  invocation_.console.owe_output(invocation_.arguments.has(kDb));
   const Effects effects = effects_of(changes);
   if (effects.added_count + effects.removed_count == 0) note(otherwise);
   show(effects);
   out_.flush();
+  invocation_.console.owe_output(false);
   invocation_.console.report(changes.warnings());
   if (repeatable == Repeatable::no) stage = nullptr;
   if (undo_log_) undo_log_->record({std::string(entry_), rules_, effects, std::move(stage)}, session_);

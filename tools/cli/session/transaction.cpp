@@ -8,6 +8,7 @@
 #include "jertl/session.hpp"
 #include "tools/cli/interruption.hpp"
 #include "tools/cli/limits.hpp"
+#include "tools/cli/session/opening.hpp"
 #include "tools/cli/session/summary.hpp"
 #include "tools/cli/session/trace.hpp"
 #include "tools/console/wording.hpp"
@@ -91,6 +92,7 @@ Changes transact(Invocation& invocation, const Inputs& inputs, Staging staging) 
     if (summarises) err.paint(console::Style::dim, line) << std::endl;
   }
   Changes changes = commit(invocation);
+  invocation.console.owe_output(invocation.arguments.has(kDb));
   finish_reports(invocation);
   if (summarises) {
     const std::string summary = summary_of(session, changes, before, records, staging);
