@@ -69,6 +69,11 @@ void check_derivation(const std::filesystem::path& store, const Options& options
   state.open_store(store, Persistence::Missing::refuse);
   state.read([&] {
     RuleProgram& stored = state.rules.standing();
+    // What the next transaction will derive again is out of date, and that is no damage.
+    if (state.rules.install() != Installed::nothing) {
+      stored.derivation.run();
+      state.memory.end_step();
+    }
     Memory memory(state.pool);
     Options lenient = options;
     lenient.strict = false;

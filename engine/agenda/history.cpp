@@ -138,6 +138,29 @@ void History::note_firing(Way& way) {
 
 void History::note_due(Way& way) { insert(due_, record_of(way)); }
 
+void History::for_each_firing(const ActionRule& rule,
+                              store::FunctionRef<void(std::span<const std::pair<Kind*, Value>>)> visit) {
+  std::unordered_map<Value, Value, store::ValueHash> aliased;
+  aliases_.rows.for_each(Moment::now, [&](RowId row) {
+    aliased.emplace(aliases_.rows[row].value, aliases_.rows[row].key);
+    return true;
+  });
+  std::vector<std::pair<Kind*, Value>> facts;
+  for (Table* table : {&fired_, &once_}) {
+    for (const RowId row : rows_at(*table, table->by_rule, {rule.id})) {
+      const Record record = unpack(*table, row);
+      if (record.rule != rule.id) continue;
+      facts.clear();
+      for (const Value kind : pool_.elements(record.kinds)) {
+        std::array fact{kind, pool_.elements(record.identities)[facts.size()]};
+        if (kind == name_of(aliases_)) std::ranges::copy(pool_.elements(aliased.at(fact[1])), fact.begin());
+        facts.emplace_back(&kind_named(fact[0]), fact[1]);
+      }
+      visit(facts);
+    }
+  }
+}
+
 void History::forget(Value rule) {
   for (Table* table : {&fired_, &once_}) {
     for (const RowId row : rows_at(*table, table->by_rule, {rule})) {

@@ -35,6 +35,11 @@ class History {
   void follow_step();
   /// Looks again at every record of a rule whose text or kinds have changed.
   void review(ActionRule& rule);
+  /// Visits the facts, by table and identity, of each firing that keeps the rule from firing again.
+  void for_each_firing(const ActionRule& rule,
+                       store::FunctionRef<void(std::span<const std::pair<Kind*, Value>>)> visit);
+  /// Keeps the match that the way's body holds from firing, as though it had.
+  void count_as_fired(Way& way) { insert(table_of(way.rule), record_of(way)); }
   /// Drops the records of a rule that is no more.
   void forget(Value rule);
   void abandon();

@@ -2,6 +2,7 @@
 #include "engine/bridge/compiled_rules.hpp"
 
 #include <algorithm>
+#include <random>
 
 #include "engine/bridge/access.hpp"
 #include "engine/bridge/sheets.hpp"
@@ -11,13 +12,6 @@
 
 namespace jertl::engine {
 namespace {
-
-/// With links followed, as far as the path exists.
-std::filesystem::path real_path(const std::filesystem::path& path) {
-  std::error_code problem;
-  std::filesystem::path real = std::filesystem::weakly_canonical(std::filesystem::absolute(path, problem), problem);
-  return problem ? path : real;
-}
 
 bool lies_under(const std::filesystem::path& file, const std::filesystem::path& folder) {
   const std::filesystem::path relative = file.lexically_relative(real_path(folder));
@@ -84,7 +78,21 @@ std::vector<Diagnostic> warnings_or_throw(const std::vector<lang::Diagnostic>& d
   return all;
 }
 
+std::string version_of(const HostFunction& function) {
+  if (!function.version.empty()) return "version " + function.version;
+  std::random_device random;
+  std::string unique = "unknown";
+  for (int part = 0; part < 4; ++part) unique += ' ' + std::to_string(random());
+  return unique;
+}
+
 }  // namespace
+
+std::filesystem::path real_path(const std::filesystem::path& path) {
+  std::error_code problem;
+  std::filesystem::path real = std::filesystem::weakly_canonical(std::filesystem::absolute(path, problem), problem);
+  return problem ? path : real;
+}
 
 lang::Settings language_settings(const RulesOptions& options) {
   lang::Settings settings{.max_depth = options.max_depth, .sheets = &sheet_reader()};
@@ -124,6 +132,7 @@ Rules compile_rules(lang::SourceFile root, lang::Settings settings, const RulesO
   }
   rules->warnings = warnings_or_throw(rules->module.diagnostics, rules->module.files);
   rules->options = options;
+  for (const HostFunction& function : options.functions) rules->host_versions[function.name] = version_of(function);
   return Access::make<Rules>(std::shared_ptr<const CompiledRules>(std::move(rules)));
 }
 

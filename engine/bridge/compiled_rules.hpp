@@ -1,6 +1,8 @@
 // What stands behind the public Rules.
 #pragma once
 
+#include <map>
+
 #include "jertl/rules.hpp"
 #include "lang/driver/compile.hpp"
 
@@ -12,10 +14,15 @@ struct CompiledRules {
   std::vector<Diagnostic> warnings;
   /// For each `import` and each table's sheet, in the order met, the name of the file that it stands for.
   std::vector<std::string> imports;
+  /// For each host function, by name: its version, or else a text that no other compilation has.
+  std::map<std::string, std::string> host_versions;
 };
 
 /// The evaluator lies above this layer, so whoever compiles a module passes in evaluate_constant().
 using ConstantEvaluator = lang::Evaluated (*)(const lang::Constant&, const lang::Module&, const RulesOptions&);
+
+/// With links followed, as far as the path exists.
+std::filesystem::path real_path(const std::filesystem::path& path);
 
 /// Settings that know the limit and the host's functions, and read no imports. Throws RulesError.
 lang::Settings language_settings(const RulesOptions& options);

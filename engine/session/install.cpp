@@ -8,6 +8,7 @@
 #include "engine/derive/rows.hpp"
 #include "engine/derive/winners.hpp"
 #include "engine/session/fingerprints.hpp"
+#include "engine/session/precedents.hpp"
 #include "store/formats/json/json_writer.hpp"
 
 namespace jertl::engine {
@@ -18,7 +19,12 @@ class Installation {
   Installation(RuleProgram& program, RuleBook& book)
       : program_(program), memory_(program.context.memory), old_(book.read()), new_(fingerprints_of(program)) {}
 
-  const RuleBook::Entries& run() {
+  const RuleBook::Entries& entries() const { return new_; }
+
+  Installed run() {
+    const std::set<const Kind*> reworked = reworked_kinds();
+    const bool corrects = old_.contains(RuleBook::kText) && is_of_another_engine() && !reworked.empty();
+    remember_firings(reworked, corrects);
     for_each_difference(RuleBook::kDerived, [this](const std::string& kind) { undo_derivation(kind); });
     drop_unused_tuples();
     for_each_difference(RuleBook::kDeclared, [this](const std::string& kind) { redeclare(kind); });
@@ -32,7 +38,7 @@ class Installation {
       if (differs(RuleBook::kRule, memory_.pool().text(rule.id))) program_.agenda.renew(rule);
     }
     drop_commands();
-    return new_;
+    return corrects ? Installed::corrections : Installed::rules;
   }
 
  private:
@@ -53,6 +59,43 @@ class Installation {
       }
     }
     for (const std::string& name : names) visit(name);
+  }
+
+  /// Rules that begin or cease to use time zones make the entry longer or shorter, and that is no other engine.
+  bool is_of_another_engine() const {
+    const auto old = old_.find(RuleBook::kEngine);
+    const std::string& now = new_.find(RuleBook::kEngine)->second;
+    return old == old_.end() || !(old->second.starts_with(now + ',') || (now + ',').starts_with(old->second + ','));
+  }
+
+  /// The kinds whose facts may change though no given fact does.
+  std::set<const Kind*> reworked_kinds() {
+    std::set<const Kind*> kinds;
+    const auto note = [&](const std::string& name) { kinds.insert(&memory_.kind(name)); };
+    for_each_difference(RuleBook::kDerived, note);
+    for_each_difference(RuleBook::kDeclared, note);
+    const auto is_reworked = [&](const Relation* input) { return kinds.contains(&input->kind); };
+    for (const Stratum& stratum : program_.derivation.strata()) {
+      if (std::ranges::none_of(stratum.inputs, is_reworked)) continue;
+      for (const Relation* relation : stratum.relations) kinds.insert(&relation->kind);
+    }
+    return kinds;
+  }
+
+  void remember_firings(const std::set<const Kind*>& reworked, bool corrects) {
+    const auto reads_reworked = [&](Way* way) {
+      return std::ranges::any_of(way->body().fact_goals, [&](const Goal* goal) {
+        return goal->relation != nullptr && reworked.contains(&goal->relation->kind);
+      });
+    };
+    const auto precedents = std::make_shared<Precedents>(program_, reworked, corrects);
+    for (ActionRule& rule : program_.agenda.rules().rules) {
+      const std::string_view name = memory_.pool().text(rule.id);
+      if (!has(old_, RuleBook::kRule, name)) continue;
+      const bool is_edited = differs(RuleBook::kRule, name) && differs(RuleBook::kSaid, name);
+      if (is_edited || (corrects && std::ranges::any_of(rule.ways, reads_reworked))) precedents->remember(rule);
+    }
+    program_.before_first_firing = [precedents] { precedents->apply(); };
   }
 
   void undo_derivation(const std::string& name) {
@@ -128,6 +171,11 @@ class Installation {
 
 }  // namespace
 
-void install_rules(RuleProgram& program, RuleBook& book) { book.write(Installation(program, book).run()); }
+Installed install_rules(RuleProgram& program, RuleBook& book) {
+  Installation installation(program, book);
+  const Installed installed = installation.run();
+  book.write(installation.entries());
+  return installed;
+}
 
 }  // namespace jertl::engine

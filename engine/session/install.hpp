@@ -1,13 +1,23 @@
 // Moves a memory from the rules in its book to those of a program, redoing only what depends on the differences.
 #pragma once
 
+#include <cstdint>
+
 #include "engine/session/rule_book.hpp"
 #include "engine/session/rule_program.hpp"
 
 namespace jertl::engine {
 
+enum class Installed : std::uint8_t {
+  nothing,
+  rules,
+  /// The engine works some of the stored facts out otherwise than it did. Run to quiescence before any other change,
+  /// so that a corrected fact can be told from a new one.
+  corrections,
+};
+
 /// The first part of a step; RuleProgram::quiesce() does the rest. Throws InputError for a given fact that a new
 /// declaration refuses.
-void install_rules(RuleProgram& program, RuleBook& book);
+Installed install_rules(RuleProgram& program, RuleBook& book);
 
 }  // namespace jertl::engine

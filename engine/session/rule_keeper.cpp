@@ -3,7 +3,7 @@
 #include "engine/bridge/access.hpp"
 #include "engine/bridge/compiled_rules.hpp"
 #include "engine/eval/constants.hpp"
-#include "engine/session/install.hpp"
+#include "engine/session/fingerprints.hpp"
 
 namespace jertl::engine {
 
@@ -47,6 +47,7 @@ const RuleKeeper::Names& RuleKeeper::keyed_kinds() {
 }
 
 bool RuleKeeper::reread() {
+  is_up_to_date_ = false;
   if (standing_ && book_holds(*standing_)) return false;
   keyed_kinds_.reset();
   standing_.reset();
@@ -55,6 +56,7 @@ bool RuleKeeper::reread() {
 }
 
 void RuleKeeper::rewind() {
+  is_up_to_date_ = false;
   if (!standing_ || book_holds(*standing_)) return;
   keyed_kinds_.reset();
   proposed_ = std::move(standing_);
@@ -69,14 +71,15 @@ void RuleKeeper::replan() {
   }
 }
 
-bool RuleKeeper::install() {
-  if (!proposed_ || book_holds(*proposed_)) return false;
+Installed RuleKeeper::install() {
+  if (!proposed_ && (is_up_to_date_ || !book_.text())) return Installed::nothing;
+  if (is_up_to_date(book_, next())) return Installed::nothing;
   keyed_kinds_.reset();
-  install_rules(*proposed_, book_);
-  return true;
+  return install_rules(next(), book_);
 }
 
 void RuleKeeper::committed() {
+  is_up_to_date_ = true;
   if (!proposed_) return;
   standing_ = std::move(proposed_);
   outbid_.reset();
@@ -94,7 +97,7 @@ void RuleKeeper::withdraw() {
 
 void RuleKeeper::share_with(RuleKeeper& other) {
   other.propose(insists_ ? proposed_->rules : outbid_ ? outbid_->rules : standing().rules, true);
-  if (other.book_holds(*other.proposed_)) other.committed();
+  if (is_up_to_date(other.book_, *other.proposed_)) other.committed();
 }
 
 }  // namespace jertl::engine

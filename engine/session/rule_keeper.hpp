@@ -1,6 +1,7 @@
 // Knows which rules the memory is true to, and which are to replace them at the next run.
 #pragma once
 
+#include "engine/session/install.hpp"
 #include "engine/session/rule_book.hpp"
 #include "engine/session/rule_program.hpp"
 
@@ -36,8 +37,8 @@ class RuleKeeper {
   /// Compiles the same rules anew, because a plan that was made before a source came would not ask it.
   void replan();
 
-  /// Begins a transaction's first step, and says whether the rules change in it.
-  bool install();
+  /// Begins a transaction's first step, in which the memory catches up with the next rules and all that they rest on.
+  Installed install();
   void committed();
   /// Drops the proposal, unless it insists.
   void withdraw();
@@ -59,6 +60,7 @@ class RuleKeeper {
   std::unique_ptr<RuleProgram> standing_, proposed_;
   std::unique_ptr<RuleProgram> outbid_;  // a proposal that insists, while a later one stands in its place
   bool insists_ = false;
+  bool is_up_to_date_ = false;  // the book is known to be that of `standing_`
   Names keyed_kinds_;
   std::size_t edition_ = 0;
 };

@@ -79,6 +79,7 @@ void RuleProgram::run_steps(const StepListener& listener) {
     context.givens_are_final = true;
     derivation.run();
     agenda.absorb();
+    if (before_first_firing) std::exchange(before_first_firing, nullptr)();
     context.update_followers();
     context.givens_are_final = false;
     if (listener) listener(fired);
@@ -89,6 +90,7 @@ void RuleProgram::run_steps(const StepListener& listener) {
 }
 
 void RuleProgram::abandon() {
+  before_first_firing = nullptr;
   context.givens_are_final = false;
   derivation.abandon();
   agenda.clear();

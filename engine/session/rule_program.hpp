@@ -39,6 +39,8 @@ struct RuleProgram {
   Agenda agenda;
   /// The user's kinds that rules conclude, sorted.
   const std::shared_ptr<const std::vector<std::string>> concluded;
+  /// Is called once, when the agenda has taken in the next step and nothing has fired yet.
+  std::function<void()> before_first_firing;
 
  private:
   void run_steps(const StepListener& listener);

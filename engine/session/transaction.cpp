@@ -76,14 +76,18 @@ std::shared_ptr<ChangeSet> SessionState::transact(const std::function<void(RuleP
   if (store_ && prepared_edition_ != rules.edition()) choose_join_paths(program);
 
   ChangeSet::KeyedKinds keyed{rules.keyed_kinds()};
-  const bool rules_change = rules.install();
+  const Installed installed = rules.install();
+  const bool rules_change = installed != Installed::nothing;
+  const bool is_watched = firing_listener || options.limits.max_facts;
+  const auto listener =
+      is_watched ? [&](const Lead* fired) { finish_step(program, fired); } : RuleProgram::StepListener();
+  if (installed == Installed::corrections) program.quiesce(listener);
   if (from_nothing_) program.redo([](const Body& body) { return body.premises.empty(); });
   attachments.update(program, rules_change);
   staging.apply(program, warnings);
   staging.clear();
   if (opening) opening(program);
-  const bool is_watched = firing_listener || options.limits.max_facts;
-  program.quiesce(is_watched ? [&](const Lead* fired) { finish_step(program, fired); } : RuleProgram::StepListener());
+  program.quiesce(listener);
 
   if (is_first_run) warn_of_unfilled_kinds(program);
   keyed[1] = rules.keyed_kinds();
