@@ -87,11 +87,11 @@ tooling::CppModule tooling::write_cpp_module(const Rules& rules, const std::stri
 lang::Document tooling::open_document(const std::string& path, const std::map<std::string, std::string>& texts) {
   lang::Settings settings = engine::settings_for({}, path, engine::evaluate_constant);
   settings.import = [&, read = std::move(settings.import)](const std::string& importer, const std::string& written) {
-    lang::Import found = read(importer, written);
-    for (const std::string& name : {found.identity, found.file.name}) {
-      if (texts.contains(name)) found.file.text = texts.at(name);
+    const std::filesystem::path real = engine::real_path(std::filesystem::path(importer).parent_path() / written);
+    for (const auto& [name, text] : texts) {
+      if (engine::real_path(name) == real) return lang::Import{real, {name, text}};
     }
-    return found;
+    return read(importer, written);
   };
   return {{path, texts.at(path)}, std::move(settings)};
 }

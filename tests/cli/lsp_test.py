@@ -67,6 +67,17 @@ class Server(unittest.TestCase):
         counts = [len(each["params"]["diagnostics"]) for each in told if each["params"]["uri"] == root.as_uri()]
         self.assertEqual(counts, [1, 0, 1])
 
+    def test_an_import_that_was_never_saved_counts_under_any_spelling_of_its_uri(self) -> None:
+        (self.folder / "saved.jertl").write_text("transform g: x --> x")
+        text = 'import "./new.jertl" import "saved.jertl" rule r: --> a := <<f(g(1))>>'
+        for start in ("file:/", "file:///", "file://localhost/"):
+            root, new = ((self.folder / name).as_uri().replace("file:///", start) for name in ("root.jertl", "new.jertl"))
+            where = {"textDocument": {"uri": root}, "position": {"line": 0, "character": text.index("f(")}}
+            told = answers_to(opened(root, text), opened(new, "transform f: x --> x"),
+                              {"id": 1, "method": "textDocument/definition", "params": where})
+            self.assertEqual(told[-2]["params"], {"uri": root, "diagnostics": []})
+            self.assertEqual(told[-1]["result"][0]["uri"], new)
+
     def test_a_message_that_makes_no_sense_gets_an_error_and_the_server_goes_on(self) -> None:
         told = answers_to(b"{", b"[]", {"method": "textDocument/didOpen"}, {"method": "$/unknown"},
                           {"id": 1, "method": "unknown"},

@@ -45,9 +45,10 @@ object position_at(lang::Point point) { return {{"line", point.line}, {"characte
 }  // namespace
 
 std::string path_of_uri(std::string_view uri) {
-  if (!uri.starts_with(kFileScheme)) return std::string(uri);
+  if (!uri.starts_with("file:/")) return std::string(uri);
+  const std::size_t after_host = uri.starts_with(kFileScheme) ? kFileScheme.size() : 0;
   std::string path;
-  for (std::size_t i = uri.find('/', kFileScheme.size()); i < uri.size(); ++i) {
+  for (std::size_t i = uri.find('/', after_host); i < uri.size(); ++i) {
     unsigned char byte = 0;
     const bool is_escape = uri[i] == '%' && i + 2 < uri.size() &&
                            std::from_chars(&uri[i + 1], uri.data() + i + 3, byte, 16).ptr == uri.data() + i + 3;
