@@ -1,4 +1,4 @@
-// Prices orders on several threads, which share one Rules and have a Session each.
+// Prices orders on several threads, each with a fork of one session, and takes up new rules between batches.
 #include <boost/describe/class.hpp>
 #include <boost/json/value_from.hpp>
 #include <boost/json/value_to.hpp>
@@ -46,7 +46,7 @@ struct Quote {
 };
 BOOST_DESCRIBE_STRUCT(Quote, (), (warehouse, percent_off, shipping, total))
 
-/// Along a great cycle. Rules have no trigonometry, so the host lends them this.
+/// Along a great circle. Rules have no trigonometry, so the host lends them this.
 boost::json::value distance_km(std::span<const boost::json::value> arguments) {
   constexpr double kEarthRadiusKm = 6371;
   constexpr double kRadians = std::numbers::pi / 180;
@@ -58,14 +58,10 @@ boost::json::value distance_km(std::span<const boost::json::value> arguments) {
   return std::lround(2 * kEarthRadiusKm * std::asin(std::sqrt(arc)));
 }
 
-/// Holds the catalogue, and prices one order at a time against it. Each thread needs its own.
+/// Prices one order at a time against the catalogue. Each thread needs its own.
 class Pricer {
  public:
-  Pricer(const jertl::Rules& rules, const std::string& catalogue) : session_(rules) {
-    session_.add_file({catalogue, {}, {}});
-    session_.run();
-    session_.checkpoint();
-  }
+  explicit Pricer(const jertl::Session& catalogue) : session_(catalogue.fork()) {}
 
   std::string answer(const Order& order) {
     session_.reset();
@@ -94,16 +90,15 @@ class Pricer {
 };
 
 /// The answers, in the order of `orders`.
-std::vector<std::string> answer_all(const jertl::Rules& rules, const std::string& catalogue,
-                                    const std::vector<Order>& orders) {
+std::vector<std::string> answer_all(const jertl::Session& catalogue, const std::vector<Order>& orders) {
   constexpr std::size_t kThreads = 3;
   std::vector<std::string> answers(orders.size());
-  const auto work = [&](std::size_t first) {
-    Pricer pricer(rules, catalogue);
+  const auto work = [&](Pricer pricer, std::size_t first) {
     for (std::size_t at = first; at < orders.size(); at += kThreads) answers[at] = pricer.answer(orders[at]);
   };
   std::vector<std::future<void>> workers;
-  for (std::size_t first = 0; first < kThreads; ++first) workers.push_back(std::async(std::launch::async, work, first));
+  for (std::size_t first = 0; first < kThreads; ++first)
+    workers.push_back(std::async(std::launch::async, work, Pricer(catalogue), first));
   for (std::future<void>& worker : workers) worker.get();
   return answers;
 }
@@ -120,22 +115,36 @@ std::vector<Order> sample_orders() {
           {6, "bo", kSouth, {{"mug", 3}}}};
 }
 
+void print_answers(const jertl::Session& catalogue) {
+  const std::vector<Order> orders = sample_orders();
+  const std::vector<std::string> answers = answer_all(catalogue, orders);
+  for (std::size_t at = 0; at < orders.size(); ++at)
+    std::cout << "order " << orders[at].id << ": " << answers[at] << '\n';
+}
+
 }  // namespace pricing
 
 int main(int argc, char** argv) {
-  if (argc != 3) {
-    std::cerr << "usage: pricing-service RULES CATALOGUE\n";
+  if (argc < 3) {
+    std::cerr << "usage: pricing-service RULES CATALOGUE [NEW_RULES...]\n";
     return 2;
   }
   try {
     jertl::RulesOptions options;
-    options.functions.push_back({"distance_km", 2, pricing::distance_km});
-    const auto rules = jertl::Rules::load(argv[1], options);
+    options.functions.push_back({"distance_km", 2, pricing::distance_km, "1"});
+    jertl::Session catalogue(jertl::Rules::load(argv[1], options));
+    catalogue.add_file({argv[2], {}, {}});
+    catalogue.run();
+    pricing::print_answers(catalogue);
 
-    const std::vector<pricing::Order> orders = pricing::sample_orders();
-    const std::vector<std::string> answers = pricing::answer_all(rules, argv[2], orders);
-    for (std::size_t at = 0; at < orders.size(); ++at)
-      std::cout << "order " << orders[at].id << ": " << answers[at] << '\n';
+    for (const char* file : std::span(argv + 3, argv + argc)) {
+      try {
+        catalogue.reload(jertl::Rules::load(file, options));
+      } catch (const jertl::Error& error) {
+        std::cerr << error.what() << "\nthe old rules stay\n";
+      }
+      pricing::print_answers(catalogue);
+    }
   } catch (const jertl::Error& error) {
     std::cerr << error.what() << '\n';
     return 1;
