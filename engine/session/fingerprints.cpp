@@ -15,7 +15,8 @@
 namespace jertl::engine {
 namespace {
 
-/// Raise it when an operator or a built-in function gives another value than it did, and stores derive again.
+/// Raise it when an operator or a built-in function gives another value than it did, and stores derive again. Raise it
+/// too when the same rules get other fingerprints: a store whose heading is the same is not compared any further.
 constexpr std::string_view kSemantics = "semantics 2";
 constexpr std::array<std::string_view, 2> kZoneFunctions{"in_zone", "from_zone"};
 

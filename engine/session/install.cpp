@@ -23,8 +23,10 @@ class Installation {
 
   Installed run() {
     const std::set<const Kind*> reworked = reworked_kinds();
-    const bool corrects = old_.contains(RuleBook::kText) && is_of_another_engine() && !reworked.empty();
-    remember_firings(reworked, corrects);
+    const bool is_another_host = has(new_, RuleBook::kHost, "") && differs(RuleBook::kHost, "");
+    const bool corrects = is_of_another_engine() || (is_another_host && !differs(RuleBook::kText, ""));
+    const bool has_precedents = remember_firings(reworked, corrects && !reworked.empty());
+    const bool goes_first = has_precedents && !reworked.empty() && (corrects || is_another_host);
     for_each_difference(RuleBook::kDerived, [this](const std::string& kind) { undo_derivation(kind); });
     drop_unused_tuples();
     for_each_difference(RuleBook::kDeclared, [this](const std::string& kind) { redeclare(kind); });
@@ -38,7 +40,7 @@ class Installation {
       if (differs(RuleBook::kRule, memory_.pool().text(rule.id))) program_.agenda.renew(rule);
     }
     drop_commands();
-    return corrects ? Installed::corrections : Installed::rules;
+    return goes_first ? Installed::corrections : Installed::rules;
   }
 
  private:
@@ -82,7 +84,8 @@ class Installation {
     return kinds;
   }
 
-  void remember_firings(const std::set<const Kind*>& reworked, bool corrects) {
+  /// Whether there are any.
+  bool remember_firings(const std::set<const Kind*>& reworked, bool corrects) {
     const auto reads_reworked = [&](Way* way) {
       return std::ranges::any_of(way->body().fact_goals, [&](const Goal* goal) {
         return goal->relation != nullptr && reworked.contains(&goal->relation->kind);
@@ -96,6 +99,7 @@ class Installation {
       if (is_edited || (corrects && std::ranges::any_of(rule.ways, reads_reworked))) precedents->remember(rule);
     }
     program_.before_first_firing = [precedents] { precedents->apply(); };
+    return !precedents->empty();
   }
 
   void undo_derivation(const std::string& name) {

@@ -11,8 +11,8 @@ namespace jertl::engine {
 enum class Installed : std::uint8_t {
   nothing,
   rules,
-  /// The engine works some of the stored facts out otherwise than it did. Run to quiescence before any other change,
-  /// so that a corrected fact can be told from a new one.
+  /// Facts that actions have fired for may be worked out otherwise than they were. Run to quiescence before any other
+  /// change, so that a corrected fact can be told from a new one.
   corrections,
 };
 

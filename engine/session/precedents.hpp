@@ -1,4 +1,5 @@
-// Keeps an action rule from firing again for the facts that it has fired for, when the rule or the engine has changed.
+// Keeps an action rule from firing again for the facts that it has fired for, when the rule or what it rests on has
+// changed.
 //
 // A match has a precedent if an earlier firing had the same facts in each kind that both read, and there is such a
 // kind. So conditions may be added, dropped and reordered. The match then counts as fired, unless the changes to the
@@ -24,6 +25,7 @@ class Precedents {
 
   /// Call before the step changes any table.
   void remember(ActionRule& rule);
+  bool empty() const { return firings_.empty(); }
   /// Call when the agenda has taken the step in.
   void apply();
 

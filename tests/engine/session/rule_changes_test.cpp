@@ -138,6 +138,25 @@ TEST_CASE("What rests on a host function is derived again, unless its version is
   CHECK(calls == 0);
 }
 
+TEST_CASE("No action fires again for a corrected function, and each does for a change that comes with it") {
+  const std::string text = GENERATE(as<std::string>(), R"(kind due key "id")", "") + R"(
+      kind order key "id"
+      rule due: order ~ {"id": id, "net": n} --> due := {"id": id, "tax": <<tax(n)>>}
+      rule charge: due ~ {"id": id, "tax": t}  <<tax(t) >= 0>> --> charged :+ [id, t])";
+  const ScratchFolder folder;
+  int calls = 0;
+  const auto order_at = [&](int percent, int id, int net) {
+    Session session(Rules::parse(text, "r", taxing_at(percent, "", calls)), folder / "db");
+    session.add("order", {{"id", id}, {"net", net}});
+    session.run();
+    return facts(session, "charged");
+  };
+  CHECK(order_at(10, 1, 100) == "[1,10]");
+  CHECK(order_at(10, 1, 200) == "[1,10] [1,20]");
+  CHECK(order_at(25, 2, 100) == "[1,10] [1,20] [2,25]");
+  CHECK(order_at(50, 1, 400) == "[1,10] [1,20] [1,200] [2,25]");
+}
+
 TEST_CASE("Sessions with different bodies of a function leave no fact of the other's behind") {
   const ScratchFolder folder;
   int calls = 0;
