@@ -97,6 +97,11 @@ class Life(HttpCase):
         self.assertEqual(server.get("/v1/decide", {"parcel": [{"kg": 1}]}), {"facts": {"fee": [4]}})
         self.assertEqual(len({line["rules"] for line in self.logged()}), 2)
 
+    def test_the_warnings_of_a_change_go_to_standard_error(self) -> None:
+        server = self.shop()
+        self.assertEqual(list(server.add("order", order(7, "many"))), ["added", "removed"])
+        self.assertIn("warning", server.said("shop.jertl:4:"))
+
     def test_sigterm_finishes_what_has_begun(self) -> None:
         server = self.shop("--db", "db")
         body = json.dumps({"add": [{"kind": "note", "value": 1}]}).encode()

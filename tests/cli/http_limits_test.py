@@ -83,6 +83,7 @@ class Clients(HttpCase):
         for size in 1025, 3_000_000:
             self.assert_refused(server.ask("/v1/decide", b"{}".ljust(size)), 413, "--max-body")
         self.assert_refused(server.ask("/v1/decide", b"[" * 500), 400, "--max-depth")
+        self.assert_refused(self.shop().ask("/v1/query", {"conditions": " " * 20_000}), 413, "16384")
         chunked = DECIDE + b"Transfer-Encoding: chunked\r\n\r\n"
         for sent, status, words in [
             (chunked + (b"200\r\n" + b" " * 512 + b"\r\n") * 3, 413, "--max-body"),

@@ -86,13 +86,15 @@ class Workbench(HttpCase):
 
     def test_a_later_edit_stops_an_endless_run(self) -> None:
         server, _ = self.enter("shop.jertl", "--timeout", "600", "--max-steps", "1000000000")
-        endless = {"shop.jertl": "rule start: --> n := 1\nrule count_up: n ~ x --> n := <<x + 1>>\n"}
         link = server.connect()
         self.addCleanup(link.close)
-        link.request("POST", "/api/run", json.dumps({"drafts": endless}), server.headers)
-        self.assertTrue(server.get("/api/check", {"drafts": endless})["compiles"])
-        self.assertEqual(server.get("/api/run", {"drafts": {}})["kinds"][0]["name"], "discount")
-        self.assertIn(b"a later edit", link.getresponse().read())
+        for start in "rule start: --> n := 1", "test start: n :+ 1 --> n ~ 0":
+            endless = {"shop.jertl": f"rule count_up: n ~ x --> n := <<x + 1>>\n{start}"}
+            link.request("POST", "/api/run", json.dumps({"drafts": endless}), server.headers)
+            for _ in range(10):
+                self.assertTrue(server.get("/api/check", {"drafts": endless})["compiles"])
+            self.assertEqual(server.get("/api/run", {"drafts": {}})["kinds"][0]["name"], "discount")
+            self.assertRegex(link.getresponse().read(), b"a later edit|cancelled")
 
     def test_a_large_proof_is_cut_short_and_can_be_taken_up_there(self) -> None:
         self.write("chain.jertl", "rule start: --> n := 0\nrule next: n ~ x<<x < 5100>> --> n := <<x + 1>>\n")

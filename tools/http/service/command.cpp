@@ -73,7 +73,7 @@ bool reload_rules(console::Console& console, http::RuleFiles& files, http::Prima
   try {
     const Rules rules = files.compile();
     console.report(rules.warnings());
-    console.report(primary.reload(rules));
+    primary.reload(rules);
     console.err() << "reloaded the rules: " << primary.fingerprint() << std::endl;
     return true;
   } catch (const Error& error) {
@@ -100,6 +100,7 @@ Exit run_http(Invocation& invocation) {
   if (rules_file == "-") throw UsageError("RULES must be a file, so that it can be read again");
   const Inputs inputs = take_inputs(arguments);
   http::ServiceSettings settings = service_settings(arguments);
+  settings.warn = [&console](const std::vector<Diagnostic>& warnings) { console.report(warnings); };
   const http::Address address = listening_address(arguments);
   if (!address.is_loopback && !settings.token) {
     throw UsageError(fmt::format("{} is not a loopback address, so the server needs a token", address.host),

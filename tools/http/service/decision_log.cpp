@@ -57,10 +57,10 @@ void DecisionLog::reopen() {
   descriptor_ = opened;
 }
 
-void DecisionLog::write(const Fork& fork, const Question& question, std::string_view answer) {
+void DecisionLog::write(const Edition& edition, const Question& question, std::string_view answer) {
   const std::string line = fmt::format(R"({{"time":"{}","rules":"{}","commit":{},"show":{},"input":{},"answer":{}}})"
                                        "\n",
-                                       present_time(), fork.fingerprint, fork.commit,
+                                       present_time(), edition.fingerprint, edition.commit,
                                        json_text(boost::json::array(question.shown.begin(), question.shown.end())),
                                        json_text(question.bundle), answer);
   const std::lock_guard lock(mutex_);

@@ -21,7 +21,7 @@ class DecisionLog {
   /// For a file that has been moved away. If it fails, the old one stays in use.
   void reopen();
   /// `answer` is JSON. A line is written whole or not at all.
-  void write(const Fork& fork, const Question& question, std::string_view answer);
+  void write(const Edition& edition, const Question& question, std::string_view answer);
 
  private:
   std::string path_;

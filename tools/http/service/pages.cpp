@@ -13,9 +13,9 @@ namespace jertl::http {
 
 Pages::Pages(std::size_t max_bytes) : max_bytes_(max_bytes), run_(random_token().substr(0, 8)) {}
 
-std::string Pages::page(const Fork& present, const std::string& kind, const std::optional<std::string>& after,
-                        std::size_t limit) {
-  const std::string present_name = fmt::format("{}-{}", run_, present.commit);
+std::string Pages::page(const Session& session, std::uint64_t commit, const std::string& kind,
+                        const std::optional<std::string>& after, std::size_t limit) {
+  const std::string present_name = fmt::format("{}-{}", run_, commit);
   std::string name = present_name;
   std::size_t begin = 0;
   if (after) {
@@ -28,7 +28,7 @@ std::string Pages::page(const Fork& present, const std::string& kind, const std:
   std::shared_ptr<const Listing> listing = recall(name, kind);
   if (!listing) {
     if (name != present_name) throw Refusal(410, "the facts have changed since this cursor; begin at the first page");
-    listing = std::make_shared<const Listing>(present.session, kind, max_bytes_);
+    listing = std::make_shared<const Listing>(session, kind, max_bytes_);
     if (listing->size() > limit) keep({name, kind, listing});
   }
   begin = std::min(begin, listing->size());

@@ -9,7 +9,6 @@
 #include <optional>
 #include <string>
 
-#include "tools/http/service/primary.hpp"
 #include "tools/http/web/listing.hpp"
 
 namespace jertl::http {
@@ -20,8 +19,8 @@ class Pages {
   explicit Pages(std::size_t max_bytes);
 
   /// `{"facts": [...], "next": CURSOR}`. Throws Refusal for a cursor that is not one, or whose commit is forgotten.
-  std::string page(const Fork& present, const std::string& kind, const std::optional<std::string>& after,
-                   std::size_t limit);
+  std::string page(const Session& session, std::uint64_t commit, const std::string& kind,
+                   const std::optional<std::string>& after, std::size_t limit);
 
  private:
   struct Kept {

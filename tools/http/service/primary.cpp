@@ -11,8 +11,8 @@
 
 namespace jertl::http {
 
-Primary::Primary(Session& session, const RequestLimits& limits)
-    : session_(session), limits_(limits), fingerprint_(tooling::fingerprint(session.rules())) {}
+Primary::Primary(Session& session, const RequestLimits& limits, Warn warn)
+    : session_(session), limits_(limits), warn_(std::move(warn)), fingerprint_(tooling::fingerprint(session.rules())) {}
 
 std::string Primary::fingerprint() const {
   const std::lock_guard lock(mutex_);
@@ -25,9 +25,9 @@ std::unique_lock<std::mutex> Primary::take_turn() {
   return std::unique_lock(session_mutex_);
 }
 
-Fork Primary::fork(const Options& options) {
+std::pair<Session, Edition> Primary::fork(const Options& options) {
   const auto turn = take_turn();
-  return {session_.fork(options), commit_, fingerprint()};
+  return {session_.fork(options), Edition{commit_, fingerprint()}};
 }
 
 // The session has no timeout of its own, since loading and reloading may take as long as they need.
@@ -42,6 +42,7 @@ std::string Primary::change(std::string_view line, const std::vector<std::string
   const Changes changes = session_.run();
   ++commit_;
   publish(changes);
+  warn_(changes.warnings());
   try {
     return within_quota(limits_.memory, [&] { return changes.to_json(kinds); });
   } catch (const std::exception& error) {
@@ -49,7 +50,7 @@ std::string Primary::change(std::string_view line, const std::vector<std::string
   }
 }
 
-std::vector<Diagnostic> Primary::reload(const Rules& rules) {
+void Primary::reload(const Rules& rules) {
   std::string fingerprint = tooling::fingerprint(rules);
   const auto turn = take_turn();
   session_.on_progress({});
@@ -60,7 +61,7 @@ std::vector<Diagnostic> Primary::reload(const Rules& rules) {
     fingerprint_ = std::move(fingerprint);
   }
   publish(changes);
-  return changes.warnings();
+  warn_(changes.warnings());
 }
 
 void Primary::subscribe(std::weak_ptr<EventSink> sink) {

@@ -3,10 +3,12 @@
 
 #include <atomic>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <mutex>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "jertl/session.hpp"
@@ -20,29 +22,31 @@ struct RequestLimits {
   std::size_t memory;
 };
 
-/// The facts and the rules as one commit left them.
-struct Fork {
-  Session session;
-  std::uint64_t commit;
+/// Which facts and rules a fork has.
+struct Edition {
+  std::uint64_t commit = 0;
   std::string fingerprint;  ///< Of the rules.
 };
 
 /// Safe from any thread.
 class Primary {
  public:
+  /// Is called by one change or reload at a time.
+  using Warn = std::function<void(const std::vector<Diagnostic>&)>;
+
   /// `session` has run, and outlives this.
-  Primary(Session& session, const RequestLimits& limits);
+  Primary(Session& session, const RequestLimits& limits, Warn warn);
 
   /// Counts the changes and reloads since the start. It grows before they are answered.
   std::uint64_t commit() const { return commit_; }
   std::string fingerprint() const;
   /// Waits for a commit that is in progress.
-  Fork fork(const Options& options);
+  std::pair<Session, Edition> fork(const Options& options);
 
   /// Commits a line of `jertl stream`, and gives its answer over `kinds`, or over all if there are none.
   std::string change(std::string_view line, const std::vector<std::string>& kinds);
-  /// Gives the warnings. If it throws, the old rules stay.
-  std::vector<Diagnostic> reload(const Rules& rules);
+  /// If it throws, the old rules stay.
+  void reload(const Rules& rules);
   /// `sink` gets an event for each later commit.
   void subscribe(std::weak_ptr<EventSink> sink);
 
@@ -52,6 +56,7 @@ class Primary {
 
   Session& session_;
   RequestLimits limits_;
+  Warn warn_;
   std::mutex next_in_line_, session_mutex_;
   std::atomic<std::uint64_t> commit_ = 0;
 

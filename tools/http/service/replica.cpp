@@ -55,31 +55,48 @@ Replica::Replica(Primary& primary, const Options& options) : primary_(primary), 
 
 void Replica::fork_anew() {
   fork_.reset();
-  Fork fork = primary_.fork(options_);
-  known_kinds_ = fork.session.kinds();
-  for (std::string& kind : fork.session.rules().kinds()) known_kinds_.push_back(std::move(kind));
+  auto [session, edition] = primary_.fork(options_);
+  known_kinds_ = session.kinds();
+  for (std::string& kind : session.rules().kinds()) known_kinds_.push_back(std::move(kind));
   sort_distinct(known_kinds_);
   stray_kinds_.clear();
-  fork_ = std::move(fork);
+  kept_bytes_ = 0;
+  edition_ = std::move(edition);
+  fork_ = std::move(session);
 }
 
-std::string Replica::use(const std::function<std::string(Fork&)>& work) {
-  if (!fork_ || fork_->commit != primary_.commit() || stray_kinds_.size() > kMostStrayKinds) fork_anew();
-  // A fork that has met a limit may have grown large, and is given back whole.
+// A session remembers the kinds that it has met and the plans of its queries, and clients choose both.
+bool Replica::is_worn() const {
+  return stray_kinds_.size() > kMostStrayKinds || std::cmp_greater(kept_bytes_, *options_.limits.max_memory);
+}
+
+// A fork that has met a limit may have grown large, and is given back whole.
+std::string Replica::use(const std::function<std::string(Session&)>& work) {
+  if (!fork_ || edition_.commit != primary_.commit() || is_worn()) fork_anew();
+  const HeapQuota quota(*options_.limits.max_memory);
   try {
-    fork_->session.reset();
-    return within_quota(*options_.limits.max_memory, [&] { return work(*fork_); });
+    fork_->reset();
+    std::string text = work(*fork_);
+    quota.check();
+    kept_bytes_ += quota.taken() - static_cast<std::ptrdiff_t>(text.capacity());
+    return text;
   } catch (const RunError& error) {
-    if (error.cause() != RunError::Cause::rule) fork_.reset();
+    if (error.cause() != RunError::Cause::rule || quota.is_passed()) fork_.reset();
+    quota.check();
     throw;
-  } catch (const Refusal& refused) {
-    if (refused.status == 422) fork_.reset();
+  } catch (...) {
+    if (quota.is_passed()) fork_.reset();
+    quota.check();
     throw;
   }
 }
 
 std::string Replica::decide(const Question& question) {
-  Session& session = fork_->session;
+  return use([&](Session&) { return answer(question); });
+}
+
+std::string Replica::answer(const Question& question) {
+  Session& session = *fork_;
   std::vector<Diagnostic> warnings = misspelt_kinds(question);
   stage_bundle(session, question.bundle);
   const Changes changes = session.run();
@@ -90,17 +107,17 @@ std::string Replica::decide(const Question& question) {
     if (boost::json::value* shown = facts.if_contains(fact.kind)) shown->get_array().push_back(fact.value);
   }
   const std::string proofs = question.explain ? R"(,"proofs":)" + array_of_lines(proofs_of(session, facts)) : "";
-  std::string answer = R"({"facts":)" + json_text(std::move(facts));
+  std::string text = R"({"facts":)" + json_text(std::move(facts));
   warnings.insert(warnings.end(), changes.warnings().begin(), changes.warnings().end());
-  if (!warnings.empty()) answer += R"(,"warnings":)" + json_text(diagnostics_json(warnings));
-  return std::move(answer) + proofs + '}';
+  if (!warnings.empty()) text += R"(,"warnings":)" + json_text(diagnostics_json(warnings));
+  return std::move(text) + proofs + '}';
 }
 
 std::vector<std::string> Replica::shown_kinds(const Question& question, const Changes& changes) const {
   if (question.shown.empty()) return changes.result_kinds();
   std::vector<std::string> kinds = question.shown;
   if (std::erase(kinds, "*") > 0) {
-    for (std::string& kind : fork_->session.kinds()) kinds.push_back(std::move(kind));
+    for (std::string& kind : fork_->kinds()) kinds.push_back(std::move(kind));
   }
   sort_distinct(kinds);
   return kinds;

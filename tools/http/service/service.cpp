@@ -17,7 +17,7 @@ namespace jertl::http {
 Service::Service(Server& server, Session& session, ServiceSettings settings)
     : server_(server),
       settings_(std::move(settings)),
-      primary_(session, {*settings_.options.limits.timeout, *settings_.options.limits.max_memory}),
+      primary_(session, {*settings_.options.limits.timeout, *settings_.options.limits.max_memory}, settings_.warn),
       readers_(server, settings_.forks),
       writer_(server, 1),
       pages_(*settings_.options.limits.max_memory),

@@ -24,6 +24,7 @@ struct ServiceSettings {
   std::optional<std::string> token;
   bool read_only = false;
   DecisionLog* log = nullptr;
+  Primary::Warn warn;  ///< Hears the warnings of changes and reloads.
 };
 
 /// Requests that only read run side by side, each on a replica. Changes and reloads run in turn, on the primary.

@@ -1,4 +1,6 @@
 // The routes that leave the facts as they are.
+#include <fmt/core.h>
+
 #include <utility>
 
 #include "tools/http/service/service.hpp"
@@ -13,34 +15,42 @@ std::string without_last_newline(std::string text) {
   return text;
 }
 
+/// Compiling is not under the limit on time, so it has one on length.
+std::string conditions_in(const Fields& body) {
+  constexpr std::size_t kLongest = 16 << 10;
+  std::string text = body.text("conditions");
+  if (text.size() <= kLongest) return text;
+  throw Refusal(413, fmt::format("the conditions are longer than {} bytes; large values belong in `set`", kLongest));
+}
+
 }  // namespace
 
 // A decision that cannot be logged is not given.
 std::string Service::decide(const Request& request, Replica& replica) {
   const Parameters parameters(request, {"show", "explain"});
-  return replica.use([&](Fork& fork) {
-    boost::json::value body = body_json(request, settings_.options.limits, 2);
-    if (!body.is_object()) throw Refusal(400, R"(the body must be a bundle: {"KIND": [FACT, ...], ...})");
-    const Question question{std::move(body.get_object()), parameters.all("show"), parameters.flag("explain")};
-    if (settings_.log == nullptr) return replica.decide(question);
-    std::string answer;
-    try {
-      answer = replica.decide(question);
-    } catch (...) {
-      settings_.log->write(fork, question, without_last_newline(failure_response().body));
-      throw;
-    }
-    settings_.log->write(fork, question, answer);
-    return answer;
-  });
+  boost::json::value body = body_json(request, settings_.options.limits, 2);
+  if (!body.is_object()) throw Refusal(400, R"(the body must be a bundle: {"KIND": [FACT, ...], ...})");
+  const Question question{std::move(body.get_object()), parameters.all("show"), parameters.flag("explain")};
+  const auto log = [&](std::string_view answer) {
+    if (settings_.log != nullptr) settings_.log->write(replica.edition(), question, answer);
+  };
+  std::string answer;
+  try {
+    answer = replica.decide(question);
+  } catch (...) {
+    log(without_last_newline(failure_response().body));
+    throw;
+  }
+  log(answer);
+  return answer;
 }
 
 std::string Service::query(const Request& request, Replica& replica) {
   const Parameters none(request, {});
-  return replica.use([&](Fork& fork) {
+  return replica.use([&](Session& session) {
     const Fields body(request, {"conditions", "set"}, settings_.options.limits);
     boost::json::array matches;
-    for (boost::json::object& match : fork.session.query(body.text("conditions"), body.object("set")))
+    for (boost::json::object& match : session.query(conditions_in(body), body.object("set")))
       matches.emplace_back(std::move(match));
     return R"({"matches":)" + json_text(std::move(matches)) + '}';
   });
@@ -48,20 +58,20 @@ std::string Service::query(const Request& request, Replica& replica) {
 
 std::string Service::why(const Request& request, Replica& replica) {
   const Parameters none(request, {});
-  return replica.use([&](Fork& fork) {
+  return replica.use([&](Session& session) {
     const Fields body(request, {"conditions", "set"}, settings_.options.limits);
-    return R"({"proofs":)" + proofs_json(fork.session.why(body.text("conditions"), body.object("set"))) + '}';
+    return R"({"proofs":)" + proofs_json(session.why(conditions_in(body), body.object("set"))) + '}';
   });
 }
 
 std::string Service::why_not(const Request& request, Replica& replica) {
   const Parameters none(request, {});
-  return replica.use([&](Fork& fork) {
+  return replica.use([&](Session& session) {
     const Fields body(request, {"conditions", "rule", "set"}, settings_.options.limits);
     if (body.has("conditions") && body.has("rule")) throw Refusal(400, "give `conditions` or `rule`, not both");
     const std::optional<Obstacle> obstacle = body.has("rule")
-                                                 ? fork.session.why_not_rule(body.text("rule"), body.object("set"))
-                                                 : fork.session.why_not(body.text("conditions"), body.object("set"));
+                                                 ? session.why_not_rule(body.text("rule"), body.object("set"))
+                                                 : session.why_not(conditions_in(body), body.object("set"));
     return R"({"obstacle":)" + (obstacle ? without_last_newline(obstacle->to_json()) : "null") + '}';
   });
 }
@@ -74,7 +84,9 @@ std::string Service::facts(const Request& request, Replica& replica) {
       percent_decoded(std::string_view(request.path).substr(std::string_view("/v1/facts/").size()));
   if (kind == "*") throw Refusal(400, "this route takes one kind");
   const std::size_t limit = parameters.number("limit", 1, kLongestPage).value_or(kUsualPage);
-  return replica.use([&](Fork& fork) { return pages_.page(fork, kind, parameters.one("after"), limit); });
+  return replica.use([&](Session& session) {
+    return pages_.page(session, replica.edition().commit, kind, parameters.one("after"), limit);
+  });
 }
 
 }  // namespace jertl::http

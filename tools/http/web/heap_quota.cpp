@@ -47,8 +47,12 @@ HeapQuota::HeapQuota(std::size_t bytes) : bytes_(bytes) {
 
 HeapQuota::~HeapQuota() { is_metered = false; }
 
+std::ptrdiff_t HeapQuota::taken() const { return static_cast<std::ptrdiff_t>(bytes_ - bytes_left); }
+
+bool HeapQuota::is_passed() const { return !is_metered; }
+
 void HeapQuota::check() const {
-  if (is_metered) return;
+  if (!is_passed()) return;
   throw Refusal(422, fmt::format("more than {} bytes of memory are needed; --max-memory raises the limit", bytes_));
 }
 

@@ -15,6 +15,9 @@ class HeapQuota {
   HeapQuota& operator=(const HeapQuota&) = delete;
   ~HeapQuota();
 
+  /// The bytes that were allocated since it began, less those that were freed.
+  std::ptrdiff_t taken() const;
+  bool is_passed() const;
   /// If the quota was passed, throws the Refusal that says so.
   void check() const;
 

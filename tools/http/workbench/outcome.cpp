@@ -18,6 +18,15 @@ Lines lines_of(const Listing& listing) {
   return lines;
 }
 
+/// The page shows a space after each comma and colon of the JSON, so a user may type those too.
+std::string without_shown_spaces(std::string_view text) {
+  std::string compact;
+  for (const char byte : text) {
+    if (byte != ' ' || !(compact.ends_with(',') || compact.ends_with(':'))) compact += byte;
+  }
+  return compact;
+}
+
 }  // namespace
 
 std::shared_ptr<const Listing> Outcome::list(const Session& session, const std::string& kind) const {
@@ -91,10 +100,11 @@ boost::json::array Outcome::kinds() const {
 boost::json::object Outcome::page(const std::string& kind, std::string_view text, std::size_t offset,
                                   std::size_t limit) {
   if (!concluded_.contains(kind) && !given_.contains(kind)) given_.emplace(kind, compare(list(session(), kind), {}));
+  const std::string compact = without_shown_spaces(text);
   boost::json::array rows;
   std::size_t total = 0;
   for (const Row& row : (concluded_.contains(kind) ? concluded_ : given_).at(kind).rows) {
-    if (row.fact.find(text) == std::string_view::npos) continue;
+    if (row.fact.find(text) == std::string_view::npos && row.fact.find(compact) == std::string_view::npos) continue;
     if (total++ >= offset && rows.size() < limit) rows.push_back({{"fact", row.fact}, {"mark", row.mark}});
   }
   return {{"total", total}, {"rows", std::move(rows)}};

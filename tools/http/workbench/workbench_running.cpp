@@ -1,12 +1,14 @@
 // Runs the drafts, and answers questions about the outcome.
 #include <fmt/core.h>
 
+#include <functional>
 #include <limits>
 #include <utility>
 
 #include "engine/api/tooling.hpp"
 #include "jertl/json.hpp"
 #include "jertl/testing.hpp"
+#include "store/base/interruption.hpp"
 #include "tools/http/web/answers.hpp"
 #include "tools/http/web/heap_quota.hpp"
 #include "tools/http/web/inputs.hpp"
@@ -52,8 +54,11 @@ boost::json::array tables_json(const Rules& rules) {
 
 // Each run starts from nothing, as `jertl run` does, because what action rules did for an earlier draft would stay.
 boost::json::object Workbench::run(const Request& request, std::uint64_t turn) {
-  const auto give_way = [this, turn](const Progress& /*progress*/ = {}) {
-    if (last_turn_ != turn) throw RunError(RunError::Cause::cancelled, "a later edit has taken this one's place");
+  thread_local std::function<bool()> is_superseded;
+  is_superseded = [this, turn] { return last_turn_ != turn; };
+  const store::Interruption interruption([]() noexcept { return is_superseded(); });
+  const auto give_way = [] {
+    if (is_superseded()) throw Refusal(409, "a later edit has taken this one's place");
   };
   give_way();
   const Fields body(request, {"drafts"});
@@ -61,14 +66,11 @@ boost::json::object Workbench::run(const Request& request, std::uint64_t turn) {
   boost::json::object answer;
   try {
     Session session(rules, options_);
-    session.on_progress(give_way);
     for (const FactFile& file : files_.facts(body.object("drafts"))) session.add_file(file);
-    give_way();
     const auto [warnings, concluded] = [&session] {
       const Changes changes = session.run();
       return std::pair(changes.warnings(), changes.result_kinds());
     }();
-    session.on_progress({});
     give_way();
     outcome_.take(std::move(session), concluded, Parameters(request, {"first"}).flag("first"));
     answer = {{"kinds", outcome_.kinds()}, {"tables", tables_json(rules)}, {"diagnostics", diagnostics_json(warnings)}};

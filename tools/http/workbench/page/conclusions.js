@@ -24,7 +24,7 @@ class KindView {
     this.summary = make("summary", "");
     this.list = make("ul", "");
     this.pager = new Pager(PAGE, () => this.load());
-    this.element = make("details", "", this.summary, this.list, this.pager.element);
+    this.element = make("details", "", this.summary, this.pager.element, this.list);
     this.element.dataset.kind = kind.name;
     this.element.open = kind.concluded;
     this.element.addEventListener("toggle", () => this.load());
@@ -44,8 +44,7 @@ class KindView {
     if (!this.element.open) return;
     const turn = ++this.asked;
     const {offset} = this.pager;
-    // The server's JSON has none of the spaces that the page adds.
-    const text = filter.value.replace(/(":|["\d\]}],) /g, "$1");
+    const text = filter.value;
     const page = await api.facts(this.name, text, offset, PAGE).catch(showFailure);
     if (!page || turn !== this.asked) return;
     this.pager.setTotal(page.total);

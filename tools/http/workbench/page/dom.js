@@ -106,8 +106,8 @@ export class Pager {
     this.number.setAttribute("aria-label", "Page");
     this.number.addEventListener("change", () => go(this.number.valueAsNumber));
     this.label = make("span", "note");
-    this.element = make("div", "pager", button("", () => go(this.offset / size), "Previous"), this.number, this.label,
-      button("", () => go(this.offset / size + 2), "Next"));
+    this.element = make("div", "pager", button("", () => go(this.offset / size), "Previous"),
+      button("", () => go(this.offset / size + 2), "Next"), make("span", "note", "page"), this.number, this.label);
     this.element.hidden = true;
   }
 
@@ -116,7 +116,7 @@ export class Pager {
     this.pages = Math.max(1, Math.ceil(total / this.size));
     this.offset = Math.min(this.offset, (this.pages - 1) * this.size);
     this.number.value = String(this.offset / this.size + 1);
-    this.label.textContent = `of ${counted(this.pages, "page")}`;
+    this.label.textContent = `of ${withCommas(this.pages)}`;
     this.element.hidden = this.pages === 1;
   }
 }
