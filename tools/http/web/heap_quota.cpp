@@ -58,14 +58,19 @@ void HeapQuota::check() const {
 
 }  // namespace jertl::http
 
-// The forms for arrays and for over-aligned types are left to the library, in pairs.
+// The forms for arrays and for over-aligned types are left to the library, in pairs. These are weak because clang's
+// ThreadSanitizer brings its own, and a build with it has no quotas.
 
-void* operator new(std::size_t size) {
+[[gnu::weak]] void* operator new(std::size_t size) {
   if (void* block = jertl::http::take_block(size)) return block;
   throw std::bad_alloc();
 }
 
-void* operator new(std::size_t size, const std::nothrow_t& /*tag*/) noexcept { return jertl::http::take_block(size); }
-void operator delete(void* block) noexcept { jertl::http::return_block(block); }
-void operator delete(void* block, std::size_t /*size*/) noexcept { jertl::http::return_block(block); }
-void operator delete(void* block, const std::nothrow_t& /*tag*/) noexcept { jertl::http::return_block(block); }
+[[gnu::weak]] void* operator new(std::size_t size, const std::nothrow_t& /*tag*/) noexcept {
+  return jertl::http::take_block(size);
+}
+[[gnu::weak]] void operator delete(void* block) noexcept { jertl::http::return_block(block); }
+[[gnu::weak]] void operator delete(void* block, std::size_t /*size*/) noexcept { jertl::http::return_block(block); }
+[[gnu::weak]] void operator delete(void* block, const std::nothrow_t& /*tag*/) noexcept {
+  jertl::http::return_block(block);
+}
