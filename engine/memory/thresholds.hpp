@@ -13,6 +13,9 @@ struct Thresholds {
   std::size_t work = 20'000;
   /// The facts that a stratum must read to be joined in bulk.
   std::size_t facts = 64;
+  /// Outside recursion, the rows that a search must be likely to try for each fact that it reads, for a bulk join to
+  /// pay.
+  double tries_for_each_input = 4;
   /// A recursive stratum is held in rows while it has no more than this many facts for each that it reads.
   std::size_t rows_for_each_input = 1;
   /// The nanoseconds that a thread's share of a join must be likely to take.

@@ -9,6 +9,7 @@
 #include "engine/derive/recursion.hpp"
 #include "engine/derive/rows.hpp"
 #include "engine/join/bulk/fixpoint.hpp"
+#include "engine/join/bulk/partitions.hpp"
 
 namespace jertl::engine {
 namespace {
@@ -37,7 +38,6 @@ class BulkDerivation {
       return false;
     }
     for (Result& result : results_) {
-      result.all.erase_all(result.given);
       if (!all_match_declaration(context_.runtime, domain_, *result.relation, result.all)) return false;
     }
     // With no tuples a kind outside recursion counts its supports, which a given fact would lack.
@@ -66,8 +66,7 @@ class BulkDerivation {
       Production& production = stratum_.productions[at];
       std::vector<bulk::Rule> rules = write_rules(context_, production, *strategy.forms[at], views_, tuples_of);
       if (rules.empty()) return false;
-      std::ranges::move(rules, std::back_inserter(rules_));
-      for (const Head& head : production.heads) owners_.emplace_back(&production, &result_of(*head.relation));
+      for (bulk::Rule& rule : rules) rules_.emplace_back(std::move(rule)).origin = at;
     }
     return true;
   }
@@ -106,7 +105,7 @@ class BulkDerivation {
       Tuples fresh = to_tuples(std::exchange(*from++, {}), result.all.width());
       fresh.erase_all(result.all);
       body.cost.kept += fresh.size();
-      count(result, fresh);
+      count(&result, fresh);
       result.all.insert_all(std::move(fresh));
     }
   }
@@ -115,15 +114,30 @@ class BulkDerivation {
     bulk::Workshop workshop(context_.pool, domain_, context_.budget, threads, context_.memory.thresholds);
     if (context_.max_facts) workshop.check_count = [this](std::size_t more) { check_count(more); };
     const auto round = [this] { stratum_.count_round(steps_); };
-    const auto begins = [this](std::size_t rule) { context_.last_rule = owners_[rule].first->rule; };
-    const auto concluded = [this](std::size_t rule, Tuples& fresh, const bulk::Cost& spent) {
-      Cost& cost = owners_[rule].first->tracker.body().cost;
+    const auto begins = [this](const bulk::Rule& rule) {
+      if (rule.origin) context_.last_rule = stratum_.productions[*rule.origin].rule;
+    };
+    const auto concluded = [this](const bulk::Rule& rule, Tuples& fresh, const bulk::Cost& spent) {
+      if (!rule.origin) return;
+      const auto result = std::ranges::find(results_, rule.head.relation, [](Result& one) { return &one.all; });
+      count(result != results_.end() ? &*result : nullptr, fresh);
+      Cost& cost = stratum_.productions[*rule.origin].tracker.body().cost;
       cost.time += spent.time;
       cost.tried += spent.tried;
       cost.kept += spent.kept;
-      count(*owners_[rule].second, fresh);
     };
-    bulk::reach_fixpoint(rules_, workshop, {round, begins, concluded, context_.profiling});
+    const bulk::Observer observer{round, begins, concluded, context_.profiling};
+    bulk::Partitions partitions = bulk::partition(rules_);
+    knows_ranks_ = partitions.parts.empty();
+    bulk::reach_fixpoint(rules_, workshop, observer);
+    // Given facts are rows, and so stay out of the tuples.
+    for (Result& result : results_) {
+      result.all.erase_all(result.given);
+      for (bulk::Rule& rule : partitions.gathering) {
+        if (rule.head.relation == &result.all) rule.atoms.push_back({&result.given, rule.head.columns, true});
+      }
+    }
+    bulk::reach_fixpoint(partitions.gathering, workshop, observer);
   }
 
   void check_count(std::size_t more) const {
@@ -131,16 +145,16 @@ class BulkDerivation {
   }
 
   /// The premises of these tuples all came before them, so they get the next rank.
-  void count(Result& result, Tuples& fresh) {
+  void count(Result* result, Tuples& fresh) {
     constexpr std::size_t kWorkOfAJoin = 8;
     context_.budget.tick(kWorkOfAJoin);
     check_count(fresh.size());
     derived_ += fresh.size();
-    if (derived_ > most_in_rows_ || fresh.empty()) return;
+    if (derived_ > most_in_rows_ || fresh.empty() || !knows_ranks_) return;
     ++rank_;
     fresh.for_each([&](const Id* tuple) {
-      result.ranked.insert(result.ranked.end(), tuple, tuple + fresh.width());
-      result.ranked.push_back(rank_);
+      result->ranked.insert(result->ranked.end(), tuple, tuple + fresh.width());
+      result->ranked.push_back(rank_);
       return true;
     });
   }
@@ -159,7 +173,7 @@ class BulkDerivation {
       }
       unsupport_all(memory, *relation.tuples);
       relation.kind.rows.reserve(result.all.size());
-      if (derived_ > most_in_rows_) {
+      if (derived_ > most_in_rows_ || !knows_ranks_) {
         result.all.for_each([&](const Id* tuple) { return add_row(relation, tuple, kUnranked); });
         continue;
       }
@@ -187,10 +201,10 @@ class BulkDerivation {
   Views views_;
   std::deque<Result> results_;
   std::vector<bulk::Rule> rules_;
-  std::vector<std::pair<Production*, Result*>> owners_;  // by rule
   std::size_t derived_ = 0;
   std::size_t most_in_rows_;
   std::uint32_t rank_ = 0;
+  bool knows_ranks_ = true;  // not of what was concluded into parts
 };
 
 }  // namespace

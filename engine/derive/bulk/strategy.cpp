@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "engine/derive/bulk/indexed_reads.hpp"
+#include "engine/join/plan/ordering.hpp"
 
 namespace jertl::engine {
 namespace {
@@ -21,6 +22,16 @@ bool has_misfit(Relation& relation) {
 /// Leaves room for its constants and its computed columns.
 bool has_few_variables(const Production& production) {
   return production.tracker.body().frame.size() <= store::kMostColumns;
+}
+
+/// Turning rows into tuples costs as much as a few lookups, so a join that is little more than those is left to a
+/// search.
+bool bulk_pays(const Context& context, Stratum& stratum) {
+  const auto holds_tuples = [](const Relation* input) { return input->tuples != nullptr && input->tuples->size() > 0; };
+  if (std::ranges::any_of(stratum.inputs, holds_tuples)) return true;
+  double tries = 0;
+  for (Production& production : stratum.productions) tries += likely_tries(production.tracker.body());
+  return tries >= context.memory.thresholds.tries_for_each_input * static_cast<double>(stratum.input_size());
 }
 
 }  // namespace
@@ -45,7 +56,7 @@ Strategy choose_strategy(const Context& context, Stratum& stratum) {
     if (!form && production.recursive) return {{}, fmt::format("rule {} is no plain join", production.rule->name)};
   }
   const bool joins = std::ranges::any_of(strategy.forms, &std::optional<RelationalForm>::has_value);
-  return joins ? strategy : Strategy{};
+  return joins && (stratum.recursive || bulk_pays(context, stratum)) ? strategy : Strategy{};
 }
 
 }  // namespace jertl::engine

@@ -4,10 +4,10 @@
 
 namespace jertl::engine::bulk {
 
-Estimates::Estimates(const Rule& rule, std::optional<std::size_t> delta, bool recurs, Estimates* before)
+Estimates::Estimates(const Rule& rule, std::optional<std::size_t> delta, double runs, Estimates* before)
     : rule_(rule),
       delta_(delta),
-      share_(recurs ? 0.1 : 1),
+      share_(1 / runs),
       before_(before),
       distinct_(rule.atoms.size()),
       words_(rule.frame.size()) {
@@ -74,13 +74,15 @@ double Estimates::words(Variable variable) {
 
 double Estimates::regrouping_cost(Tuples& relation, store::Layout layout) const {
   constexpr double kForEachTuple = 20;
-  constexpr double kForEachWord = 25;
+  constexpr double kForEachWord = 15;
+  constexpr double kForEachGroup = 80;
   if (relation.empty()) return 0;
   const auto groups = static_cast<double>(relation.whole().groups());
   const unsigned member = relation.whole().layout().member;
+  const double new_groups = kForEachGroup * std::popcount(layout.key) * relation.statistics().distinct(layout.key);
   const double sparse = kForEachTuple * static_cast<double>(relation.size());
-  if ((layout.key & store::column_bit(member)) == 0) return std::min(sparse, 3 * kForEachTuple * groups);
-  return std::min(sparse, kForEachWord * groups * relation.statistics().words(member) + 100 * groups);
+  if ((layout.key & store::column_bit(member)) == 0) return new_groups + std::min(sparse, 3 * kForEachTuple * groups);
+  return new_groups + std::min(sparse, kForEachWord * groups * relation.statistics().words(member));
 }
 
 double Estimates::grouping_cost(std::size_t atom, store::Layout layout) {

@@ -10,9 +10,9 @@ namespace jertl::engine::bulk {
 /// Costs are in nanoseconds, roughly. A relation may be null, for the result of a join that has not run.
 class Estimates {
  public:
-  /// `delta` is the atom whose relation is read once only. The groupings of the others serve many runs if `recurs`.
+  /// `delta` is the atom whose relation is read once only. The groupings of the others are likely to serve `runs` runs.
   /// `before` tells of the join whose result the null relation is. It and the rule outlive this.
-  Estimates(const Rule& rule, std::optional<std::size_t> delta, bool recurs, Estimates* before = nullptr);
+  Estimates(const Rule& rule, std::optional<std::size_t> delta, double runs, Estimates* before = nullptr);
 
   /// The combinations of `variables` in one atom.
   double distinct(std::size_t atom, Variables variables);

@@ -21,7 +21,7 @@ class SemiNaive {
     for (std::size_t rule = 0; rule < rules.size(); ++rule) {
       for (std::size_t atom = 0; atom < rules[rule].atoms.size(); ++atom) {
         const auto read = derived_.find(rules[rule].atoms[atom].relation);
-        if (read != derived_.end()) read->second.readers.push_back({rule, Join(rules[rule], atom, true)});
+        if (read != derived_.end()) read->second.readers.push_back({rule, Join(rules[rule], atom)});
       }
     }
   }
@@ -30,7 +30,7 @@ class SemiNaive {
     for (const bool recursive : {false, true}) {
       for (std::size_t rule = 0; rule < rules_.size(); ++rule) {
         if (is_recursive(rules_[rule]) != recursive) continue;
-        Join join(rules_[rule], std::nullopt, recursive);
+        Join join(rules_[rule], std::nullopt);
         apply(rule, join, nullptr, recursive);
       }
     }
@@ -60,12 +60,12 @@ class SemiNaive {
 
   void apply(std::size_t rule, Join& join, Tuples* delta, bool makes_delta) {
     const auto now = [this] { return observer_.wants_times ? Clock::now() : Clock::time_point(); };
-    observer_.begins(rule);
+    observer_.begins(rules_[rule]);
     const auto started = now();
     Tuples fresh = join.run(workshop_, delta);
     Cost cost{now() - started, 0, fresh.size()};
     for (Worker& worker : workshop_.workers) cost.tried += worker.take_tried();
-    observer_.concluded(rule, fresh, cost);
+    observer_.concluded(rules_[rule], fresh, cost);
     if (fresh.empty()) return;
 
     Tuples& all = *rules_[rule].head.relation;

@@ -8,9 +8,9 @@ namespace jertl::engine::bulk {
 struct Observer {
   /// Called before each round, and may throw.
   store::FunctionRef<void()> round;
-  store::FunctionRef<void(std::size_t rule)> begins;
+  store::FunctionRef<void(const Rule& rule)> begins;
   /// Hears of the new tuples of a rule, before they join its head's relation.
-  store::FunctionRef<void(std::size_t rule, Tuples& fresh, const Cost& cost)> concluded;
+  store::FunctionRef<void(const Rule& rule, Tuples& fresh, const Cost& cost)> concluded;
   bool wants_times = false;
 };
 

@@ -83,6 +83,7 @@ Tuples Join::run(Workshop& workshop, Tuples* delta) {
 
 Join::Strategy& Join::strategy(const Thresholds& thresholds) {
   constexpr std::size_t kSlack = 16;
+  if (++runs_ == 4 || runs_ == 16 || runs_ == 64) strategies_.clear();
   planned_sizes_.resize(rule_.atoms.size());
   for (std::size_t at = 0; at < rule_.atoms.size(); ++at) {
     if (at == delta_ || rule_.atoms[at].relation->size() <= 3 * planned_sizes_[at] + kSlack) continue;
@@ -101,7 +102,8 @@ Join::Strategy& Join::strategy(const Thresholds& thresholds) {
 
 // A call waits for all that is written before it, so nothing can die ahead of it.
 Join::Strategy Join::choose_strategy(const Thresholds& thresholds) const {
-  Estimates estimates(rule_, delta_, recurs_);
+  const auto runs = static_cast<double>(runs_);
+  Estimates estimates(rule_, delta_, runs);
   const JoinOrder order = choose_order(rule_, estimates);
   std::optional<Stages> best;
   double least = thresholds.stages > 0 ? order.cost : std::numeric_limits<double>::max();
@@ -111,8 +113,8 @@ Join::Strategy Join::choose_strategy(const Thresholds& thresholds) const {
     if (rule_.has_calls() || (delta_ ? start != *delta_ : start > pair % atoms)) continue;
     std::optional<Stages> stages = split_after(rule_, start, pair % atoms);
     if (!stages) continue;
-    Estimates of_first(stages->first, delta_ ? std::optional(stages->start) : std::nullopt, recurs_);
-    Estimates of_rest(stages->rest, 0, recurs_, &of_first);
+    Estimates of_first(stages->first, delta_ ? std::optional(stages->start) : std::nullopt, runs);
+    Estimates of_rest(stages->rest, 0, runs, &of_first);
     const double cost = choose_order(stages->first, of_first).cost + choose_order(stages->rest, of_rest).cost;
     if (cost >= least) continue;
     least = cost;
@@ -120,8 +122,8 @@ Join::Strategy Join::choose_strategy(const Thresholds& thresholds) const {
   }
   if (!best) return {write_plan(rule_, order)};
   return {{},
-          std::make_unique<Join>(std::move(best->first), delta_ ? std::optional(best->start) : std::nullopt, recurs_),
-          std::make_unique<Join>(std::move(best->rest), 0, recurs_)};
+          std::make_unique<Join>(std::move(best->first), delta_ ? std::optional(best->start) : std::nullopt),
+          std::make_unique<Join>(std::move(best->rest), 0)};
 }
 
 Tuples Join::run_plan(const JoinPlan& plan, Workshop& workshop) {

@@ -21,12 +21,12 @@ struct Workshop {
   std::function<void(std::size_t)> check_count;
 };
 
-/// It keeps a plan for each order of magnitude of its delta, until the other relations have outgrown them.
+/// It keeps a plan for each order of magnitude of its delta, until the other relations have outgrown them. It
+/// expects to run about as often again as it has, and weighs the cost of a new grouping by that.
 class Join {
  public:
-  /// The atom `delta` reads what each run is given. `recurs` says that there will be many runs.
-  Join(Rule rule, std::optional<std::size_t> delta, bool recurs)
-      : rule_(std::move(rule)), delta_(delta), recurs_(recurs) {}
+  /// The atom `delta` reads what each run is given.
+  Join(Rule rule, std::optional<std::size_t> delta) : rule_(std::move(rule)), delta_(delta) {}
 
   /// The conclusions that the head's relation lacks, or all of them if that is null. It changes no relation's tuples.
   /// They, and the order of their groups, are the same on any number of threads.
@@ -45,7 +45,7 @@ class Join {
 
   Rule rule_;
   std::optional<std::size_t> delta_;
-  bool recurs_;
+  std::size_t runs_ = 0;
   std::map<unsigned, Strategy> strategies_;
   std::vector<std::size_t> planned_sizes_;  // by atom
 };

@@ -23,6 +23,7 @@ struct Operator {
     contains,   // whether that group holds `variable`
     intersect,  // for each `variable` in all of `operands`, less the negated ones
     filter,     // `test`
+    unite,      // an `intersect` that leads by one `probe` to an `emit_set` of that group, all under one key
     emit_set,   // concludes the whole intersection of `operands`
     emit_one,   // concludes `variable`
   };
@@ -37,7 +38,7 @@ struct Operator {
   /// The conclusion is bound already, so its first whole match is as good as all.
   bool ends_at_match = false;
 
-  bool is_loop() const { return form == Form::scan || form == Form::intersect; }
+  bool is_loop() const { return form == Form::scan || form == Form::intersect || form == Form::unite; }
 };
 
 struct JoinPlan {

@@ -92,11 +92,22 @@ class PlanWriter {
   JoinPlan end_with_set(const Move& move) && {
     std::vector<std::size_t> operands = operands_of(move);
     plan_.operators.push_back({.form = Form::emit_set, .operands = std::move(operands)});
+    fuse_last_loop();
     if (binding_.exclusion) {
       const Test& test = rule_.tests[*binding_.exclusion];
       plan_.excluded = test.left == binding_.member ? test.right : test.left;
     }
     return std::move(plan_);
+  }
+
+  void fuse_last_loop() {
+    if (plan_.operators.size() < 3) return;
+    const std::span<Operator> last = std::span(plan_.operators).last(3);
+    const bool is_one_group = last[1].form == Form::probe && last[2].operands == std::vector{last[1].access};
+    if (last[0].form == Form::intersect && is_one_group &&
+        !includes(binding_.head_key, variable_bit(last[0].variable))) {
+      last[0].form = Form::unite;
+    }
   }
 
   /// Comparisons are cheapest, and a call comes after all that could keep a match from it.

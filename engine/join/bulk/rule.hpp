@@ -79,6 +79,8 @@ struct Rule {
   Atom head;
   Variables constants = 0;
   std::vector<Id> frame;  // one for each variable, with the constants in place
+  /// For its maker to know it by.
+  std::optional<std::size_t> origin;
 
   bool has_calls() const {
     return std::ranges::any_of(tests, [](const Test& test) { return test.form == Test::Form::call; });

@@ -46,6 +46,7 @@ bool Worker::run_from(const Operator* next) {
     switch (next->form) {
       case Operator::Form::scan: return scan(*next);
       case Operator::Form::intersect: return intersect(*next);
+      case Operator::Form::unite: return unite(*next);
       case Operator::Form::probe:
         if (!probe(next->access)) return false;
         break;
@@ -120,6 +121,29 @@ bool Worker::intersect(const Operator& loop) {
     return !loop.takes_first && !(matched && loop.ends_at_match);
   });
   return matched;
+}
+
+bool Worker::unite(const Operator& loop) {
+  const std::size_t access = (&loop + 1)->access;
+  const std::vector<Variable>& variables = bound_->plan.accesses[access].key_variables;
+  const Grouping& groups = *bound_->sources[access].groups;
+  store::IdTuple key;
+  for (Id* next = key.data(); const Variable variable : variables) *next++ = frame_[variable];
+  Id& varying = key[static_cast<std::size_t>(std::ranges::find(variables, loop.variable) - variables.begin())];
+  const IdSpan members = members_of(loop);
+  std::size_t sets = 0;
+  std::size_t candidates = 0;
+  (&loop == shared_loop_ ? members.share(share_, shares_) : members).for_each([&](Id id) {
+    varying = id;
+    const IdSet* group = groups.members_at(key.data());
+    if (group == nullptr || group->empty()) return;
+    const IdSpan set = group->span();
+    candidates += 1 + set.ids.size() + set.words.size();
+    // After two, the key has been taken up and its union begun.
+    ++sets <= 2 ? emit(set) : united_.add(set);
+  });
+  count(candidates);
+  return sets > 0;
 }
 
 bool Worker::passes(const Test& test) {

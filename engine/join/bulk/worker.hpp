@@ -38,6 +38,7 @@ class alignas(64) Worker {
   bool run_from(const Operator* next);
   bool scan(const Operator& loop);
   bool intersect(const Operator& loop);
+  bool unite(const Operator& loop);
   bool probe(std::size_t access);
   bool passes(const Test& test);
   bool is_ordered(const Test& test) const;

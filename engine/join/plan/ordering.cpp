@@ -37,6 +37,7 @@ class Ordering {
     cost_ += indexing / runs_ + (rows_ <= 1 ? 0 : rows_);
     rows_ *= std::max(guess.rows, 0.5);
     cost_ += rows_ * guess.jump;
+    tries_ += rows_;
     take(goal);
     take_all_but_facts();
   }
@@ -51,6 +52,7 @@ class Ordering {
   }
 
   double cost() const { return cost_; }
+  double tries() const { return tries_; }
   std::vector<Goal*>& order() { return order_; }
 
  private:
@@ -99,6 +101,7 @@ class Ordering {
   double runs_ = 1;  // that share the cost of an index
   double rows_ = 1;
   double cost_ = 0;
+  double tries_ = 0;
 };
 
 }  // namespace
@@ -110,6 +113,19 @@ std::vector<Term> hint_terms(const Start& start, const Goal& goal) {
       terms.push_back({.path = hint.path, .test = Term::Test::equal, .slot = hint.holder, .needs = {hint.holder}});
   }
   return terms;
+}
+
+double likely_tries(Body& body) {
+  std::vector<Goal*> goals;
+  for (Goal& goal : body.scope) goals.push_back(&goal);
+  const Bound bound(body.frame.size());
+  const Start start;
+  Ordering replay(goals, bound, start);
+  replay.take_all_but_facts();
+  for (Goal* goal : order_goals(goals, bound, start)) {
+    if (std::ranges::count(replay.order(), goal) == 0) replay.join(goal);
+  }
+  return replay.tries();
 }
 
 std::vector<Goal*> order_goals(const std::vector<Goal*>& goals, const Bound& bound, const Start& start) {

@@ -25,7 +25,8 @@ class Accumulator {
   }
   void add(const IdSpan& set) {
     if (!set.words.empty()) {
-      add_bitmap(set);
+      is_wide() && set.first_word + set.words.size() <= words_.size() ? set_bits(&words_[set.first_word], set.words)
+                                                                      : add_bitmap(set);
     } else if (is_wide()) {
       for (const Id id : set.ids) words_[id / kWordBits] |= bit_of(id);
     } else {

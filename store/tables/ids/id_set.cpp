@@ -1,5 +1,6 @@
 #include "store/tables/ids/id_set.hpp"
 
+#include <ranges>
 #include <utility>
 #include <vector>
 
@@ -178,15 +179,19 @@ void IdSet::merge_bits(const IdSet& other) {
 
 // Merges in place, from the back. Ids that both lists hold leave a gap, which is closed at the end.
 void IdSet::merge_list(const IdSet& other) {
+  constexpr std::size_t kIdsWorthASearch = 64;
   Id* const begin = list();
   Id* const end = begin + size_ + other.size_;
   Id* unread = begin + size_;
   Id* written = end;
-  for (std::size_t index = other.size_; index-- > 0;) {
-    const Id id = other.ids()[index];
-    Id* const greater = std::upper_bound(begin, unread, id);
-    written = std::copy_backward(greater, unread, written);
-    unread = greater;
+  const bool is_sparse = size_ > kIdsWorthASearch * other.size_;
+  for (const Id id : other.ids() | std::views::reverse) {
+    if (is_sparse) {
+      Id* const greater = std::upper_bound(begin, unread, id);
+      written = std::copy_backward(greater, unread, written);
+      unread = greater;
+    }
+    while (unread != begin && unread[-1] > id) *--written = *--unread;
     if (unread == begin || unread[-1] != id) *--written = id;
   }
   size_ = static_cast<std::uint32_t>((unread == written ? end : std::copy(written, end, unread)) - begin);

@@ -17,7 +17,8 @@ std::size_t Grouping::count() const {
 }
 
 std::size_t Grouping::bytes() const {
-  std::size_t total = keys_.size() * sizeof(Id) + sets_.size() * sizeof(IdSet) + slots_.bytes();
+  std::size_t total =
+      keys_.size() * sizeof(Id) + sets_.size() * sizeof(IdSet) + slots_.bytes() + by_id_.size() * sizeof(Group);
   for (const IdSet& set : sets_) total += set.bytes();
   for (const Index& index : indexes_) total += index.numbers->bytes();
   return total;
@@ -28,37 +29,37 @@ void Grouping::append_all(Grouping other) {
   sets_.insert(sets_.end(), std::make_move_iterator(other.sets_.begin()), std::make_move_iterator(other.sets_.end()));
 }
 
-void Grouping::hash_new_keys() {
-  slots_.reserve(sets_.size());
-  for (auto group = static_cast<Group>(slots_.size()); group < sets_.size(); ++group) {
+// The array gives way to the hash table only when it is four times as sparse as it must be to be chosen, so neither is
+// made again and again.
+void Grouping::index_new_keys() {
+  constexpr std::size_t kIdsForEachGroup = 16;
+  if (key_width_ == 1) {
+    greatest_ = std::max(greatest_, *std::max_element(keys_.begin() + indexed_, keys_.end()));
+    const bool is_dense = greatest_ < (by_id_.empty() ? 1 : 4) * kIdsForEachGroup * sets_.size();
+    if (is_dense == by_id_.empty()) {
+      by_id_ = {};
+      slots_ = {};
+      indexed_ = 0;
+    }
+    if (is_dense && by_id_.size() <= greatest_) by_id_.resize(std::size_t{greatest_} + 1, kNoGroup);
+    for (; is_dense && indexed_ < sets_.size(); ++indexed_) by_id_[keys_[indexed_]] = static_cast<Group>(indexed_);
+  }
+  if (indexed_ + 1 < sets_.size()) slots_.reserve(sets_.size());
+  for (; indexed_ < sets_.size(); ++indexed_) {
+    const auto group = static_cast<Group>(indexed_);
     if (group + kKeysAhead < sets_.size()) slots_.prefetch(hash(key(group + kKeysAhead)));
     slots_.insert(hash(key(group)), group);
   }
-}
-
-Grouping::Group Grouping::add(const Id* key) {
-  index_keys();
-  const bool is_hashed = slots_.size() != 0;
-  const std::uint32_t key_hash = is_hashed ? hash(key) : 0;
-  if (const Group known = is_hashed ? look_up(key, key_hash) : search(key); known != kNoGroup) return known;
-  const auto group = static_cast<Group>(sets_.size());
-  append(key, {});
-  if (is_hashed) slots_.insert(key_hash, group);
-  return group;
 }
 
 BigVector<Grouping::Group> Grouping::add_keys_of(const Grouping& other) {
   BigVector<Group> found;
   found.reserve(other.groups());
   for (Group group = 0; group < other.groups(); ++group) {
-    if (group + kKeysAhead < other.groups()) slots_.prefetch(hash(other.key(group + kKeysAhead)));
+    if (by_id_.empty() && group + kKeysAhead < other.groups()) slots_.prefetch(hash(other.key(group + kKeysAhead)));
     found.push_back(add(other.key(group)));
   }
   return found;
-}
-
-bool Grouping::has_groups_by(Columns known) const {
-  return std::ranges::any_of(indexes_, [known](const Index& index) { return index.numbers->layout_.key == known; });
 }
 
 const Grouping& Grouping::groups_by(Columns known) {

@@ -65,31 +65,38 @@ class Grouping {
   const IdSet& members(Group group) const { return sets_[group]; }
   IdSet& members(Group group) { return sets_[group]; }
 
-  /// Adds a group whose key no other has. It costs no hashing, so find() needs index_keys() first.
+  /// Adds a group whose key no other has. It costs no hashing, so find() needs index_keys() first, as after add().
   void append(const Id* key, IdSet members) {
     std::copy_n(key, key_width_, keys_.extend(key_width_));
     sets_.push_back(std::move(members));
   }
   void append_all(Grouping other);
   void index_keys() {
-    if (slots_.size() < sets_.size() && sets_.size() > kFewGroups) hash_new_keys();
+    if (indexed_ < sets_.size() && sets_.size() > kFewGroups) index_new_keys();
   }
 
-  Group find(const Id* key) const { return slots_.size() == 0 ? search(key) : look_up(key, hash(key)); }
+  Group find(const Id* key) const {
+    if (by_id_.empty()) return indexed_ == 0 ? search(key) : look_up(key);
+    return *key < by_id_.size() ? by_id_[*key] : kNoGroup;
+  }
   /// Null if there is no such group.
   const IdSet* members_at(const Id* key) const {
     const Group group = find(key);
     return group != kNoGroup ? &sets_[group] : nullptr;
   }
   /// The group with this key, which is a new one if there was none.
-  Group add(const Id* key);
+  Group add(const Id* key) {
+    index_keys();
+    const Group known = find(key);
+    if (known == kNoGroup) append(key, {});
+    return known != kNoGroup ? known : static_cast<Group>(sets_.size() - 1);
+  }
   /// The same for the key of each group of `other`, which has this layout.
   BigVector<Group> add_keys_of(const Grouping& other);
 
   /// An index by a part of the key, whose members are the numbers of this grouping's groups. Each call brings it up to
   /// date. It lives as long as the grouping.
   const Grouping& groups_by(Columns known);
-  bool has_groups_by(Columns known) const;
 
   /// The same tuples in another layout, which needs no column that this one lacks. The order of its groups does not
   /// depend on `threads`, which may be null.
@@ -103,9 +110,10 @@ class Grouping {
     std::size_t groups = 0;  // that it has taken in
   };
 
+  /// Ids are dense, and would fill whole runs of slots unless they were scattered.
   std::uint32_t hash(const Id* key) const {
-    std::uint32_t so_far = 0;
-    for (unsigned at = 0; at < key_width_; ++at) so_far = hash_of(Value::from_word(key[at]), so_far);
+    std::uint32_t so_far = *key * 0x9E3779B1U;
+    for (unsigned at = 1; at < key_width_; ++at) so_far = hash_of(Value::from_word(key[at] * 0x9E3779B1U), so_far);
     return so_far;
   }
   bool has_key(Group group, const Id* wanted) const {
@@ -121,17 +129,21 @@ class Grouping {
     }
     return kNoGroup;
   }
-  Group look_up(const Id* key, std::uint32_t key_hash) const {
-    const auto* slot = slots_.find(key_hash, [&](Group group) { return key_width_ == 1 || has_key(group, key); });
+  Group look_up(const Id* key) const {
+    const auto* slot = slots_.find(hash(key), [&](Group group) { return key_width_ == 1 || has_key(group, key); });
     return slot != nullptr ? slot->number : kNoGroup;
   }
-  void hash_new_keys();
+  void index_new_keys();
 
   Layout layout_;
   unsigned key_width_;
   BigVector<Id> keys_;
   std::vector<IdSet> sets_;
-  HashSlots slots_;  // holds the first groups, or none while they are few
+  // The first `indexed_` groups are in one of these two: in `by_id_` where keys are single ids that lie close enough.
+  std::size_t indexed_ = 0;
+  BigVector<Group> by_id_;
+  HashSlots slots_;
+  Id greatest_ = 0;  // of such keys
   std::vector<Index> indexes_;
 };
 

@@ -1,8 +1,8 @@
 // Gives tuples another layout.
 //
 // Where the members become part of the key, the groups are visited in the order of the new member, so that every new
-// set grows at its end. Dense runs of groups are turned 64 by 64 bits at a time. Threads each take a range of the old
-// members, and so make groups that no other does.
+// set grows at its end. Dense runs of groups are turned 64 by 64 bits at a time, and sparse pairs by a counting sort.
+// Threads each take a range of the old members, and so make groups that no other does.
 #include <algorithm>
 #include <limits>
 #include <optional>
@@ -11,6 +11,8 @@
 
 namespace jertl::store {
 namespace {
+
+constexpr std::size_t kTuplesWorthATile = 96;
 
 /// Where `column` stands in a key.
 unsigned place_in(Columns key, unsigned column) {
@@ -81,7 +83,32 @@ class Transposer {
     return std::move(to_);
   }
 
+  /// For a new key that is the old member alone.
+  Grouping count_and_place(std::span<const Donor> donors) && {
+    const auto first = static_cast<Id>(range_.from * kWordBits);
+    BigVector<std::uint32_t> ends((range_.to - range_.from) * kWordBits);
+    for (const Donor donor : donors) members_of(donor).for_each([&](Id member) { ++ends[member - first]; });
+    std::uint32_t total = 0;
+    for (std::uint32_t& end : ends) end = std::exchange(total, total + end);
+    BigVector<Id> ids;
+    ids.extend(total);
+    for (const Donor donor : donors)
+      members_of(donor).for_each([&](Id member) { ids[ends[member - first]++] = donor.id; });
+    for (Id member = first, start = 0; const std::uint32_t end : ends) {
+      if (start != end) to_.append(&member, IdSet::from_sorted({&ids[start], end - start}));
+      start = end;
+      ++member;
+    }
+    return std::move(to_);
+  }
+
  private:
+  IdSpan members_of(Donor donor) const {
+    const IdSet& set = from_.members(donor.group);
+    const bool is_inside = range_.from <= set.lowest_word() && set.end_word() <= range_.to;
+    return is_inside ? set.span() : set.span().within(range_.from, range_.to);
+  }
+
   void take_key(Grouping::Group group, IdTuple& key) const {
     IdTuple tuple;
     tuple[from_.layout().member] = 0;
@@ -95,9 +122,7 @@ class Transposer {
   }
 
   void spread(Donor donor) {
-    const IdSet& set = from_.members(donor.group);
-    const bool is_inside = range_.from <= set.lowest_word() && set.end_word() <= range_.to;
-    const IdSpan members = is_inside ? set.span() : set.span().within(range_.from, range_.to);
+    const IdSpan members = members_of(donor);
     if (members.ids.empty() && members.words.empty()) return;
     take_key(donor.group, key_);
     members.for_each([&](Id member) { target(member).append(donor.id); });
@@ -105,7 +130,6 @@ class Transposer {
 
   /// Set if the groups fill their tiles well, and agree in the rest of the new key.
   std::optional<WordRange> dense_range(std::span<const Donor> block) {
-    constexpr std::size_t kTuplesWorthATile = 96;
     if (block.size() > kWordBits) return std::nullopt;
     WordRange words;
     std::size_t tuples = 0;
@@ -153,6 +177,7 @@ class Transposer {
 Grouping transposed(const Grouping& from, Layout layout, ThreadPool* threads) {
   constexpr std::size_t kTuplesWorthAShare = 4096;
   constexpr std::size_t kMostShares = 8;
+  constexpr std::size_t kTuplesForEachCountedWord = 2;
   const std::vector<Donor> donors = donors_in_order(from, layout.member);
   WordRange words;
   std::size_t tuples = 0;
@@ -160,14 +185,22 @@ Grouping transposed(const Grouping& from, Layout layout, ThreadPool* threads) {
     words.cover(from.members(donor.group));
     tuples += from.members(donor.group).size();
   }
+  const std::size_t word_count = words.to - words.from;
+  const bool is_sparse = tuples * kWordBits < kTuplesWorthATile * donors.size() * word_count;
+  const bool counts =
+      from.key_width() == 1 && is_sparse && tuples >= kTuplesForEachCountedWord * word_count && tuples < kNoId;
+  const auto turn = [&](WordRange range) {
+    Transposer transposer(from, layout, range);
+    return counts ? std::move(transposer).count_and_place(donors) : std::move(transposer).run(donors);
+  };
   // Every share visits every group, which pays only where groups are large.
-  const std::size_t count = std::min({tuples / kTuplesWorthAShare, 1 + tuples / (donors.size() + 1), kMostShares});
-  if (count <= 1) return Transposer(from, layout, words).run(donors);
+  const std::size_t count = std::min({tuples / kTuplesWorthAShare, 1 + tuples / (4 * donors.size() + 1), kMostShares});
+  if (count <= 1) return turn(words);
 
   std::vector<std::optional<Grouping>> shares(count);
   const auto make_share = [&](std::size_t share, unsigned /*thread*/) {
-    const auto bound = [&](std::size_t at) { return words.from + (words.to - words.from) * at / count; };
-    shares[share] = Transposer(from, layout, {bound(share), bound(share + 1)}).run(donors);
+    const auto bound = [&](std::size_t at) { return words.from + word_count * at / count; };
+    shares[share] = turn({bound(share), bound(share + 1)});
   };
   ThreadPool alone(1);
   (threads != nullptr ? *threads : alone).run(count, make_share);

@@ -7,15 +7,35 @@ namespace jertl::store {
 
 using Group = Grouping::Group;
 
+namespace {
+
+/// With its ids as the members, groups are likely to be fewest.
+unsigned most_varied_column(unsigned width, std::span<const Id> rows) {
+  if (width == 1 || rows.empty()) return width - 1;
+  std::vector<std::size_t> counts;
+  for (unsigned column = 0; column < width; ++column) {
+    std::vector<BitWord> seen(words_for(std::ranges::max(rows) + std::size_t{1}));
+    for (std::size_t at = column; at < rows.size(); at += width) seen[rows[at] / kWordBits] |= bit_of(rows[at]);
+    counts.push_back(count_bits(seen));
+  }
+  return static_cast<unsigned>(std::ranges::max_element(counts) - counts.begin());
+}
+
+}  // namespace
+
 Tuples::Tuples(unsigned width, Grouping whole) : width_(width), size_(whole.count()) {
   groupings_.push_back({std::make_unique<Grouping>(std::move(whole)), size_});
   assert(is_whole(groupings_.front()));
 }
 
 Tuples Tuples::from_rows(unsigned width, std::span<const Id> rows) {
-  const unsigned last = width - 1;
-  Grouping whole({all_columns(last), last});
-  for (std::size_t at = 0; at < rows.size(); at += width) whole.members(whole.add(&rows[at])).insert(rows[at + last]);
+  const Layout layout = Tuples(width).whole_layout(most_varied_column(width, rows));
+  Grouping whole(layout);
+  IdTuple key;
+  for (std::size_t at = 0; at < rows.size(); at += width) {
+    pick_columns(layout.key, &rows[at], key.data());
+    whole.members(whole.add(key.data())).insert(rows[at + layout.member]);
+  }
   return {width, std::move(whole)};
 }
 
@@ -206,6 +226,7 @@ void Tuples::erase_all(Tuples& other) {
   }
   erased_ += size_ - own.count();
   size_ = own.count();
+  tidy();
 }
 
 Tuples::Held& Tuples::shared_with(const Tuples& other) {
