@@ -1,6 +1,9 @@
 #include "engine/eval/discrimination/axis.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <span>
 #include <tuple>
 #include <utility>
 
@@ -8,7 +11,7 @@ namespace jertl::engine {
 namespace {
 
 /// std::lower_bound without branches, which values in random order would mispredict at every step.
-std::size_t count_below(const std::vector<double>& sorted, double number) {
+std::size_t count_below(std::span<const double> sorted, double number) {
   if (sorted.empty()) return 0;
   std::size_t base = 0;
   for (std::size_t size = sorted.size(); size > 1; size -= size / 2) {
@@ -37,6 +40,7 @@ Axis::Axis(const std::vector<const ValueSet*>& sets) {
     numbers_.push_back(rounded);
     ties_.push_back({rest, after});
   }
+  make_guide();
   std::sort(texts.begin(), texts.end());
   texts.erase(std::unique(texts.begin(), texts.end()), texts.end());
   for (const auto& [text, after] : texts) texts_.push_back({std::string(text), after});
@@ -53,8 +57,28 @@ Axis::Axis(const std::vector<const ValueSet*>& sets) {
   }
 }
 
+void Axis::make_guide() {
+  constexpr std::size_t kNumbersInSlice = 4;
+  guide_.resize(numbers_.size() / kNumbersInSlice + 2);
+  const auto is_finite = [](double number) { return std::isfinite(number); };
+  if (const auto least = std::ranges::find_if(numbers_, is_finite); least != numbers_.end()) {
+    const double greatest = *std::find_if(numbers_.rbegin(), numbers_.rend(), is_finite);
+    least_ = *least;
+    slices_in_one_ = greatest > least_ ? static_cast<double>(guide_.size() - 1) / (greatest - least_) : 0;
+  }
+  for (const double number : numbers_) ++guide_[slice_of(number) + 1];
+  std::partial_sum(guide_.begin(), guide_.end(), guide_.begin());
+}
+
+/// It never falls as `number` rises. Zero times infinity is not a number, and counts as the first slice.
+std::size_t Axis::slice_of(double number) const {
+  const double slice = (number - least_) * slices_in_one_;
+  return slice > 0 ? static_cast<std::size_t>(std::min(slice, static_cast<double>(guide_.size() - 2))) : 0;
+}
+
 Stretch Axis::locate_number(double rounded, std::int32_t rest, bool after) const {
-  std::size_t below = count_below(numbers_, rounded);
+  const std::uint32_t* slice = &guide_[slice_of(rounded)];
+  std::size_t below = slice[0] + count_below({numbers_.data() + slice[0], numbers_.data() + slice[1]}, rounded);
   while (below < numbers_.size() && numbers_[below] == rounded &&
          std::pair(ties_[below].rest, ties_[below].after) <= std::pair(rest, after)) {
     ++below;

@@ -37,6 +37,8 @@ class Axis {
     bool after;
   };
 
+  void make_guide();
+  std::size_t slice_of(double number) const;
   Stretch locate_number(double rounded, std::int32_t rest, bool after) const;
   Stretch search_text(std::string_view text, bool after) const;
   Stretch locate(const ValueCut& cut) const;
@@ -48,6 +50,11 @@ class Axis {
   std::array<Stretch, kSorts> firsts_{};  // the least stretch of each sort
   std::vector<double> numbers_;
   std::vector<Tie> ties_;  // one for each number
+  // Equal slices of the numbers' span, and where each starts in numbers_. Where they lie evenly, little is left to
+  // search.
+  double least_ = 0;
+  double slices_in_one_ = 0;
+  std::vector<std::uint32_t> guide_;
   std::vector<TextCut> texts_;
   std::unordered_map<std::string_view, Stretch> named_;  // views of texts_
   bool orders_strings_ = false;

@@ -72,6 +72,10 @@ bool Discrimination::for_each(const Pool& pool, std::span<const Value> values,
     const Column& column = columns_[at];
     const Stretch stretch = column.axis.locate(pool, values[column.number]);
     answers[at] = {column.rows.candidates(stretch), &column.rows, stretch};
+    // The next cache lines of a bitmap are fetched while the other columns are looked up.
+    for (std::uint32_t ahead = 8; ahead < std::min(answers[at].candidates.size, 32U); ahead += 8) {
+      __builtin_prefetch(answers[at].candidates.words + ahead);
+    }
     if (answers[at].candidates.size < answers[0].candidates.size) std::swap(answers[0], answers[at]);
   }
   const Stabbing::Candidates shortest = answers[0].candidates;
