@@ -129,7 +129,7 @@ void Connection::take_bytes() {
   if (stage_ == Stage::idle && reader_.has_bytes()) enter(Stage::receiving);
   Found found = reader_.advance();
   if (found == Found::header) {
-    if (auto rejection = site_.screen(reader_.request())) return answer(std::move(*rejection));
+    if (auto rejection = site_.screen(reader_.request())) return answer(*rejection);
     if (reader_.awaits_continue()) transmit("HTTP/1.1 100 Continue\r\n\r\n");
     found = reader_.advance();
   }
@@ -137,7 +137,7 @@ void Connection::take_bytes() {
   if (found == Found::mistake) return answer(reader_.complaint());
   enter(Stage::working);
   site_.serve(reader_.request(), [self = shared_from_this()](Response response) {
-    self->on_strand([response = std::move(response)](Connection& own) mutable { own.answer(std::move(response)); });
+    self->on_strand([response = std::move(response)](Connection& own) { own.answer(response); });
   });
 }
 

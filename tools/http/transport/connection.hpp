@@ -71,7 +71,7 @@ class Connection final : public EventSink, public std::enable_shared_from_this<C
 
   void receive();
   void take_bytes();
-  void answer(Response response);
+  void answer(const Response& response);
 
   void transmit(std::string text) { transmit(std::make_shared<const std::string>(std::move(text))); }
   void transmit(std::shared_ptr<const std::string> text);

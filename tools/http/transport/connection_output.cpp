@@ -10,7 +10,7 @@
 
 namespace jertl::http {
 
-void Connection::answer(Response response) {
+void Connection::answer(const Response& response) {
   site_.answered(reader_.request(), response.status, Clock::now() - since_);
   const bool keep_alive = stage_ == Stage::working && reader_.keeps_alive() && !is_stopping_ && !response.subscribe;
   const bool streams = response.subscribe && !reader_.is_head() && !is_stopping_;
