@@ -5,7 +5,8 @@
 #include "engine/bridge/compiled_rules.hpp"
 #include "engine/bridge/convert.hpp"
 #include "engine/bridge/translate.hpp"
-#include "engine/session/data_warnings.hpp"
+#include "engine/bridge/warning_mode.hpp"
+#include "engine/session/held_types.hpp"
 #include "engine/session/session_state.hpp"
 #include "engine/session/stream_line.hpp"
 #include "store/base/faults.hpp"
@@ -40,10 +41,15 @@ void stage_call(SessionState& state, Verb verb, std::string_view ruleset, const 
 }
 
 RecordCounts stage_file(SessionState& state, Verb verb, const FactFile& file) {
+  store::FieldTypes held;
+  if (engine::is_table(file)) {
+    const std::string kind = file.kind.empty() ? engine::stem_of(file.path) : file.kind;
+    state.read([&] { held = engine::held_types(state.memory, state.staging, kind); });
+  }
   RecordCounts counts;
   state.stage([&](RuleProgram& program) {
-    engine::Loaded loaded =
-        engine::load_facts(state.pool, state.budget, file, state.options.threads, state.options.limits.max_depth);
+    engine::Loaded loaded = engine::load_facts(state.pool, state.budget, file, state.options, held);
+    engine::refuse_warnings<InputError>(state.options, loaded.warnings);
     Staging::Batch batch(state.staging, program, loaded.name, true);
     batch.reserve(loaded.records.size());
     for (const Value kind : loaded.empty_kinds) counts[batch.kind_named(state.pool.text(kind)).name] = 0;
@@ -54,8 +60,6 @@ RecordCounts stage_file(SessionState& state, Verb verb, const FactFile& file) {
       if (std::exchange(name, record.kind) != record.kind) {
         kind = &batch.kind_named(state.pool.text(name), record.line);
         count = &counts[kind->name];
-        if (loaded.is_table && record.value.is_object())
-          warn_of_near_headers(program, *kind, record.value, loaded.name);
       }
       batch.fact(verb, *kind, record.value, record.key, record.line);
       ++*count;
@@ -123,7 +127,7 @@ std::size_t Session::call_file(std::string_view ruleset, const std::filesystem::
     store::Pool& pool = state_->pool;
     const std::string name = file == "-" ? "<stdin>" : file.string();
     Staging::Batch batch(state_->staging, program, name);
-    for (const engine::Record& record : engine::load_values(pool, state_->budget, file, pool.max_depth())) {
+    for (const engine::Record& record : engine::load_values(pool, state_->budget, file, state_->options)) {
       batch.call(Verb::add, ruleset, record.value.is_array() ? record.value : pool.array({&record.value, 1}),
                  record.line);
       ++calls;

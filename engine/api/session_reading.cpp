@@ -83,6 +83,12 @@ void Session::write(std::ostream& out, Format format, const std::vector<std::str
   });
 }
 
+void Session::write_given(std::ostream& out, Format format, const std::vector<std::string>& kinds) const {
+  state_->read([&] {
+    engine::print_given_facts(state_->memory, state_->budget, out, format, kinds, *state_->rules.keyed_kinds());
+  });
+}
+
 Rules Session::rules() const {
   return read_from(*state_, [&] { return state_->rules.next().rules; });
 }

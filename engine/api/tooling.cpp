@@ -5,6 +5,7 @@
 #include "engine/bridge/compiled_rules.hpp"
 #include "engine/bridge/translate.hpp"
 #include "engine/eval/constants.hpp"
+#include "engine/session/session_state.hpp"
 #include "jertl/generated.hpp"
 #include "lang/syntax/sheet.hpp"
 #include "lang/syntax/table.hpp"
@@ -22,6 +23,8 @@ ProcessorOptions generated::options(const Rules& module) {
   const std::size_t max_depth = engine::Access::compiled(module).options.max_depth;
   return {.module = module, .options = {.limits = {.max_depth = max_depth}}};
 }
+
+void tooling::expect_more_facts(Session& session) { engine::Access::state(session).data_warnings.expect_more_facts(); }
 
 std::string tooling::draw_graph(const Rules& rules) { return lang::draw_graph(engine::Access::compiled(rules).module); }
 

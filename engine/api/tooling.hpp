@@ -8,7 +8,14 @@
 #include "jertl/rules.hpp"
 #include "lang/editor/document.hpp"
 
+namespace jertl {
+class Session;
+}
+
 namespace jertl::tooling {
+
+/// Says that facts will keep coming to `session`, so that a kind that has none yet gets no warning.
+void expect_more_facts(Session& session);
 
 /// The kinds and rules, for Graphviz.
 std::string draw_graph(const Rules& rules);

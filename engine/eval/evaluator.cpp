@@ -83,6 +83,8 @@ std::vector<Evaluator> Scope::compile(std::span<const lang::Expression> expressi
 }
 
 Evaluator::Evaluator(const lang::Expression& expression, const Bound& bound, const Site& site)
-    : Evaluator(compile_expression(expression, {bound, site})) {}
+    : Evaluator(compile_expression(expression, {bound, site})) {
+  if (site.runtime.on_compiled) site.runtime.on_compiled(expression, *this);
+}
 
 }  // namespace jertl::engine

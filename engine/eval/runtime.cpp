@@ -67,14 +67,9 @@ std::vector<lang::Diagnostic> Runtime::take_warnings() {
   return std::exchange(warnings_, {});
 }
 
-void Runtime::note_other_number(Value wanted, Value found, Span span) {
-  if (!warns_of_mixed_numbers_ || muted_ || pool_.type(wanted) == pool_.type(found)) return;
-  if (!pool_.equal(wanted, found) || warned_.contains(span)) return;
-  warn(
-      describe({"{0} does not match {1} here, because an integer and a float are never the same value\n"
-                "to compare by magnitude, write `<<@ == {0}>>`, or the same with a variable",
-                {wanted, found, {}},
-                span}));
+void Runtime::forget_warnings() {
+  warned_.clear();
+  warnings_.clear();
 }
 
 }  // namespace jertl::engine

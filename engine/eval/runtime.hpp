@@ -21,6 +21,7 @@ namespace jertl::engine {
 
 class ArrayIndexes;
 class DeclaredFunctions;
+class Evaluator;
 class Regexes;
 
 /// What stands for a `{}` in an error's message: a value, or words that outlive the error.
@@ -80,10 +81,11 @@ class Runtime {
   void warn(lang::Diagnostic warning);
   /// The warnings since the last call, in source order.
   std::vector<lang::Diagnostic> take_warnings();
-  /// Whether to warn when a literal or a bound variable fails to match only because an integer met the equal float.
-  void warn_of_mixed_numbers(bool wanted) { warns_of_mixed_numbers_ = wanted; }
-  /// Hears that the number `found` is not the same as the number `wanted`, which stands at `span`.
-  void note_other_number(Value wanted, Value found, Span span);
+  /// Lets every place be warned of again.
+  void forget_warnings();
+
+  /// If set, it is shown each expression that is compiled for this runtime, and may wrap the evaluator.
+  std::function<void(const lang::Expression&, Evaluator&)> on_compiled;
 
  private:
   struct Error {
@@ -104,7 +106,6 @@ class Runtime {
   Error error_;
   bool strict_;
   bool muted_ = false;
-  bool warns_of_mixed_numbers_ = false;
   std::size_t tolerated_ = 0;
   std::function<std::vector<std::string>()> describe_;
   std::set<Span> warned_;

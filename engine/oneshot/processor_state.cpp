@@ -6,6 +6,7 @@
 #include "engine/bridge/access.hpp"
 #include "engine/bridge/compiled_rules.hpp"
 #include "engine/bridge/translate.hpp"
+#include "engine/bridge/warning_mode.hpp"
 
 namespace jertl::engine {
 namespace {
@@ -43,6 +44,7 @@ std::shared_ptr<Workshop> ProcessorState::workshop_for(const boost::json::object
   script.operation = compile_operation(Access::compiled(options_.module), form_, text_, options_.name, script.supplied,
                                        options_.options.limits.max_depth);
   note(script.operation.diagnostics, script);
+  if (!script.operation.diagnostics.empty()) refuse_warnings<RulesError>(options_.options, warnings_);
   if (workshops_.size() == kMostWorkshops) workshops_.clear();
   return workshops_[added] = std::make_shared<Workshop>(std::move(script));
 }

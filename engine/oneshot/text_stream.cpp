@@ -22,7 +22,8 @@ class TextStream {
 
   std::size_t matches() const { return matches_; }
 
-  void read(const std::string& file, const store::JsonPath& path, unsigned threads) {
+  void read(const std::string& file, const store::JsonPath& path, const Options& options) {
+    const auto big_integers = options.big_integers_as_text ? store::BigIntegers::text : store::BigIntegers::refuse;
     store::TextInput input(file);
     file_ = input.name();
     input.before_waiting([this] {
@@ -31,10 +32,10 @@ class TextStream {
     });
     if (job_.edit && !path.empty()) {
       store::edit_json(input, path, workspace_.pool(), workspace_.budget(), std::bind_front(&TextStream::edit, this),
-                       std::bind_front(&TextStream::write, this), threads);
+                       std::bind_front(&TextStream::write, this), options.threads, big_integers);
     } else {
       store::visit_json(input, path, workspace_.pool(), workspace_.budget(), std::bind_front(&TextStream::visit, this),
-                        threads);
+                        options.threads, big_integers);
     }
   }
 
@@ -125,11 +126,11 @@ std::size_t run_text_job(ProcessorState& processor, const TextJob& job, std::ost
     Debugger debugger(workspace, script, job.trace);
     TextStream stream(workspace, job.trace ? &debugger : nullptr, processor.form() == lang::Form::transform, job, out);
     activity = Activity::running;
-    const unsigned threads = processor.options().options.threads;
+    const Options& options = processor.options().options;
     std::exception_ptr failure;
     try {
-      if (job.files.empty()) stream.read("-", path, threads);
-      for (const std::filesystem::path& file : job.files) stream.read(file.string(), path, threads);
+      if (job.files.empty()) stream.read("-", path, options);
+      for (const std::filesystem::path& file : job.files) stream.read(file.string(), path, options);
     } catch (...) {
       failure = std::current_exception();
     }

@@ -13,7 +13,7 @@ Workspace::Workspace(const Script& script, const ProcessorOptions& options, Purp
       budget_(options.options.limits.max_memory.value_or(0), options.options.limits.timeout),
       runtime_(pool_, budget_, Access::compiled(options.module).module,
                Access::compiled(options.module).options.functions, options.options.limits.max_depth,
-               options.options.strict) {
+               options.options.strict || options.options.warnings == WarningMode::error) {
   pool_.set_max_depth(options.options.limits.max_depth);
   for (const auto& member : options.bindings) constants_.push_back(intern(pool_, member.value()));
   pool_.pin();

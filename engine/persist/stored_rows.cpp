@@ -140,6 +140,12 @@ void StoredRows::load_entries(FactTable& table, std::span<const std::uint64_t> e
   }
 }
 
+void StoredRows::peek(const std::function<bool(const Row&)>& visit) {
+  if (stored_.count == 0) return;
+  disk::read_range(loader_.snapshot(), {stored_.primary, disk::Layout::identified}, 0, disk::kLastOrder,
+                   [&](const disk::Record& record) { return visit(codec().reader.row(record)); });
+}
+
 void StoredRows::load_all(FactTable& table) {
   std::size_t count = 0;
   disk::read_all(loader_.snapshot(), {stored_.primary, disk::Layout::identified}, [&](const disk::Record& record) {

@@ -21,6 +21,7 @@ class StoredRows : public store::FactBacking {
   void load(FactTable& table, Value identity) override;
   void load_at(FactTable& table, std::span<const Path> paths, std::span<const Value> keys) override;
   void load_all(FactTable& table) override;
+  void peek(const std::function<bool(const Row&)>& visit) override;
 
   /// Call when the table is reset, or its known shapes change.
   void forget();

@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "engine/bridge/translate.hpp"
+#include "engine/bridge/warning_mode.hpp"
 #include "jertl/json.hpp"
 
 namespace jertl::engine {
@@ -21,8 +22,13 @@ void append_envelopes(std::string& text, const std::vector<Fact>& facts, const s
 
 }  // namespace
 
-ChangeSet::ChangeSet(Memory& memory, KeyedKinds keyed, Names concluded, std::vector<Diagnostic> warnings)
-    : memory_(&memory), keyed_(std::move(keyed)), concluded_(std::move(concluded)), warnings_(std::move(warnings)) {
+ChangeSet::ChangeSet(Memory& memory, KeyedKinds keyed, Names concluded, std::vector<Diagnostic> warnings,
+                     bool lists_warnings)
+    : memory_(&memory),
+      keyed_(std::move(keyed)),
+      concluded_(std::move(concluded)),
+      warnings_(std::move(warnings)),
+      lists_warnings_(lists_warnings) {
   for (const Kind* kind : memory.changed_in_transaction()) {
     if (kind->acted_on && !kind->shown.empty()) acted_on_.push_back(kind->shown);
   }
@@ -72,6 +78,12 @@ std::pair<std::size_t, std::size_t> ChangeSet::counts() {
 }
 
 std::string ChangeSet::to_json(const std::vector<std::string>& kinds) {
+  std::string text = facts_json(kinds);
+  if (lists_warnings_ && !warnings_.empty()) text.insert(text.size() - 1, R"(,"warnings":)" + warnings_json(warnings_));
+  return text;
+}
+
+std::string ChangeSet::facts_json(const std::vector<std::string>& kinds) {
   if (memory_ != nullptr) return net_change(kinds).to_json(memory_->pool());
   std::string text = R"({"added":[)";
   append_envelopes(text, added(), kinds);

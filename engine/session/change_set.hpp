@@ -11,7 +11,7 @@ class ChangeSet {
   /// The kinds whose keys come from their declarations, sorted: before the transaction, and after it.
   using KeyedKinds = std::array<Names, 2>;
 
-  ChangeSet(Memory& memory, KeyedKinds keyed, Names concluded, std::vector<Diagnostic> warnings);
+  ChangeSet(Memory& memory, KeyedKinds keyed, Names concluded, std::vector<Diagnostic> warnings, bool lists_warnings);
 
   /// Copies the facts out of the memory, and never looks at it again.
   void detach();
@@ -26,6 +26,7 @@ class ChangeSet {
   const std::vector<Diagnostic>& warnings() const { return warnings_; }
 
  private:
+  std::string facts_json(const std::vector<std::string>& kinds);
   bool declares_key(const Kind& kind, Moment moment) const;
   NetChange net_change(const std::vector<std::string>& kinds);
 
@@ -35,6 +36,7 @@ class ChangeSet {
   Names concluded_;
   std::vector<std::string> acted_on_;
   std::vector<Diagnostic> warnings_;
+  bool lists_warnings_;  // in to_json()
   std::optional<std::pair<std::size_t, std::size_t>> counts_;
   std::vector<Fact> added_, removed_;
 };

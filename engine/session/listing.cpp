@@ -102,4 +102,29 @@ void print_facts(Memory& memory, store::Budget& budget, std::ostream& out, Forma
   printer.finish();
 }
 
+void print_given_facts(Memory& memory, store::Budget& budget, std::ostream& out, Format format,
+                       std::vector<std::string> kinds, const std::vector<std::string>& keyed) {
+  const std::vector<std::string> named = kinds;
+  if (std::erase(kinds, "*") > 0) std::ranges::move(visible_kinds(memory), std::back_inserter(kinds));
+  sort_distinct(kinds);
+  FactPrinter printer(memory.pool(), budget, out, format);
+  for (const std::string& kind : kinds) {
+    const bool declares_key = std::ranges::binary_search(keyed, kind);
+    std::vector<Shown> given;
+    if (Kind* table = Tables(memory, kind).rows) {
+      table->rows.for_each(Moment::now, [&](RowId id) {
+        if (const Row& row = table->rows[id]; row.is_given())
+          given.push_back({row.value, declares_key ? Value::none() : row.key});
+        return true;
+      });
+    }
+    if (given.empty() && std::ranges::find(named, kind) == named.end()) continue;
+    printer.begin_kind(kind, given.size());
+    if (format == Format::count) continue;
+    sort_shown(memory.pool(), given);
+    for (const Shown fact : given) printer.fact(fact.value, fact.key);
+  }
+  printer.finish();
+}
+
 }  // namespace jertl::engine

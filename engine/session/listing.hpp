@@ -27,5 +27,8 @@ std::vector<std::string> visible_kinds(Memory& memory);
 /// `keyed` are the kinds whose keys come from their declarations, sorted.
 void print_facts(Memory& memory, store::Budget& budget, std::ostream& out, Format format,
                  std::vector<std::string> kinds, const std::vector<std::string>& keyed);
+/// The same for the given facts. "*" stands for the kinds that have any.
+void print_given_facts(Memory& memory, store::Budget& budget, std::ostream& out, Format format,
+                       std::vector<std::string> kinds, const std::vector<std::string>& keyed);
 
 }  // namespace jertl::engine

@@ -52,7 +52,6 @@ RuleProgram::RuleProgram(const Rules& of_rules, Memory& memory, store::Budget& b
       agenda(module, context, schema, router, givens, steps),
       concluded(concluded_kinds(derivation)) {
   context.max_facts = options.limits.max_facts;
-  runtime.warn_of_mixed_numbers(true);
 }
 
 void RuleProgram::quiesce(const StepListener& listener) {

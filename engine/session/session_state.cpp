@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "engine/bridge/translate.hpp"
+#include "engine/bridge/warning_mode.hpp"
 
 namespace jertl::engine {
 
@@ -111,6 +112,7 @@ void SessionState::read(store::FunctionRef<void()> work) {
 }
 
 void SessionState::propose_rules(const Rules& with_rules, bool insist) {
+  refuse_warnings<RulesError>(options, with_rules.warnings());
   require_idle();
   try {
     rules.propose(with_rules, insist);

@@ -4,6 +4,7 @@
 #include "engine/persist/persistence.hpp"
 #include "engine/session/attachments.hpp"
 #include "engine/session/change_set.hpp"
+#include "engine/session/diagnose/data_warnings.hpp"
 #include "engine/session/journal.hpp"
 #include "engine/session/queries.hpp"
 #include "engine/session/rule_keeper.hpp"
@@ -50,6 +51,7 @@ class SessionState {
   Staging staging;
   Attachments attachments;
   Queries queries;
+  DataWarnings data_warnings{memory, budget, options};
 
   std::vector<Diagnostic> warnings;  // of the input, for the next run to report
   bool profiling = false;
@@ -75,6 +77,7 @@ class SessionState {
   /// A run, of which no subscriber has been told.
   Changes run_untold(const std::function<void(RuleProgram&)>& opening);
   std::shared_ptr<ChangeSet> transact(const std::function<void(RuleProgram&)>& opening);
+  void gather_warnings(RuleProgram& program, const DataWarnings::Run& run);
   void finish_step(RuleProgram& program, const Lead* fired);
   void pause();
   void tell_subscribers(const Changes& changes);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "engine/bridge/translate.hpp"
+#include "engine/session/shared_keys.hpp"
 #include "store/base/faults.hpp"
 #include "store/formats/json/json_writer.hpp"
 
@@ -130,6 +131,7 @@ void Staging::apply_range(RuleProgram& program, const File& file, std::vector<Di
   if (const Item& first = items_[file.first]; first.verb == Verb::add && first.kind == items_[file.end - 1].kind) {
     first.kind->rows.reserve(file.end - file.first);
   }
+  const std::size_t facts_before = file.counts_duplicates ? program.context.memory.count_facts() : 0;
   std::size_t duplicates = 0;
   std::size_t first_duplicate = 0;
   for (std::size_t at = file.first; at < file.end; ++at) {
@@ -143,7 +145,14 @@ void Staging::apply_range(RuleProgram& program, const File& file, std::vector<Di
       throw store::InputFault(refusal.what(), file.name, item.line);
     }
   }
-  if (duplicates == 0 || !file.counts_duplicates) return;
+  if (!file.counts_duplicates) return;
+  // Where each item has added a fact, no two can share a key.
+  const std::span<const Item> all = items().subspan(file.first, file.end - file.first);
+  if (all[0].verb == Verb::add && program.context.memory.count_facts() + duplicates < facts_before + all.size()) {
+    if (std::optional<Diagnostic> warning = shared_key_warning(program, all, file.name))
+      warnings.push_back(std::move(*warning));
+  }
+  if (duplicates == 0) return;
   warnings.push_back(make_diagnostic(false,
                                      fmt::format("{} duplicate{} dropped: a kind holds the same fact once", duplicates,
                                                  duplicates == 1 ? " was" : "s were"),

@@ -1,6 +1,8 @@
 // The changes that wait for the next run.
 #pragma once
 
+#include <span>
+
 #include "engine/session/io/load.hpp"
 #include "engine/session/rule_program.hpp"
 
@@ -46,6 +48,7 @@ class Staging {
   };
 
   bool empty() const { return items_.empty(); }
+  std::span<const Item> items() const { return items_; }
   /// Says that the rules differ from those by which the changes so far were checked.
   void distrust() { checked_ = items_.empty(); }
   /// Makes the changes, in order, and adds to `warnings`. Throws store::InputFault.

@@ -94,7 +94,7 @@ void stage_line(SessionState& state, RuleProgram& program, std::string_view text
   constexpr std::size_t kLevelsAroundAFact = 3;
   const std::size_t max_depth = state.options.limits.max_depth + kLevelsAroundAFact;
   const Headroom headroom(state.pool);
-  const Value line = parse_value(state.pool, state.budget, text, place, max_depth);
+  const Value line = parse_value(state.pool, state.budget, text, place, max_depth, state.options);
   Staging::Batch batch(state.staging, program, place.file);
   LineReader(batch, state.attachments, state.pool, place).read(line);
   batch.keep();

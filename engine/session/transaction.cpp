@@ -2,7 +2,7 @@
 #include "engine/bridge/access.hpp"
 #include "engine/bridge/compiled_rules.hpp"
 #include "engine/bridge/translate.hpp"
-#include "engine/session/data_warnings.hpp"
+#include "engine/bridge/warning_mode.hpp"
 #include "engine/session/join_paths.hpp"
 #include "engine/session/session_state.hpp"
 
@@ -84,17 +84,17 @@ std::shared_ptr<ChangeSet> SessionState::transact(const std::function<void(RuleP
   if (installed == Installed::corrections) program.quiesce(listener);
   if (from_nothing_) program.redo([](const Body& body) { return body.premises.empty(); });
   attachments.update(program, rules_change);
+  if (options.warnings != WarningMode::once) program.runtime.forget_warnings();
   staging.apply(program, warnings);
+  refuse_warnings<InputError>(options, warnings);
   staging.clear();
   if (opening) opening(program);
   program.quiesce(listener);
 
-  if (is_first_run) warn_of_unfilled_kinds(program);
+  gather_warnings(program, {program.rules, is_first_run, rules_change});
   keyed[1] = rules.keyed_kinds();
-  for (const lang::Diagnostic& warning : program.runtime.take_warnings()) {
-    warnings.push_back(to_public(warning, program.module.files));
-  }
-  auto changes = std::make_shared<ChangeSet>(memory, std::move(keyed), program.concluded, std::exchange(warnings, {}));
+  auto changes = std::make_shared<ChangeSet>(memory, std::move(keyed), program.concluded, std::exchange(warnings, {}),
+                                             options.warnings == WarningMode::each);
   if (store_) store_->commit(rules_change);
 
   memory.finish();
@@ -104,6 +104,14 @@ std::shared_ptr<ChangeSet> SessionState::transact(const std::function<void(RuleP
   prepared_edition_ = rules.edition();
   from_nothing_ = false;
   return changes;
+}
+
+void SessionState::gather_warnings(RuleProgram& program, const DataWarnings::Run& run) {
+  for (lang::Diagnostic& warning : data_warnings.after(run)) program.runtime.warn(std::move(warning));
+  for (const lang::Diagnostic& warning : program.runtime.take_warnings()) {
+    warnings.push_back(to_public(warning, program.module.files));
+  }
+  refuse_warnings<RunError>(options, warnings);
 }
 
 void SessionState::finish_step(RuleProgram& program, const Lead* fired) {

@@ -7,6 +7,7 @@
 
 #include "engine/bridge/names.hpp"
 #include "engine/bridge/translate.hpp"
+#include "engine/bridge/warning_mode.hpp"
 #include "engine/session/io/load.hpp"
 #include "store/base/faults.hpp"
 #include "store/formats/json/json_writer.hpp"
@@ -52,7 +53,8 @@ RoutedFile route_facts(const FactFile& file, std::string_view field, const Optio
     Pool pool;
     pool.set_max_depth(options.limits.max_depth);
     store::Budget budget(options.limits.max_memory.value_or(0), options.limits.timeout);
-    engine::Loaded loaded = engine::load_facts(pool, budget, file, options.threads, options.limits.max_depth);
+    engine::Loaded loaded = engine::load_facts(pool, budget, file, options);
+    engine::refuse_warnings<InputError>(options, loaded.warnings);
     const Value key = pool.string(field);
     RoutedFile routed{loaded.name, {}, std::move(loaded.warnings)};
     for (const engine::Record& record : loaded.records) {

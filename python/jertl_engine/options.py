@@ -4,7 +4,7 @@ import os
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from .records import Value
 
@@ -27,6 +27,10 @@ class Options:
     """Makes an error in a condition fail the run, where it would fail the match and leave a warning."""
     threads: int | None = None
     """For large files and derivations. Results never depend on it."""
+    warnings: Literal["once", "each", "error"] = "once"
+    """Tells each warning once, or for every transaction, or raises it and rolls the transaction back."""
+    big_integers_as_text: bool = False
+    """Reads an integer that is out of range, in JSON text, as the string of its digits."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +41,9 @@ class FileOptions:
     header_line: int | None = None
     nulls: Sequence[str] = ()
     text_columns: Sequence[str] = ()
+    columns: Sequence[str] = ()
+    sheet: str | None = None
+    at: str | None = None
 
 
 @dataclass(frozen=True)

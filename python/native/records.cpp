@@ -122,6 +122,12 @@ Options options_of(const py::handle& options) {
   take(options, "max_facts", made.limits.max_facts);
   take(options, "strict", made.strict);
   take(options, "threads", made.threads);
+  take(options, "big_integers_as_text", made.big_integers_as_text);
+  std::string warnings = "once";
+  take(options, "warnings", warnings);
+  if (warnings != "once" && warnings != "each" && warnings != "error")
+    throw py::value_error(R"(warnings must be "once", "each" or "error")");
+  if (warnings != "once") made.warnings = warnings == "each" ? WarningMode::each : WarningMode::error;
   std::optional<double> seconds;
   take(options, "timeout", seconds);
   if (seconds) made.limits.timeout.emplace(*seconds);
@@ -150,6 +156,9 @@ FactFile fact_file_of(const py::handle& file) {
   take(options, "header_line", made.table.header_line);
   take(options, "nulls", made.table.nulls);
   take(options, "text_columns", made.table.text_columns);
+  take(options, "columns", made.table.columns);
+  take(options, "sheet", made.table.sheet);
+  take(options, "at", made.at);
   return made;
 }
 

@@ -26,6 +26,8 @@ class FactBacking {
   /// The rows that have each of `keys`, which are index_key()s, at its path. There is at least one.
   virtual void load_at(FactTable& table, std::span<const Path> paths, std::span<const Value> keys) = 0;
   virtual void load_all(FactTable& table) = 0;
+  /// Shows `visit` the stored rows, in an order of its own, until that gives false. It loads none.
+  virtual void peek(const std::function<bool(const Row&)>& visit) = 0;
 };
 
 class FactTable {
@@ -51,6 +53,7 @@ class FactTable {
   /// Whether its facts have keys. Means nothing while it is empty.
   bool keyed() const { return keyed_; }
   bool complete() const { return backing_ == nullptr || complete_; }
+  FactBacking* backing() const { return backing_; }
   /// No row is more recent than this.
   std::uint64_t newest() const { return complete() ? newest_ : ~std::uint64_t{0}; }
   bool has_float_identity() const { return has_float_identity_; }

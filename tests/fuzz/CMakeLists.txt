@@ -16,6 +16,8 @@ endfunction()
 
 jertl_fuzzer(json LIBRARIES jertl_store)
 jertl_fuzzer(table LIBRARIES jertl_store)
+jertl_fuzzer(workbook LIBRARIES jertl_store PkgConfig::JERTL_ZLIB)
+jertl_fuzzer(gzip LIBRARIES jertl_store PkgConfig::JERTL_ZLIB)
 jertl_fuzzer(block LIBRARIES jertl)
 jertl_fuzzer(rules LIBRARIES jertl)
 

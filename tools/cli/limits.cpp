@@ -12,6 +12,14 @@ namespace jertl::cli {
 namespace {
 
 constexpr Option kStrict{.name = "strict", .help = "fail on an error in a condition, instead of warning"};
+constexpr Option kWarnings{.name = "warnings",
+                           .value = "WHEN",
+                           .help = "tell each warning once, or for each transaction, or fail on any; once by default",
+                           .choices = "once each error"};
+constexpr Option kBigIntegers{.name = "big-integers",
+                              .value = "HOW",
+                              .help = "read an integer out of range as the text of its digits; an error by default",
+                              .choices = "error text"};
 constexpr Option kThreads{"threads", "N", "threads to use; the cores at hand by default"};
 constexpr Option kMaxDepth{"max-depth", "N",
                            "nesting of a value, pattern, expression or transform calls; 512 by default"};
@@ -68,12 +76,16 @@ std::optional<std::chrono::duration<double>> seconds_option(const Arguments& arg
 }
 
 OptionGroup limit_options() {
-  return {"Limits", {kStrict, kThreads, kMaxDepth, kMaxSteps, kMaxMemory, kMaxFacts, kTimeout}};
+  return {"Limits",
+          {kStrict, kWarnings, kBigIntegers, kThreads, kMaxDepth, kMaxSteps, kMaxMemory, kMaxFacts, kTimeout}};
 }
 
 Options engine_options(const Arguments& arguments) {
   Options options;
   options.strict = arguments.has(kStrict);
+  if (arguments.value(kWarnings) == "each") options.warnings = WarningMode::each;
+  if (arguments.value(kWarnings) == "error") options.warnings = WarningMode::error;
+  options.big_integers_as_text = arguments.value(kBigIntegers) == "text";
   options.threads = static_cast<unsigned>(std::min(arguments.count(kThreads, 0).value_or(0), kMostThreads));
   Limits& limits = options.limits;
   limits.max_depth = arguments.count(kMaxDepth, 1).value_or(limits.max_depth);

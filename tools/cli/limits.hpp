@@ -11,7 +11,7 @@ namespace jertl::cli {
 std::optional<std::size_t> size_option(const Arguments& arguments, const Option& option);
 std::optional<std::chrono::duration<double>> seconds_option(const Arguments& arguments, const Option& option);
 
-/// --strict, --threads and every --max-... option.
+/// --strict, --warnings, --big-integers, --threads and every --max-... option.
 OptionGroup limit_options();
 
 Options engine_options(const Arguments& arguments);

@@ -49,9 +49,9 @@ class Search::Machine {
   /// Whether to go on to the next instruction.
   [[gnu::always_inline]] bool step(const Instruction& in) {
     switch (in.opcode) {
-      case Opcode::match_value: return same(in.key.key(), focus_, in);
+      case Opcode::match_value: return pool_.same(in.key.key(), focus_);
       case Opcode::bind_variable: return bind(in, focus_);
-      case Opcode::match_variable: return same(frame_[in.operand], focus_, in);
+      case Opcode::match_variable: return pool_.same(frame_[in.operand], focus_);
       case Opcode::bind_varargs:
       case Opcode::seek_varargs: return open_splat(in);
       case Opcode::match_varargs: return match_varargs(in, frame_[in.operand]);
@@ -67,7 +67,7 @@ class Search::Machine {
       case Opcode::match_slice: return match_elements(in, elements_of(code_.slices[in.operand]));
       case Opcode::build_slice: return bind(in, make_array(runtime(), elements_of({in.from, in.offset, in.cell})));
       case Opcode::bind_rest: return bind(in, rest_of(in));
-      case Opcode::match_rest: return same(frame_[in.operand], rest_of(in), in);
+      case Opcode::match_rest: return pool_.same(frame_[in.operand], rest_of(in));
       case Opcode::guard: return holds(evaluate(in));
       case Opcode::focus_on_result: return focus_on(evaluate(in)) && !focus_.is_none();
       case Opcode::focus_on_subject: return focus_on(search_.subject_);
@@ -96,14 +96,6 @@ class Search::Machine {
   bool jump_to(std::uint32_t address) {
     next_ = code_.instructions.data() + address;
     return true;
-  }
-
-  bool same(Value wanted, Value found, const Instruction& in) const {
-    if (pool_.same(wanted, found)) return true;
-    if (wanted.is_number() && found.is_number() && !(wanted.is_small() && found.is_small())) [[unlikely]] {
-      runtime().note_other_number(wanted, found, in.span);
-    }
-    return false;
   }
 
   Value evaluate(const Instruction& in) const {
@@ -185,7 +177,7 @@ class Search::Machine {
     if (in.exact ? wanted.size() != room : wanted.size() > room) return false;
     charge(runtime(), wanted.size_bytes());
     for (std::size_t index = 0; index < wanted.size(); ++index) {
-      if (!same(wanted[index], place.at[index], in)) return false;
+      if (!pool_.same(wanted[index], place.at[index])) return false;
     }
     cells_[in.cell] = {place.at + wanted.size(), place.left - static_cast<std::uint32_t>(wanted.size()), 0};
     return true;

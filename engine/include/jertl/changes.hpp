@@ -37,12 +37,13 @@ class Changes {
   std::size_t added_count() const;
   std::size_t removed_count() const;
 
-  /// `{"added": [...], "removed": [...]}` in envelopes, over `kinds`, or over all kinds when that is empty.
+  /// `{"added": [...], "removed": [...]}` in envelopes, over `kinds`, or over all kinds when that is empty. Under
+  /// WarningMode::each it also has "warnings", if there are any.
   std::string to_json(const std::vector<std::string>& kinds = {}) const;
 
   /// The kinds that a rule concludes or that an action changed in this transaction, sorted.
   std::vector<std::string> result_kinds() const;
-  /// Each place in the rules or the input is warned of once in a session.
+  /// Each place in the rules or the input is warned of once in a session, unless Options::warnings says otherwise.
   const std::vector<Diagnostic>& warnings() const;
 
  private:

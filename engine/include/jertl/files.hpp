@@ -10,8 +10,9 @@
 
 namespace jertl {
 
-/// Settles what a CSV or TSV file leaves open. Messages name these by the command's flags: --separator, --decimal,
-/// --header-line, --null and --text.
+/// Settles what a CSV or TSV file or a workbook leaves open. Messages name these by the command's flags: --separator,
+/// --decimal,
+/// --header-line, --null, --text, --columns and --sheet.
 struct TableOptions {
   /// The character between cells. Unset, it is the one of `,` `;` and tab that the file names or uses.
   std::optional<char> separator;
@@ -23,9 +24,14 @@ struct TableOptions {
   std::vector<std::string> nulls;
   /// Columns that stay text, whatever their cells look like.
   std::vector<std::string> text_columns;
+  /// The names of the columns of a file without a header. With `header_line`, they replace those on that line.
+  std::vector<std::string> columns = {};
+  /// The sheet of a workbook. Empty, it is the first that is not hidden.
+  std::string sheet = {};
 };
 
-/// A file of facts, told apart by its extension: JSON, JSON Lines, CSV or TSV. "-" is standard input.
+/// A file of facts, told apart by its extension: JSON, JSON Lines, CSV, TSV or .xlsx, each perhaps with .gz after
+/// it. "-" is standard input.
 struct FactFile {
   std::filesystem::path path;
   /// When empty, the records say their own kinds if they are envelopes or a bundle; else it is the file's stem.
@@ -33,6 +39,8 @@ struct FactFile {
   TableOptions table;
   /// When set, this is read in place of the file, which need not exist.
   std::optional<std::string> text = {};
+  /// For JSON: the path at which the records stand, such as `.data[]`. Empty, they are the file's own values.
+  std::string at = {};
 };
 
 /// How many records a file held, for each kind.

@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 
 namespace jertl {
@@ -18,12 +19,21 @@ struct Limits {
   std::optional<std::chrono::duration<double>> timeout;
 };
 
+enum class WarningMode : std::uint8_t {
+  once,   ///< Each place in the rules is warned of once in a session.
+  each,   ///< Every transaction is told the warnings that it gives cause for.
+  error,  ///< Any warning is thrown: as RulesError for rules, InputError for input and RunError for a run.
+};
+
 struct Options {
   Limits limits;
   /// Makes an error in a condition fail the run, where it would fail the match and leave a warning.
   bool strict = false;
   /// For reading large files and for large derivations. 0 is the cores at hand. Results never depend on it.
   unsigned threads = 0;
+  WarningMode warnings = WarningMode::once;
+  /// Reads an integer that is out of range, in JSON input, as the string of its digits. Else it is an error.
+  bool big_integers_as_text = false;
 };
 
 }  // namespace jertl

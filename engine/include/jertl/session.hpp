@@ -124,6 +124,8 @@ class Session {
   std::vector<boost::json::object> query(std::string_view conditions, const boost::json::object& supplied = {}) const;
   /// Prints the facts of `kinds`, all from one transaction; "*" stands for every kind.
   void write(std::ostream& out, Format format, const std::vector<std::string>& kinds) const;
+  /// The same for the given facts alone: those that another session would need, to derive all the rest.
+  void write_given(std::ostream& out, Format format, const std::vector<std::string>& kinds) const;
   Rules rules() const;
 
   // Explaining. Nothing is recorded during a run: each answer is searched for in the facts as they stand.

@@ -85,7 +85,7 @@ class RecordFiler {
   }
 
   void file_under_stem(const std::filesystem::path& path) {
-    const std::string stem = path.stem().string();
+    const std::string stem = stem_of(path);
     if (records_.empty() && !is_kind_name(stem)) return;
     if (path == "-") {
       throw store::InputFault("these records are not envelopes, so they need a kind; give one as KIND=-", loaded_.name);

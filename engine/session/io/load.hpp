@@ -9,7 +9,10 @@
 
 #include "jertl/error.hpp"
 #include "jertl/files.hpp"
+#include "jertl/options.hpp"
 #include "store/base/budget.hpp"
+#include "store/formats/csv/table_reader.hpp"
+#include "store/formats/json/json_number.hpp"
 #include "store/values/pool.hpp"
 
 namespace jertl::engine {
@@ -30,17 +33,23 @@ struct Loaded {
   bool is_table = false;
 };
 
-/// `threads` of 0 is the cores at hand. The result does not depend on it.
-Loaded load_facts(store::Pool& pool, store::Budget& budget, const FactFile& file, unsigned threads,
-                  std::size_t max_depth);
+/// Whether it is read as CSV, TSV or a workbook.
+bool is_table(const FactFile& file);
+/// The file's name without its extension, and without `.gz`.
+std::string stem_of(const std::filesystem::path& path);
+store::BigIntegers big_integers_of(const Options& options);
+
+/// The columns of a table follow `held`.
+Loaded load_facts(store::Pool& pool, store::Budget& budget, const FactFile& file, const Options& options,
+                  const store::FieldTypes& held = {});
 
 /// Each JSON value in the file, whatever its extension. The records have no kind.
 store::BigVector<Record> load_values(store::Pool& pool, store::Budget& budget, const std::filesystem::path& path,
-                                     std::size_t max_depth);
+                                     const Options& options);
 
 /// The one JSON value in `text`, which starts at `place`.
 store::Value parse_value(store::Pool& pool, store::Budget& budget, std::string_view text, const Location& place,
-                         std::size_t max_depth);
+                         std::size_t max_depth, const Options& options);
 
 /// Whether rules could write `name` as a kind. Hidden kinds have names for which this is false.
 bool is_kind_name(std::string_view name);

@@ -33,6 +33,7 @@ class NumberScanner {
  private:
   bool whole_part() {
     if (take("0", "0")) return true;
+    if (mark_ == '.' && rest_.starts_with('.')) return take("", "0");
     const std::size_t leading = digits();
     if (leading == 0 || leading > 3 || rest_.empty()) return leading != 0;
     for (const std::string_view between : {mark_ == '.' ? "," : ".", " ", "\u00A0", "\u202F", "'", "’"}) {
@@ -81,7 +82,7 @@ class NumberScanner {
 
 std::optional<CellNumber> read_cell_number(std::string_view cell, char mark) {
   const bool has_sign = cell.starts_with('-') || cell.starts_with(kMinusSign);
-  if (cell.empty() || (!has_sign && (cell[0] < '0' || cell[0] > '9'))) return std::nullopt;
+  if (cell.empty() || (!has_sign && cell[0] != '.' && (cell[0] < '0' || cell[0] > '9'))) return std::nullopt;
   return NumberScanner(cell, mark).scan();
 }
 

@@ -17,7 +17,7 @@ struct CellNumber {
 };
 
 /// A JSON number with `mark`, `.` or `,`, as its decimal mark. The other of the two, a space or an apostrophe may
-/// group its thousands. Nothing for `007`, `+4412` or a number out of range.
+/// group its thousands, and `.5` needs no zero. Nothing for `007`, `+4412` or a number out of range.
 std::optional<CellNumber> read_cell_number(std::string_view cell, char mark);
 
 }  // namespace jertl::store

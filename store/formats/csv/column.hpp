@@ -21,13 +21,14 @@ class Column {
   /// Whether every cell so far was null.
   bool is_blank() const { return filled_ == 0; }
 
-  void observe(std::string_view cell, std::size_t line);
+  /// `is_number` says that a workbook holds the cell as a number.
+  void observe(std::string_view cell, std::size_t line, bool is_number = false);
   /// Whether the cells can hardly be anything but numbers with a decimal comma.
   bool shows_decimal_commas() const { return readings_[1].is_evident && readings_[1].misfits.count == 0; }
   /// Call it once, between the last observe() and the first convert(). `among_decimal_commas` is whether any column of
   /// the table shows them.
   void settle(bool among_decimal_commas, std::vector<TableWarning>& warnings);
-  Value convert(std::string_view cell, Pool& pool) const;
+  Value convert(std::string_view cell, Pool& pool, bool is_number = false) const;
 
  private:
   enum class Content : std::uint8_t { text, booleans, integers, floats };
@@ -49,22 +50,25 @@ class Column {
   struct Reading {
     char mark;
     bool has_float = false;
-    bool is_evident = false;  // some cell can hardly mean anything else
-    Tally unlike_json;        // numbers with groups or a decimal comma
-    Tally misfits;            // cells that are no numbers
+    bool has_fraction = false;  // a float that is not exactly an integer
+    bool is_evident = false;    // some cell can hardly mean anything else
+    Tally unlike_json;          // numbers with groups or a decimal comma
+    Tally too_long;             // integers that a float cannot hold
+    Tally misfits;              // cells that are no numbers
   };
 
   bool is_null(std::string_view trimmed) const;
-  bool note_reading(Reading& reading, std::string_view cell, std::size_t line) const;
+  bool note_reading(Reading& reading, std::string_view cell, std::size_t line, bool is_number) const;
   bool settle_numbers(bool among_decimal_commas, std::vector<TableWarning>& warnings);
   void settle_plain_numbers(bool among_decimal_commas, std::vector<TableWarning>& warnings);
-  void accept(const Reading& reading);
+  void accept(const Reading& reading, std::vector<TableWarning>& warnings);
   void warn_of_strays(std::vector<TableWarning>& warnings) const;
   std::string text_hint() const;
 
   std::string name_;
   const TableSettings* settings_;
   char separator_;
+  Type held_ = Type::null;  // by the kind, in this field
   bool stays_text_;
 
   std::size_t filled_ = 0;

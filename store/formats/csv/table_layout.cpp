@@ -14,28 +14,16 @@
 namespace jertl::store {
 namespace {
 
-constexpr std::size_t kSampledRows = 50;
 constexpr std::size_t kMostTitleRows = 10;
 
-struct SampledRow {
-  std::string_view from_here;
-  std::size_t line;
-  std::size_t width;  // as written
-  std::size_t used;   // up to its last cell that is not empty
-  std::size_t numbers;
-  bool follows_gap;
-};
 using Sample = std::vector<SampledRow>;
 
 Sample sample_rows(const TableLayout& layout, char separator, const std::string& name) {
-  const auto is_number = [](std::string_view cell) {
-    return read_cell_number(cell, '.') || read_cell_number(cell, ',');
-  };
   Sample rows;
   RowReader reader(layout.text, separator, name, layout.line);
   try {
     while (rows.size() < kSampledRows && reader.next()) {
-      const auto numbers = static_cast<std::size_t>(std::ranges::count_if(reader.cells(), is_number));
+      const auto numbers = count_numbers(reader.cells());
       rows.push_back(
           {reader.from_row(), reader.line(), reader.width(), reader.cells().size(), numbers, reader.follows_gap()});
     }
@@ -140,23 +128,35 @@ TableLayout find_layout(std::string_view text, const std::string& name, const Ta
   }
   const std::optional<char> settled = settings.separator ? settings.separator : named;
   layout.separator = settled ? *settled : choose_separator(layout, name, settings);
-  if (settings.header_line) return layout;
+  if (settings.header_line || !settings.columns.empty()) return layout;
 
-  const Sample rows = sample_rows(layout, layout.separator, name);
-  if (const std::size_t header = find_header(rows); header != 0) {
+  if (const Sample rows = sample_rows(layout, layout.separator, name); !rows.empty()) {
+    const SampledRow& header = skip_title(rows, warnings);
+    layout.text = header.from_here;
+    layout.line = header.line;
+  }
+  return layout;
+}
+
+std::size_t count_numbers(std::span<const std::string_view> cells) {
+  return static_cast<std::size_t>(std::ranges::count_if(
+      cells, [](std::string_view cell) { return read_cell_number(cell, '.') || read_cell_number(cell, ','); }));
+}
+
+const SampledRow& skip_title(const Sample& rows, std::vector<TableWarning>& warnings) {
+  const std::size_t header = find_header(rows);
+  if (header != 0) {
     warnings.push_back(
         {rows[0].line,
          fmt::format("the header is taken to be line {}, and what stands above it is skipped as a title",
                      rows[header].line),
          fmt::format("--header-line {} confirms it, and --header-line {} keeps all", rows[header].line, rows[0].line)});
-    layout.text = rows[header].from_here;
-    layout.line = rows[header].line;
   } else if (const SampledRow* row = header_of_one_column(rows)) {
     warnings.push_back(
         {rows[0].line, "this line is read as the header, but could be a title",
          fmt::format("--header-line {} confirms it, and --header-line {} skips it", rows[0].line, row->line)});
   }
-  return layout;
+  return rows[header];
 }
 
 }  // namespace jertl::store

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,6 +16,22 @@ struct TableLayout {
   std::size_t line = 1;   // of the header
   char separator = ',';
 };
+
+constexpr std::size_t kSampledRows = 50;
+
+/// What tells a title from a header, for one of a table's first rows that are not empty.
+struct SampledRow {
+  std::string_view from_here;
+  std::size_t line;
+  std::size_t width;  // as written
+  std::size_t used;   // up to its last cell that is not empty
+  std::size_t numbers;
+  bool follows_gap;
+};
+
+std::size_t count_numbers(std::span<const std::string_view> cells);
+/// The header among `rows`, of which there is at least one. A doubt adds to `warnings`.
+const SampledRow& skip_title(const std::vector<SampledRow>& rows, std::vector<TableWarning>& warnings);
 
 /// A title that is skipped on a guess adds to `warnings`.
 TableLayout find_layout(std::string_view text, const std::string& name, const TableSettings& settings,

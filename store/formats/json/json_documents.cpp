@@ -30,7 +30,7 @@ class DepthUnchecked {
 void read_documents(TextInput& input, Pool& pool, Budget& budget, const DocumentOptions& options,
                     const KeepDocument& keep) {
   const DepthUnchecked unchecked(pool);
-  TapeReader reader(input, budget, options.max_depth, options.wrapping, options.threads);
+  TapeReader reader(input, budget, options.max_depth, options.wrapping, options.threads, options.big_integers);
   BatchBuilder builder(pool, keep, options.element_lines);
   try {
     while (const Tape* tape = reader.next()) builder.build(*tape);
@@ -43,7 +43,7 @@ Value read_document(std::string_view text, const std::string& name, std::size_t 
                     const DocumentOptions& options) try {
   constexpr std::size_t kSlice = std::size_t{1} << 16;
   const DepthUnchecked unchecked(pool);
-  JsonTokenizer tokenizer(name, budget, options.max_depth, options.wrapping, line);
+  JsonTokenizer tokenizer(name, budget, options.max_depth, options.wrapping, line, options.big_integers);
   ValueBuilder builder(pool);
   Tape tape;
   tape.tokens.reserve(std::min(text.size(), kSlice) / 4);

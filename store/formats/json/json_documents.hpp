@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "store/formats/json/json_number.hpp"
 #include "store/formats/text/text_input.hpp"
 #include "store/values/pool.hpp"
 
@@ -22,6 +23,7 @@ struct DocumentOptions {
   unsigned threads = 1;
   /// Filled unless it is null.
   ElementLines* element_lines = nullptr;
+  BigIntegers big_integers = BigIntegers::refuse;
 };
 
 /// Is given a document, and the line on which it starts.

@@ -124,8 +124,10 @@ JsonMistake explain_syntax_error(const JsonStop& stop) {
 
 std::string explain_number_range(std::string_view digits) {
   if (is_float_text(digits)) return fmt::format("the number {} is too large for a float", clip_word(digits));
-  return fmt::format("the integer {} is out of range, which is -2^63 to 2^64-1; write it as a string or as a float",
-                     clip_word(digits));
+  return fmt::format(
+      "the integer {} is out of range, which is -2^63 to 2^64-1; write it as a string or as a float, or read it with "
+      "--big-integers text",
+      clip_word(digits));
 }
 
 }  // namespace jertl::store

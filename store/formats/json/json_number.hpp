@@ -1,12 +1,16 @@
 // Reads the text of a JSON number exactly.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string_view>
 
 #include "store/values/pool.hpp"
 
 namespace jertl::store {
+
+/// What a reader makes of an integer that is out of range.
+enum class BigIntegers : std::uint8_t { refuse, text };
 
 // `text` must follow JSON's grammar for numbers.
 

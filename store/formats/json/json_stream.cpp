@@ -14,18 +14,21 @@ namespace {
 template <class Sink>
 class PathWalk {
  public:
-  PathWalk(TextInput& input, const JsonPath& path, Pool& pool, Budget& budget, unsigned threads, Sink& sink)
+  PathWalk(TextInput& input, const JsonPath& path, Pool& pool, Budget& budget, unsigned threads,
+           BigIntegers big_integers, Sink& sink)
       : name_(input.name()),
-        reader_(input, budget, pool.max_depth(), 0, threads),
+        reader_(input, budget, pool.max_depth(), 0, threads, big_integers),
         cursor_(path),
         builder_(pool),
         sink_(sink) {}
 
-  void run() {
+  /// Gives whether some document had the path.
+  bool run() {
     while (const Tape* tape = reading([&] { return reader_.next(); })) {
       for (const Token* next = tape->tokens.begin(); next != tape->tokens.end();) take(*tape, next);
       sink_.tape_ended();
     }
+    return cursor_.has_arrived();
   }
 
  private:
@@ -147,16 +150,16 @@ class EditingSink {
 
 }  // namespace
 
-void visit_json(TextInput& input, const JsonPath& path, Pool& pool, Budget& budget,
-                const std::function<void(Value, std::size_t)>& visit, unsigned threads) {
+bool visit_json(TextInput& input, const JsonPath& path, Pool& pool, Budget& budget,
+                const std::function<void(Value, std::size_t)>& visit, unsigned threads, BigIntegers big_integers) {
   VisitingSink sink{visit};
-  PathWalk(input, path, pool, budget, threads, sink).run();
+  return PathWalk(input, path, pool, budget, threads, big_integers, sink).run();
 }
 
 void edit_json(TextInput& input, const JsonPath& path, Pool& pool, Budget& budget, const JsonEdit& edit,
-               const std::function<void(std::string_view)>& write, unsigned threads) {
+               const std::function<void(std::string_view)>& write, unsigned threads, BigIntegers big_integers) {
   EditingSink sink(pool, edit, write);
-  PathWalk(input, path, pool, budget, threads, sink).run();
+  PathWalk(input, path, pool, budget, threads, big_integers, sink).run();
 }
 
 }  // namespace jertl::store

@@ -26,8 +26,10 @@ bool runs_together(char last, char next) {
 
 class JsonTokenizer::State {
  public:
-  State(const std::string& name, const Budget& budget, std::size_t max_depth, std::size_t wrapping, std::size_t line)
-      : parser_(nesting_up_to(std::min(std::min(max_depth, kDeepestValue) + wrapping, kDeepestValue)), budget),
+  State(const std::string& name, const Budget& budget, std::size_t max_depth, std::size_t wrapping, std::size_t line,
+        BigIntegers big_integers)
+      : parser_(nesting_up_to(std::min(std::min(max_depth, kDeepestValue) + wrapping, kDeepestValue)), budget,
+                big_integers),
         name_(name),
         max_depth_(max_depth),
         line_(line) {}
@@ -166,8 +168,8 @@ class JsonTokenizer::State {
 };
 
 JsonTokenizer::JsonTokenizer(const std::string& name, const Budget& budget, std::size_t max_depth, std::size_t wrapping,
-                             std::size_t first_line)
-    : state_(std::make_unique<State>(name, budget, max_depth, wrapping, first_line)) {}
+                             std::size_t first_line, BigIntegers big_integers)
+    : state_(std::make_unique<State>(name, budget, max_depth, wrapping, first_line, big_integers)) {}
 
 JsonTokenizer::~JsonTokenizer() = default;
 

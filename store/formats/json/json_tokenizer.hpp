@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "store/base/budget.hpp"
+#include "store/formats/json/json_number.hpp"
 #include "store/formats/json/tape.hpp"
 
 namespace jertl::store {
@@ -15,7 +16,7 @@ class JsonTokenizer {
  public:
   /// `name` and `budget` must outlive it. A document may nest `wrapping` levels deeper than `max_depth`.
   JsonTokenizer(const std::string& name, const Budget& budget, std::size_t max_depth, std::size_t wrapping = 0,
-                std::size_t first_line = 1);
+                std::size_t first_line = 1, BigIntegers big_integers = BigIntegers::refuse);
   JsonTokenizer(const JsonTokenizer&) = delete;
   JsonTokenizer& operator=(const JsonTokenizer&) = delete;
   ~JsonTokenizer();

@@ -30,11 +30,18 @@ class PathCursor {
   /// Moves on to the next value, and tells whether the path selects it.
   bool advance() {
     step_ = levels_.empty() ? 0 : step_for_member(levels_.back());
+    has_arrived_ = has_arrived_ || step_ == path_.size();
     return step_ == path_.size();
   }
   /// Goes into the value that advance() moved to.
-  void enter(bool is_object) { levels_.push_back({is_object, step_}); }
+  void enter(bool is_object) {
+    has_arrived_ = has_arrived_ ||
+                   (step_ < path_.size() && path_[step_].kind == PathStep::Kind::each && step_ + 1 == path_.size());
+    levels_.push_back({is_object, step_});
+  }
   void leave() { levels_.pop_back(); }
+  /// Whether the walk has met a selected value, or an array or object whose members would all be selected.
+  bool has_arrived() const { return has_arrived_; }
 
  private:
   static constexpr std::size_t kOffPath = std::string::npos;
@@ -57,6 +64,7 @@ class PathCursor {
   std::vector<Level> levels_;
   std::string key_;
   std::size_t step_ = 0;
+  bool has_arrived_ = false;
 };
 
 }  // namespace jertl::store

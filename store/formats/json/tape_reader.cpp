@@ -16,8 +16,9 @@ bool is_last_tape(const Tape& tape) { return tape.input_bytes == 0 || tape.fault
 
 }  // namespace
 
-TapeReader::TapeReader(TextInput& input, Budget& budget, std::size_t max_depth, std::size_t wrapping, unsigned threads)
-    : input_(input), budget_(budget), tokenizer_(input.name(), budget, max_depth, wrapping) {
+TapeReader::TapeReader(TextInput& input, Budget& budget, std::size_t max_depth, std::size_t wrapping, unsigned threads,
+                       BigIntegers big_integers)
+    : input_(input), budget_(budget), tokenizer_(input.name(), budget, max_depth, wrapping, 1, big_integers) {
   if (input.size_hint() < kBytesWorthAThread) return;
   if ((threads != 0 ? threads : std::thread::hardware_concurrency()) < 2) return;
   try {

@@ -15,7 +15,8 @@ namespace jertl::store {
 class TapeReader {
  public:
   /// A document may nest `wrapping` levels deeper than `max_depth`. `threads` of 0 is the cores at hand.
-  TapeReader(TextInput& input, Budget& budget, std::size_t max_depth, std::size_t wrapping, unsigned threads);
+  TapeReader(TextInput& input, Budget& budget, std::size_t max_depth, std::size_t wrapping, unsigned threads,
+             BigIntegers big_integers = BigIntegers::refuse);
   TapeReader(const TapeReader&) = delete;
   TapeReader& operator=(const TapeReader&) = delete;
   ~TapeReader();

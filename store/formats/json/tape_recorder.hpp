@@ -26,7 +26,7 @@ class TapeRecorder {
   static constexpr std::size_t max_key_size = max_array_size;
   // NOLINTEND(readability-identifier-naming)
 
-  explicit TapeRecorder(const Budget& budget) : budget_(budget) {}
+  TapeRecorder(const Budget& budget, BigIntegers big_integers) : budget_(budget), big_integers_(big_integers) {}
 
   void record_on(Tape& tape) { tape_ = &tape; }
   /// The bracket that opened the innermost array or object, or a zero at the top.
@@ -68,6 +68,7 @@ class TapeRecorder {
     const std::string_view digits = whole(last);
     const std::optional<double> number = is_float_text(digits) ? read_float(digits) : std::nullopt;
     if (!number) {
+      if (big_integers_ == BigIntegers::text && !is_float_text(digits)) return joined_text(Token::Kind::string, digits);
       refused_number_ = digits;
       code = boost::json::error::exponent_overflow;
       return false;
@@ -133,6 +134,7 @@ class TapeRecorder {
   }
 
   const Budget& budget_;
+  BigIntegers big_integers_;
   Tape* tape_ = nullptr;
   std::string open_;
   BigVector<char> parts_;  // of a string or number that comes in several

@@ -74,18 +74,6 @@ TEST_CASE("Places tell apart the matches of equal elements") {
   CHECK(CompiledPattern("[*_, 7, *_] | [_, *_]").places_in(parse_json("[0, 7]")) == Places{"[1]", "[]"});
 }
 
-TEST_CASE("An integer that meets the equal float is warned of once") {
-  const auto warnings = [](const char* pattern, const char* subject) {
-    CompiledPattern compiled(pattern);
-    compiled.runtime.warn_of_mixed_numbers(true);
-    compiled.places_in(parse_json(subject));
-    return compiled.runtime.take_warnings().size();
-  };
-  CHECK(warnings(R"([*_, {"due": 0}, *_])", R"([{"due": 0.0}, {"due": 0.0}])") == 1);
-  CHECK(warnings("[x, x]", "[2.0, 2]") == 1);
-  CHECK(warnings("[x, x]", "[2.5, 2]") == 0);
-}
-
 TEST_CASE("Failures under splats are remembered so that the work is linear") {
   constexpr int kSize = 3000;
   const boost::json::array numbers = counting(kSize, 3);

@@ -81,17 +81,39 @@ TEST_CASE("A column that is numbers but for a few cells is pointed out") {
   CHECK(table_of(text, {.nulls = {"N/A"}}) == R"({"id":1,"n":5}{"id":2,"n":null}{"id":3,"n":6})");
 }
 
-TEST_CASE("Short rows, unnamed columns, a missing header and a row of totals are pointed out") {
+TEST_CASE("Short rows, unnamed columns and a row of totals are pointed out") {
   CHECK_THAT(table_of("a,b\n1,2\n3\n"), Contains(R"({"a":3,"b":null}!3: this row has only 1)"));
   CHECK_THAT(table_of(",b\n1,2\n"), StartsWith(R"({"column_1":1,"b":2}!1:)"));
-  CHECK_THAT(table_of("1,2\n3,4\n"), Contains("may be a row of data"));
   CHECK_THAT(table_of("a,b\nx,1\ny,2\nTotal,3\n"), Contains("!4: the last row seems to hold totals"));
+}
+
+TEST_CASE("A second column of one name gets a name that no other has") {
+  CHECK_THAT(table_of("a,a,a_2,a\n1,2,3,4\n"),
+             StartsWith(R"({"a":1,"a_3":2,"a_2":3,"a_4":4}!1: column 2 has the name)"));
+  CHECK_THAT(table_of(",column_1\n1,2\n"), StartsWith(R"({"column_1_2":1,"column_1":2}!1:)"));
+}
+
+TEST_CASE("A header that looks like data is pointed out, and years and numbered questions are not") {
+  for (const char* text : {"1,2\n3,4\n", "ada,17\nbo,18\n", "ada,1990\nbo,1985\n", "ada,3/9/2024\nbo,4/9/2024\n",
+                           "ada,ada@example.org\n", "tea,$4.50\njam,$3.00\n"})
+    CHECK_THAT(table_of(text), Contains("looks like data") && Contains("--columns"));
+  for (const char* text : {"land,2019,2020\nPeru,4.5,17\n", "who,1,2,3\nada,5,4,4\n", "land,1/22/20\nPeru,4\n"})
+    CHECK_THAT(table_of(text), !Contains("!"));
+  CHECK(table_of("ada,17\n", {.columns = {"who", "n"}}) == R"({"who":"ada","n":17})");
+  CHECK(table_of("x,y\nada,17\n", {.header_line = 1, .columns = {"who", "n"}}) == R"({"who":"ada","n":17})");
+}
+
+TEST_CASE("A fraction needs no leading zero, and a float never rounds an integer") {
+  CHECK(table_of("a,b\n.097,.\n-.5,-.\n") == R"({"a":0.097,"b":"."}{"a":-0.5,"b":"-."})");
+  CHECK_THAT(
+      table_of("n\n9007199254740993\n700000000000000128\n1000000000000000000\n0.5\n"),
+      StartsWith(R"({"n":9007199254740993}{"n":700000000000000128}{"n":1e+18}{"n":0.5}!2: column "n" is floats)"));
 }
 
 TEST_CASE("A table that cannot be read is refused with its line") {
   CHECK_THAT(table_of("a,b\n1,2\n3,4,5\n"), StartsWith("3:0: this row has 3 cells"));
   CHECK_THAT(table_of("a,b\n1,\"2\n3,4\n"), StartsWith("2:3: this quote is never closed"));
-  CHECK_THAT(table_of("a,a\n1,2\n"), StartsWith("1:0: the header names two columns"));
+  CHECK_THAT(table_of("1,2,3\n", {.columns = {"a", "b"}}), StartsWith("1:0: this row has 3 cells, but --columns"));
 }
 
 }  // namespace jertl::store::testing

@@ -1,6 +1,9 @@
 // jertl check
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <iterator>
+
 #include "engine/api/tooling.hpp"
 #include "tools/cli/limits.hpp"
 #include "tools/cli/session/opening.hpp"
@@ -33,16 +36,24 @@ std::size_t report_partitioning(console::Console& console, const Rules& rules, c
   return found.warnings.size();
 }
 
-Exit run_check(Invocation& invocation) {
-  const std::string file = invocation.arguments.take("RULES");
-  invocation.arguments.finish();
+Exit check_file(Invocation& invocation, const std::string& file) {
   const Rules rules = load_rules(invocation, file);
   std::size_t warnings = rules.warnings().size();
   if (const auto field = invocation.arguments.value(kPartitionBy)) {
     warnings += report_partitioning(invocation.console, rules, *field);
   }
   invocation.console.err() << file << ": no errors, " << console::counted(warnings, "warning") << std::endl;
-  return Exit::done;
+  return warnings > 0 && engine_options(invocation.arguments).warnings == WarningMode::error ? Exit::refused
+                                                                                             : Exit::done;
+}
+
+Exit run_check(Invocation& invocation) {
+  std::vector<std::string> files{invocation.arguments.take("RULES")};
+  std::ranges::move(invocation.arguments.take_rest(), std::back_inserter(files));
+  Exit exit = Exit::done;
+  for (const std::string& file : files)
+    exit = std::max(exit, invocation.console.attempt([&] { return check_file(invocation, file); }));
+  return exit;
 }
 
 }  // namespace
@@ -51,12 +62,13 @@ Command check_command() {
   return {
       .heading = kInspecting,
       .usage = {.name = "check",
-                .synopsis = "RULES",
+                .synopsis = "RULES...",
                 .summary = "Print the errors and warnings of rules, without running them",
-                .details = "Exits 2 if there is an error, and 0 if there are only warnings.\n"
-                           "With --partition-by, a given kind counts as split if the rules mention FIELD in its facts "
-                           "or its declaration, and else as whole in every partition. A rule gets a warning unless "
-                           "all the split facts that it reads must have the same FIELD.",
+                .details =
+                    "Checks each file on its own. Exits 2 if any has an error, and 0 if there are only warnings.\n"
+                    "With --partition-by, a given kind counts as split if the rules mention FIELD in its facts "
+                    "or its declaration, and else as whole in every partition. A rule gets a warning unless "
+                    "all the split facts that it reads must have the same FIELD.",
                 .groups = {{"Options", {kPartitionBy}}, limit_options()},
                 .examples = {{"Check a file and all that it imports", "jertl check pricing.jertl"},
                              {"See whether each customer can have a worker of their own",

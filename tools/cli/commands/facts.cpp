@@ -6,10 +6,13 @@
 namespace jertl::cli {
 namespace {
 
+constexpr Option kGiven{.name = "given", .help = "print only the given facts, from which the rules derive the rest"};
+
 Exit run_facts(Invocation& invocation) {
   invocation.arguments.finish();
   const Session& session = open_session(invocation, std::nullopt);
-  write_facts(invocation.console.out(), session, chosen_format(invocation), chosen_kinds(invocation, {"*"}));
+  write_facts(invocation.console.out(), session, chosen_format(invocation), chosen_kinds(invocation, {"*"}),
+              invocation.arguments.has(kGiven));
   return Exit::done;
 }
 
@@ -22,7 +25,7 @@ Command facts_command() {
                 .synopsis = "--db DIR",
                 .summary = "Print the facts of a store",
                 .details = "Given and derived facts, sorted by kind, then value, then key, all from one transaction.",
-                .groups = {{"Options", {kDb, kShow, kFormat}}, limit_options()},
+                .groups = {{"Options", {kDb, kGiven, kShow, kFormat}}, limit_options()},
                 .examples = {{"Count the facts of each kind", "jertl facts --db shop --format count"},
                              {"Print one kind as bare values",
                               "jertl facts --db shop --show discount --format values"}}},

@@ -35,7 +35,7 @@ Exit start_repl(Invocation& invocation, const std::string& rules_file, const Inp
   Session& session = open_session(invocation, rules);
   const Exit loaded = attempt([&] {
     const std::vector<std::string> summary = stage_inputs(invocation, inputs, Staging::add);
-    commit(invocation, Warnings::unless_empty);
+    commit(invocation, MoreFacts::may_come);
     for (const std::string& line : summary) invocation.console.err().paint(console::Style::dim, line) << std::endl;
   });
   if (loaded != Exit::done) session.reset();

@@ -25,7 +25,8 @@ Command run_command() {
           {.name = "run",
            .synopsis = "RULES [FACTS...]",
            .summary = "Run rules on facts until nothing more follows, and print the results",
-           .details = "FACTS is FILE or KIND=FILE, in JSON, JSON Lines, CSV or TSV. Without KIND=, envelopes and "
+           .details = "FACTS is FILE or KIND=FILE, in JSON, JSON Lines, CSV, TSV or .xlsx, gzipped or not. Without "
+                      "KIND=, envelopes and "
                       "bundles say their own kinds; otherwise the kind is the name of the file without its extension.\n"
                       "Prints each kind that a rule concludes or that an action changed. With --db, the run is one "
                       "transaction on that store, which is made if it is missing and keeps the rules.",

@@ -24,7 +24,8 @@ void answer_line(Invocation& invocation, std::string_view line, const Location& 
     invocation.console.owe_output(invocation.arguments.has(kDb));
     out << changes.to_json(kinds) << std::endl;
     invocation.console.owe_output(false);
-    invocation.console.report(changes.warnings());
+    if (!changes.warnings().empty() && engine_options(invocation.arguments).warnings != WarningMode::each)
+      invocation.console.report(changes.warnings());
   } catch (const StoreError& error) {
     print_refusal(out, error);
     throw;
@@ -41,7 +42,7 @@ Exit run_stream(Invocation& invocation) {
   arguments.finish();
   open_session(invocation, rules);
   start_reports(invocation);
-  commit(invocation, Warnings::unless_empty);
+  commit(invocation, MoreFacts::may_come);
   invocation.session->on_progress({});
 
   const std::vector<std::string> kinds = answered_kinds(invocation);
@@ -70,7 +71,7 @@ Command stream_command() {
                R"(An envelope is {"kind": K, "value": V} with an optional "key", and a call is {"ruleset": R, "args": [...]}. Empty lines are skipped. )"
                R"(With "refresh": [NAME...], a line also reads those attached tables again.)"
                "\n"
-               R"(The answer is {"added": [...], "removed": [...]}, once the commit is on disk, or {"error": {"message": ...}} after a rollback. Without RULES, the store supplies them.)",
+               R"(The answer is {"added": [...], "removed": [...]}, once the commit is on disk, or {"error": {"message": ...}} after a rollback. With --warnings each, an answer also lists its "warnings". Without RULES, the store supplies them.)",
            .groups = {{"Options", {kDb, kShow}}, report_options(), attach_options(), limit_options()},
            .examples = {{"Add one fact, and see what follows",
                          R"(echo '{"add": [{"kind": "order", "value": {"id": 7}}]}' | jertl stream pricing.jertl)"},

@@ -21,6 +21,17 @@ constexpr Option kHeaderLine{"header-line", "N", "the line of the header; the fi
 constexpr Option kNullCell{
     .name = "null", .value = "TEXT", .help = "a cell that means null, such as N/A", .repeats = true};
 constexpr Option kTextColumn{.name = "text", .value = "COLUMN", .help = "a column that stays text", .repeats = true};
+constexpr Option kColumns{"columns", "A,B,C", "the names of the columns of a table that has no header"};
+constexpr Option kSheet{"sheet", "NAME", "the sheet of a workbook; its first by default"};
+constexpr Option kRecordsAt{"at", "PATH", "where the records stand in each JSON file, such as .data[]"};
+
+std::vector<std::string> column_names(const std::string& list) {
+  std::vector<std::string> names(1);
+  for (const char byte : list) byte == ',' ? void(names.emplace_back()) : names.back().push_back(byte);
+  if (std::ranges::any_of(names, &std::string::empty))
+    throw console::wrong_value(kColumns, list, "names such as id,name,total");
+  return names;
+}
 
 char separator_named(const std::string& name) {
   if (name == "tab" || name == "\\t") return '\t';
@@ -34,18 +45,20 @@ TableOptions table_settings(const Arguments& arguments) {
                      .text_columns = arguments.values(kTextColumn)};
   if (const auto name = arguments.value(kSeparator)) table.separator = separator_named(*name);
   if (const auto mark = arguments.value(kDecimal)) table.decimal = mark->front();
+  if (const auto list = arguments.value(kColumns)) table.columns = column_names(*list);
+  table.sheet = arguments.value(kSheet).value_or("");
   return table;
 }
 
 /// A file that exists is a file, whatever its name holds.
-FactFile file_operand(const std::string& operand, const TableOptions& table) {
+FactFile file_operand(const std::string& operand, const TableOptions& table, const std::string& at) {
   const std::size_t equals = operand.find('=');
   std::error_code ignored;
   if (equals == std::string::npos || operand.find('/') < equals || std::filesystem::exists(operand, ignored)) {
-    return {operand, "", table};
+    return {.path = operand, .table = table, .at = at};
   }
   if (equals == 0 || equals + 1 == operand.size()) throw UsageError(fmt::format("`{}` is not KIND=FILE", operand));
-  return {operand.substr(equals + 1), operand.substr(0, equals), table};
+  return {.path = operand.substr(equals + 1), .kind = operand.substr(0, equals), .table = table, .at = at};
 }
 
 std::string shown_name(const std::filesystem::path& path) { return path == "-" ? "<stdin>" : path.string(); }
@@ -61,17 +74,18 @@ std::string describe_counts(const RecordCounts& counts) {
 }
 
 OptionGroup table_options() {
-  return {"Reading CSV and TSV", {kSeparator, kDecimal, kHeaderLine, kNullCell, kTextColumn}};
+  return {"Reading files", {kRecordsAt, kSheet, kSeparator, kDecimal, kHeaderLine, kColumns, kNullCell, kTextColumn}};
 }
 
 FactFile fact_file(const std::string& operand, const Arguments& arguments) {
-  return file_operand(operand, table_settings(arguments));
+  return file_operand(operand, table_settings(arguments), arguments.value(kRecordsAt).value_or(""));
 }
 
 Inputs take_inputs(Arguments& arguments) {
   Inputs inputs;
   const TableOptions table = table_settings(arguments);
-  for (const std::string& operand : arguments.take_rest()) inputs.facts.push_back(file_operand(operand, table));
+  const std::string at = arguments.value(kRecordsAt).value_or("");
+  for (const std::string& operand : arguments.take_rest()) inputs.facts.push_back(file_operand(operand, table, at));
   for (auto& [ruleset, path] : arguments.pairs(kCall)) inputs.calls.push_back({std::move(ruleset), std::move(path)});
   if (std::ranges::count(inputs.facts, "-", &FactFile::path) + std::ranges::count(inputs.calls, "-", &CallFile::path) >
       1) {

@@ -17,7 +17,7 @@ inline constexpr Option kCall{
     .help = "call the ruleset once for each JSON value in the file; an array is the arguments",
     .repeats = true};
 
-/// The options that settle how CSV and TSV files are read.
+/// The options that settle how files of facts are read.
 OptionGroup table_options();
 
 struct CallFile {

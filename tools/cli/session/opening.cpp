@@ -1,6 +1,7 @@
 // Every command's session is made here.
 #include "tools/cli/session/opening.hpp"
 
+#include "engine/bridge/warning_mode.hpp"
 #include "jertl/json.hpp"
 #include "store/base/platform/platform.hpp"
 #include "tools/cli/limits.hpp"
@@ -13,6 +14,7 @@ Rules load_rules(Invocation& invocation, const std::string& file) {
   store::platform::prefer_huge_pages();
   const RulesOptions options = rules_options(invocation.arguments);
   Rules rules = file == "-" ? Rules::parse(read_text(file), "<stdin>", options) : Rules::load(file, options);
+  engine::refuse_warnings<RulesError>(engine_options(invocation.arguments), rules.warnings());
   invocation.console.report(rules.warnings());
   return rules;
 }

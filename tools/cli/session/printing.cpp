@@ -32,11 +32,12 @@ Format chosen_format(Invocation& invocation) {
       invocation.arguments.value(kFormat).value_or(invocation.console.out().is_terminal() ? "table" : "jsonl"));
 }
 
-void write_facts(console::Channel& out, const Session& session, Format format, const std::vector<std::string>& kinds) {
+void write_facts(console::Channel& out, const Session& session, Format format, const std::vector<std::string>& kinds,
+                 bool only_given) {
   if (const auto screen = out.screen(); screen && format == Format::table) {
     out.width(static_cast<std::streamsize>(screen->columns));
   }
-  session.write(out, format, kinds);
+  only_given ? session.write_given(out, format, kinds) : session.write(out, format, kinds);
 }
 
 void warn_of_unknown_kinds(Invocation& invocation, const std::vector<std::string>& kinds) {

@@ -17,8 +17,9 @@ inline constexpr Option kFormat{.name = "format",
                                 .choices = "jsonl table values json csv count"};
 
 Format chosen_format(Invocation& invocation);
-/// Session::write(), with tables that fit the terminal.
-void write_facts(console::Channel& out, const Session& session, Format format, const std::vector<std::string>& kinds);
+/// Session::write() or write_given(), with tables that fit the terminal.
+void write_facts(console::Channel& out, const Session& session, Format format, const std::vector<std::string>& kinds,
+                 bool only_given = false);
 
 /// Warns of each that neither the session nor its rules know.
 void warn_of_unknown_kinds(Invocation& invocation, const std::vector<std::string>& kinds);

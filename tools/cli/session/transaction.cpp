@@ -5,6 +5,7 @@
 
 #include <chrono>
 
+#include "engine/api/tooling.hpp"
 #include "jertl/session.hpp"
 #include "tools/cli/interruption.hpp"
 #include "tools/cli/limits.hpp"
@@ -69,14 +70,15 @@ void finish_reports(Invocation& invocation) {
   err.flush();
 }
 
-Changes commit(Invocation& invocation, Warnings warnings) {
+Changes commit(Invocation& invocation, MoreFacts more) {
   Session& session = *invocation.session;
   console::Channel& err = invocation.console.err();
   if (err.is_terminal() && !invocation.arguments.has(kQuiet)) show_progress(session, err);
+  if (more == MoreFacts::may_come) tooling::expect_more_facts(session);
   const CancelOnInterruption cancelling(session);
   Changes changes = session.run();
   err.show_status("");
-  if (warnings == Warnings::all || !session.kinds().empty()) invocation.console.report(changes.warnings());
+  invocation.console.report(changes.warnings());
   return changes;
 }
 

@@ -15,11 +15,11 @@ void start_reports(Invocation& invocation);
 /// Prints the profile, if it is asked for.
 void finish_reports(Invocation& invocation);
 
-/// A stream starts without facts, and that no kind has any is then no news.
-enum class Warnings { all, unless_empty };
+/// To a stream more facts may come, so that a kind has none yet is no news.
+enum class MoreFacts { none, may_come };
 
 /// Runs what is staged. Shows progress on a terminal, prints the warnings, and lets Ctrl-C roll back.
-Changes commit(Invocation& invocation, Warnings warnings = Warnings::all);
+Changes commit(Invocation& invocation, MoreFacts more = MoreFacts::none);
 
 /// Stages the inputs and commits them, with every report and a summary.
 Changes transact(Invocation& invocation, const Inputs& inputs, Staging staging);

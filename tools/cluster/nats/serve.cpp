@@ -131,7 +131,7 @@ jertl::cli::Exit jertl::cli::run_serve(Invocation& invocation) {
 
   Session& session = open_session(invocation, rules);
   cluster::Worker worker(invocation, application, partition);
-  commit(invocation, Warnings::unless_empty);
+  commit(invocation, MoreFacts::may_come);
   session.on_progress({});
   {
     const CancelOnInterruption cancelling(session, kSecondsToStop);

@@ -120,7 +120,7 @@ Exit run_http(Invocation& invocation) {
   invocation.session =
       store ? std::make_shared<Session>(rules, *store, options) : std::make_shared<Session>(rules, options);
   for (const std::string& line : stage_inputs(invocation, inputs, Staging::add)) console.err() << line << std::endl;
-  commit(invocation, Warnings::unless_empty);
+  commit(invocation, MoreFacts::may_come);
   invocation.session->on_progress({});
 
   http::Service service(server, *invocation.session, std::move(settings));
