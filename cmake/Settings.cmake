@@ -34,8 +34,9 @@ if(JERTL_SANITIZE)
   add_link_options(${JERTL_SANITIZE_FLAGS})
 endif()
 
-# A release is position-independent too, so that the programs and the Python package are made of the same objects.
-if(BUILD_SHARED_LIBS OR JERTL_PYTHON OR CMAKE_POSITION_INDEPENDENT_CODE OR CMAKE_BUILD_TYPE STREQUAL "Release")
+# A release is position-independent too, so that its static library can go into a shared one, as into the Python package.
+if(BUILD_SHARED_LIBS OR JERTL_PYTHON OR CMAKE_POSITION_INDEPENDENT_CODE OR CMAKE_BUILD_TYPE MATCHES "Rel"
+   OR NOT PROJECT_IS_TOP_LEVEL)
   add_compile_options(-fPIC -fno-semantic-interposition)
 endif()
 

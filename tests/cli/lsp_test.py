@@ -71,7 +71,8 @@ class Server(unittest.TestCase):
         (self.folder / "saved.jertl").write_text("transform g: x --> x")
         text = 'import "./new.jertl" import "saved.jertl" rule r: --> a := <<f(g(1))>>'
         for start in ("file:/", "file:///", "file://localhost/"):
-            root, new = ((self.folder / name).as_uri().replace("file:///", start) for name in ("root.jertl", "new.jertl"))
+            root, new = ((self.folder / name).as_uri().replace("file:///", start)
+                         for name in ("root.jertl", "new.jertl"))
             where = {"textDocument": {"uri": root}, "position": {"line": 0, "character": text.index("f(")}}
             told = answers_to(opened(root, text), opened(new, "transform f: x --> x"),
                               {"id": 1, "method": "textDocument/definition", "params": where})

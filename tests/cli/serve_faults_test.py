@@ -8,9 +8,10 @@ from cluster_case import ClusterCase, deposits
 from nats_operator import Operator
 from nats_servers import Client, api, eventually
 
-WORKER_SUBJECTS = ["app.out.*", *(f"$JS.API.{operation}.app_{side}{rest}" for side in ("in", "out") for operation, rest in (
-    ("STREAM.INFO", ""), ("STREAM.CREATE", ""), ("STREAM.MSG.GET", ""), ("CONSUMER.CREATE", ""), ("CONSUMER.CREATE", ".>"),
-    ("CONSUMER.MSG.NEXT", ".*"), ("CONSUMER.DELETE", ".*")))]
+OPERATIONS = ["STREAM.INFO.{}", "STREAM.CREATE.{}", "STREAM.MSG.GET.{}", "CONSUMER.CREATE.{}", "CONSUMER.CREATE.{}.>",
+              "CONSUMER.MSG.NEXT.{}.*", "CONSUMER.DELETE.{}.*"]
+WORKER_SUBJECTS = ["app.out.*", *("$JS.API." + each.format(name)
+                                  for each in OPERATIONS for name in ("app_in", "app_out"))]
 PUBLISHER_SUBJECTS = ["app.in.*", "$JS.API.STREAM.INFO.app_in", "$JS.API.STREAM.CREATE.app_in"]
 
 
@@ -97,7 +98,8 @@ class StrictServer(ClusterCase):
         with closing(Client(server)) as client:
             for headers in (b"NATS/1.0\r\nStatus: 503", b"NATS/1.0 503", b"NATS/1.0 404 No Messages", b"NATS/1.0 100"):
                 size = len(headers) + 4
-                client.socket.sendall(b"HPUB app.in.0 %s %d %d\r\n%s\r\n\r\n\r\n" % (client.inbox.encode(), size, size, headers))
+                start = f"HPUB app.in.0 {client.inbox} {size} {size}\r\n".encode()
+                client.socket.sendall(start + headers + b"\r\n" * 3)
                 client.reply()
         worker = self.serve()
         self.wait_for_answers(4)

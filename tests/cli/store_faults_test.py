@@ -6,7 +6,6 @@ import random
 import shutil
 import signal
 import struct
-import subprocess
 import time
 import unittest
 from collections.abc import Iterator
