@@ -256,7 +256,8 @@ TEST_CASE("Proofs and obstacles write themselves as text, JSON and Graphviz") {
 }
 
 TEST_CASE("The version's text and its numbers agree") {
-  static_assert(JERTL_VERSION_AT_LEAST(1, 0) && !JERTL_VERSION_AT_LEAST(JERTL_VERSION_MAJOR, JERTL_VERSION_MINOR + 1));
+  constexpr bool kIsLater = JERTL_VERSION_AT_LEAST(JERTL_VERSION_MAJOR, JERTL_VERSION_MINOR + 1);
+  static_assert(JERTL_VERSION_AT_LEAST(1, 0) && !kIsLater);
   CHECK(std::to_string(JERTL_VERSION_MAJOR) + '.' + std::to_string(JERTL_VERSION_MINOR) + '.' +
             std::to_string(JERTL_VERSION_PATCH) ==
         JERTL_VERSION);

@@ -1,6 +1,7 @@
 // A SQLite table as a source: its keys, its cells, its names, and its changes.
 #include "jertl/sqlite.hpp"
 
+#include <fmt/core.h>
 #include <sqlite3.h>
 
 #include <catch2/catch.hpp>
@@ -190,7 +191,7 @@ TEST_CASE("A SQLite source follows a link that is switched, and a file that is c
   const ScratchFolder folder;
   const bool is_old = GENERATE(false, true);
   for (const std::string name : {"a", "b", "c"}) {
-    execute(folder / name, "CREATE TABLE t(" + name + "); INSERT INTO t VALUES ('" + name + "')");
+    execute(folder / name, fmt::format("CREATE TABLE t({0}); INSERT INTO t VALUES ('{0}')", name));
     if (is_old) fs::last_write_time(folder / name, fs::last_write_time(folder / name) - std::chrono::hours(1));
   }
   fs::create_symlink("a", folder / "now");
