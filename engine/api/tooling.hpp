@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "jertl/rules.hpp"
+#include "jertl/session.hpp"
 #include "lang/editor/document.hpp"
 
 namespace jertl {
@@ -19,6 +20,10 @@ void expect_more_facts(Session& session);
 
 /// The kinds and rules, for Graphviz.
 std::string draw_graph(const Rules& rules);
+
+/// Session::plan() for the staged facts. The rules run only for a short while, to show how large their kinds grow. If
+/// they do not finish in that time, the run is rolled back.
+std::string plan_after_trial(Session& session);
 
 /// Those of the kind's declaration, if it has any.
 std::vector<std::string> key_fields(const Rules& rules, const std::string& kind);

@@ -32,6 +32,55 @@ void report_side(Context& context, Stratum& stratum, Moment moment, bool added, 
   }
 }
 
+/// The premise with the most facts, if it tests them.
+Trigger* anchor_of(Production& production) {
+  Trigger* anchor = nullptr;
+  for (Trigger& trigger : production.tracker.triggers()) {
+    const Relation* relation = trigger.goal->relation;
+    if (trigger.nested != nullptr || relation == nullptr) continue;
+    if (anchor == nullptr || relation->size() > anchor->goal->relation->size()) anchor = &trigger;
+  }
+  if (anchor == nullptr || !Dispatcher::has_tests(*anchor->goal)) return nullptr;
+  const Relation& relation = *anchor->goal->relation;
+  return relation.kind.outside == nullptr && relation.size() == relation.kind.size() ? anchor : nullptr;
+}
+
+/// Deals out the facts of one kind to the many rules that test them, where each would otherwise search it.
+void report_dealt(Context& context, Stratum& stratum, const std::vector<Trigger*>& anchors, ConclusionSink sink) {
+  constexpr std::size_t kMostWaiting = 1 << 20;
+  Kind& kind = anchors.front()->goal->relation->kind;
+  if (kind.size() == 0) return;
+  Dispatcher dispatcher;
+  for (Trigger* anchor : anchors) dispatcher.add(*anchor, context.pool);
+  std::vector<std::vector<RowId>> hands(stratum.productions.size());
+  std::size_t waiting = 0;
+  const auto play = [&] {
+    for (Trigger* anchor : anchors) {
+      Tracker& tracker = *anchor->tracker;
+      const std::vector<RowId> hand = std::exchange(hands[tracker.number()], {});
+      if (hand.empty()) continue;
+      report_matches(context, stratum, stratum.productions[tracker.number()], Moment::now, true, sink, [&](Sink each) {
+        Plan& plan = *tracker.plan_from(*anchor);
+        for (const RowId row : hand) {
+          anchor->goal->current = FactRef::of(kind, row);
+          Executor(context, tracker.body()).run(plan, each);
+        }
+      });
+    }
+    waiting = 0;
+  };
+  kind.rows.for_each(Moment::now, [&](RowId row) {
+    context.budget.tick();
+    dispatcher.for_each_reader(FactRef::of(kind, row), context.pool, [&](Trigger& anchor) {
+      hands[anchor.tracker->number()].push_back(row);
+      ++waiting;
+    });
+    if (waiting >= kMostWaiting) play();
+    return true;
+  });
+  play();
+}
+
 }  // namespace
 
 void report_touched(Context& context, Stratum& stratum, ConclusionSink sink) {
@@ -53,9 +102,23 @@ void report_using(Context& context, Stratum& stratum, bool added, ConclusionSink
 }
 
 void report_all(Context& context, Stratum& stratum, ConclusionSink sink) {
-  for (Production& production : stratum.productions) {
+  constexpr std::size_t kManyRules = 16;
+  const auto report_alone = [&](Production& production) {
     report_matches(context, stratum, production, Moment::now, true, sink,
                    [&](Sink each) { production.tracker.for_each_match(each); });
+  };
+  const bool has_many = stratum.productions.size() >= kManyRules && !stratum.recursive;
+  std::map<std::size_t, std::vector<Trigger*>> anchors;  // by kind
+  for (Production& production : stratum.productions) {
+    Trigger* anchor = has_many ? anchor_of(production) : nullptr;
+    anchor != nullptr ? anchors[anchor->goal->relation->kind.number].push_back(anchor) : report_alone(production);
+  }
+  for (const auto& [kind, readers] : anchors) {
+    if (readers.size() >= kManyRules) {
+      report_dealt(context, stratum, readers, sink);
+    } else {
+      for (const Trigger* anchor : readers) report_alone(stratum.productions[anchor->tracker->number()]);
+    }
   }
 }
 

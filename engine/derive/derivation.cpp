@@ -1,5 +1,7 @@
 #include "engine/derive/derivation.hpp"
 
+#include <algorithm>
+
 #include "engine/derive/bulk/bulk_derivation.hpp"
 #include "engine/derive/counting.hpp"
 #include "engine/derive/kept_recursion.hpp"
@@ -7,6 +9,16 @@
 #include "engine/derive/strata.hpp"
 
 namespace jertl::engine {
+namespace {
+
+bool only_filters(Stratum& stratum) {
+  return std::ranges::all_of(stratum.productions, [](Production& production) {
+    const std::vector<Goal*>& goals = production.tracker.body().fact_goals;
+    return !production.recursive && goals.size() == 1 && Dispatcher::has_tests(*goals.front());
+  });
+}
+
+}  // namespace
 
 Derivation::Derivation(const lang::Module& module, Context& context, Schema& schema, Router& router, StepCount& steps,
                        unsigned threads)
@@ -66,10 +78,13 @@ bool Derivation::is_flood(std::size_t changes, std::size_t facts) const {
 }
 
 void Derivation::announce(const Relation& relation) {
+  constexpr std::size_t kManyReaders = 32;  // each would search what the dispatcher deals out once
   const std::size_t changes = Router::changes_in(relation);
   if (changes == 0) return;
   if (is_flood(changes, relation.size())) {
-    for (Stratum* reader : links_of(relation.kind).readers) {
+    const std::vector<Stratum*>& readers = links_of(relation.kind).readers;
+    for (Stratum* reader : readers) {
+      if (readers.size() >= kManyReaders && only_filters(*reader)) continue;
       if (is_flood(changes, reader->input_size())) redo(*reader);
     }
   }

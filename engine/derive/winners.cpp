@@ -27,37 +27,44 @@ class KeySettler {
       const Row row = candidates[id];
       if (row.is(Moment::now) == row.is(Moment::before) && !stratum_.inbox.everything) continue;
       const Candidate candidate = Candidate::read(context_.pool, row.value);
-      if (!leaves_winner(candidate, row.is(Moment::now))) note(candidate.identity);
+      weigh(candidate, row.is(Moment::now));
     }
-    for (std::size_t key = 0; key < keys_.size(); ++key) settle(keys_[key].front());
+    for (std::size_t key = 0; key < keys_.size(); ++key) settle(keys_[key].front(), challengers_[key]);
   }
 
  private:
-  void note(Value key) {
-    if (!key.is_none()) keys_.insert({&key, 1});
+  /// A `challenger` beats the standing winner. Without one, all the key's candidates are to be looked at.
+  void note(Value key, const std::optional<Candidate>& challenger = {}) {
+    if (key.is_none()) return;
+    const auto [number, is_new] = keys_.insert({&key, 1});
+    if (is_new) return challengers_.push_back(challenger);
+    std::optional<Candidate>& known = challengers_[number];
+    if (!challenger || (known && beats(*challenger, *known))) known = challenger;
   }
 
-  /// Most changes among many candidates for a least or greatest leave it as it is, and need no look at the others.
-  bool leaves_winner(const Candidate& candidate, bool added) {
+  /// Unless the least or greatest of many candidates goes, a change needs no look at the others.
+  void weigh(const Candidate& candidate, bool added) {
     const RowId winner = keeps(relation_) ? rows_.find(candidate.identity) : kNoRow;
-    if (winner == kNoRow || rows_[winner].is_given() || rows_[winner].value == candidate.value) return false;
+    if (winner == kNoRow || rows_[winner].is_given() || rows_[winner].value == candidate.value) {
+      return note(candidate.identity);
+    }
     Candidate standing = candidate;
     standing.value = rows_[winner].value;
-    return !added || is_kept_over(context_.pool, relation_, standing, candidate);
+    if (added && beats(candidate, standing)) note(candidate.identity, candidate);
   }
 
-  void settle(Value key) {
+  void settle(Value key, std::optional<Candidate> best) {
     context_.budget.tick();
-    std::optional<Candidate> best;
     std::optional<Candidate> rival;
-    for_each_candidate(context_.pool, relation_, key, [&](const Candidate& candidate) {
+    const auto consider = [&](const Candidate& candidate) {
       if (!best || beats(candidate, *best)) {
         best = candidate;
         rival.reset();
       } else if (candidate.value != best->value && !beats(*best, candidate)) {
         rival = candidate;
       }
-    });
+    };
+    if (!best) for_each_candidate(context_.pool, relation_, key, consider);
     const RowId present = rows_.find(key);
     const bool stays = present != kNoRow && best && !rival && rows_[present].value == best->value;
     if (present != kNoRow && !stays) unsupport(context_.memory, relation_.kind, present);
@@ -92,6 +99,7 @@ class KeySettler {
   Relation& relation_;
   FactTable& rows_;
   store::TupleSet keys_;
+  std::vector<std::optional<Candidate>> challengers_;  // by key
 };
 
 }  // namespace

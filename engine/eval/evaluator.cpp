@@ -33,6 +33,10 @@ Value compound_value(Pool& pool, const lang::Compound& compound) {
 }
 
 Evaluator compile_expression(const lang::Expression& expression, const Scope& scope) {
+  if (scope.site.plan_expression) {
+    if (std::optional<Evaluator> planned = scope.site.plan_expression(expression, scope.bound))
+      return std::move(*planned);
+  }
   const Span span = expression.span;
   return std::visit(
       Overloaded{

@@ -16,11 +16,15 @@ class Collector {
   virtual Value evaluate(Frame frame, Value focus) = 0;
 };
 
+class Evaluator;
+
 /// Where a pattern or an expression is compiled.
 struct Site {
   Runtime& runtime;
   /// Plans a `collect` that reads facts, given the slots bound around it. Empty where there is no working memory.
   std::function<std::unique_ptr<Collector>(const lang::Collect&, Total, Span, const Bound&)> plan_collect;
+  /// May compile any expression in its own way. Empty where there is no such `collect`.
+  std::function<std::optional<Evaluator>(const lang::Expression&, const Bound&)> plan_expression;
 };
 
 /// The total of `elements`, which it may reorder; for Total::list, the array of them in value order. Gives none()

@@ -61,8 +61,10 @@ void RuleProgram::quiesce(const StepListener& listener) {
     run_steps(listener);
   } catch (const store::LimitPassed& limit) {
     if (context.last_rule == nullptr || context.budget.cancelled()) throw;
-    throw RunFault(limit.what(), context.last_rule->span, {"rule `" + context.last_rule->name + "` was running"},
-                   cause_of(limit));
+    std::vector<std::string> hints{"rule `" + context.last_rule->name + "` was running"};
+    if (context.cross_product)
+      hints.insert(hints.end(), {context.cross_product->message, context.cross_product->hints.front()});
+    throw RunFault(limit.what(), context.last_rule->span, std::move(hints), cause_of(limit));
   } catch (const RunFault&) {
     // The last step allowed may fall to a round of derivation, though it is the firings that never end.
     constexpr std::size_t kManyFirings = 16;

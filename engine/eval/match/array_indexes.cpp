@@ -18,7 +18,7 @@ Value ArrayIndexes::part_of(Value element, Value key) const {
   return element.is_object() ? pool_.field(element, key) : Value::none();
 }
 
-/// The same values have one digest. So have an integer and the equal float, which the search may want to warn of.
+/// The same values have one digest. So have an integer and the equal float, which `in` relies on.
 std::uint64_t ArrayIndexes::digest_of(Value value) const {
   if (value.is_number()) return std::bit_cast<std::uint64_t>(pool_.as_double(value) + 0.0);
   if (pool_.mode() == Pool::Mode::interning || !(value.is_array() || value.is_object())) return value.word();

@@ -4,6 +4,7 @@
 #include "engine/eval/functions/text.hpp"
 #include "engine/eval/growth.hpp"
 #include "engine/eval/key_cache.hpp"
+#include "engine/eval/match/array_indexes.hpp"
 #include "engine/eval/nodes/nodes.hpp"
 
 namespace jertl::engine {
@@ -52,9 +53,16 @@ Value is_in(Runtime& runtime, Value part, Value whole) {
   if (whole.is_null()) return Value::boolean(false);
   if (whole.is_object()) return Value::boolean(part.is_string() && !pool.field(whole, part).is_none());
   if (whole.is_array()) {
-    charge(runtime, pool.elements(whole).size_bytes());
-    return Value::boolean(
-        std::ranges::any_of(pool.elements(whole), [&](Value element) { return are_equal(pool, part, element); }));
+    const auto elements = pool.elements(whole);
+    if (part.is_string() || part.is_number()) {
+      std::uint32_t at = runtime.array_indexes().find(whole, Value::none(), part, 0);
+      while (at < elements.size() && !are_equal(pool, part, elements[at])) {
+        at = runtime.array_indexes().find(whole, Value::none(), part, at + 1);
+      }
+      return Value::boolean(at < elements.size());
+    }
+    charge(runtime, elements.size_bytes());
+    return Value::boolean(std::ranges::any_of(elements, [&](Value element) { return are_equal(pool, part, element); }));
   }
   if (!whole.is_string() || !part.is_string()) return runtime.fail("cannot look for {} in {}", part, whole);
   charge(runtime, pool.text(whole).size());

@@ -3,18 +3,21 @@
 #include <fmt/core.h>
 
 #include "engine/join/aggregate/groups.hpp"
+#include "engine/join/aggregate/order_statistics.hpp"
 #include "engine/join/aggregate/running_totals.hpp"
+#include "engine/join/aggregate/shared_result.hpp"
 #include "engine/join/plan/executor.hpp"
+#include "lang/syntax/walk.hpp"
 
 namespace jertl::engine {
 namespace {
 
-/// A total that was dear to work out is remembered until the tables change, so that many matches which ask for the
-/// same one, such as an average over a whole kind, pay once.
 class PlannedCollector final : public Collector {
  public:
-  PlannedCollector(Context& context, Body& body, const CollectRequest& request, Bound bound)
+  PlannedCollector(Context& context, Body& body, const lang::Collect& collect, const CollectRequest& request,
+                   Bound bound)
       : context_(context), body_(body), request_(request), bound_(std::move(bound)) {
+    if (request.total != Total::list) running_ = RunningTotals::of(context, body, collect, request.total);
     const bool adds_up = request.total == Total::sum || request.total == Total::avg;
     for (const Goal& goal : request.collection.scope) {
       if (adds_up && goal.relation != nullptr && goal.relation->maintenance == Maintenance::counted)
@@ -23,28 +26,14 @@ class PlannedCollector final : public Collector {
   }
 
   Value evaluate(Frame frame, Value focus) override {
-    constexpr std::uint64_t kWorthRemembering = 64;
     frame[lang::index_of(request_.collection.focus)] = focus;
+    if (const Value total = running_ ? running_->total() : Value::none(); !total.is_none()) return total;
     if (epoch_ != context_.memory.epoch()) forget();
-    if (!totals_.empty()) {
-      if (const auto known = questions_.find(question(frame)); known != store::TupleSet::kAbsent) return totals_[known];
-    }
-    if (const auto& running = request_.collection.running_totals) {
-      if (const Value total = running->find(group(frame)); !total.is_none()) return total;
-    }
-    const std::uint64_t work_before = context_.budget.work();
-    const Value total = work_out(frame, focus);
-    if (!total.is_none() && context_.budget.work() - work_before >= kWorthRemembering) {
-      questions_.insert(question(frame));
-      totals_.push_back(total);
-    }
-    return total;
+    return work_out(frame, focus);
   }
 
  private:
   void forget() {
-    questions_.clear();
-    totals_.clear();
     groups_.reset();
     searches_ = 0;
     epoch_ = context_.memory.epoch();
@@ -58,15 +47,13 @@ class PlannedCollector final : public Collector {
     plan_ = lazy_plan_.get(body_, make).get();
   }
 
-  std::span<const Value> question(Frame frame) {
-    question_.assign(1, Value::boolean(context_.moment == Moment::now));
-    for (const Slot slot : request_.collection.needs) question_.push_back(frame[lang::index_of(slot)]);
-    return question_;
+  std::span<const Value> group(Frame frame) {
+    group_.clear();
+    for (const Slot slot : request_.collection.needs) group_.push_back(frame[lang::index_of(slot)]);
+    return group_;
   }
-  std::span<const Value> group(Frame frame) { return question(frame).subspan(1); }
 
   Value work_out(Frame frame, Value focus) {
-    constexpr std::size_t kLargeGroup = 128;
     const bool is_fresh_start = context_.fresh_start && context_.moment == Moment::now;
     if (is_fresh_start && ++searches_ == 2) {
       groups_ = Groups::gather(context_, body_, request_, [this] { return merged_fact() == nullptr; });
@@ -75,9 +62,9 @@ class PlannedCollector final : public Collector {
       context_.budget.tick(elements->size());
       return total_of(context_.runtime, request_.total, *elements, request_.span);
     }
-    const std::size_t errors = context_.runtime.tolerated();
+    const std::size_t tried = body_.cost.tried;
     if (!search(frame, focus)) return Value::none();
-    if (!is_fresh_start && elements_.size() >= kLargeGroup && context_.runtime.tolerated() == errors) follow(frame);
+    if (running_) running_->pay_rent(running_, body_.cost.tried - tried);
     return total_of(context_.runtime, request_.total, elements_, request_.span);
   }
 
@@ -90,15 +77,6 @@ class PlannedCollector final : public Collector {
     });
     if (sound && merged.kind != nullptr) warn_of(merged);
     return sound;
-  }
-
-  void follow(Frame frame) {
-    std::shared_ptr<RunningTotals>& running = request_.collection.running_totals;
-    if (!running && RunningTotals::can_follow(request_)) {
-      running = std::make_shared<RunningTotals>(context_, body_, request_);
-      context_.add_follower(running);
-    }
-    if (running) running->follow(group(frame), elements_);
   }
 
   /// A fact of the present match that several matches concluded, or null.
@@ -127,21 +105,56 @@ class PlannedCollector final : public Collector {
   LazyPlan lazy_plan_;
   Plan* plan_ = nullptr;
   std::optional<Evaluator> element_;
-  std::vector<Value> elements_;
+  std::vector<Value> elements_, group_;
+  std::shared_ptr<RunningTotals> running_;
 
   // Good for one epoch.
   std::uint64_t epoch_ = 0;
-  std::vector<Value> question_;
-  store::TupleSet questions_;
-  std::vector<Value> totals_;
   std::size_t searches_ = 0;
   std::unique_ptr<Groups> groups_;
 };
 
+bool reads_a_collect(const lang::Expression& expression, const Body& body) {
+  bool found = false;
+  lang::walk(expression,
+             {.expression = [&](const lang::Expression& part) { found = found || body.collection_of(part) != nullptr; },
+              .slot = [&](Slot slot, Span) { found = found || body.named_sequences.contains(slot); }});
+  return found;
+}
+
+std::optional<Evaluator> plan_expression(Context& context, Body& body, const lang::Expression& expression,
+                                         const Bound& bound) {
+  const auto* binary = std::get_if<lang::Binary>(&expression.node);
+  const bool takes_array = std::holds_alternative<lang::Call>(expression.node) ||
+                           (binary != nullptr && binary->op == lang::BinaryOperator::index);
+  if (!(takes_array || body.collection_of(expression) != nullptr) || !reads_a_collect(expression, body)) return {};
+  const Formula formula = substitute(formula_of(expression.node, expression.span), nullptr, body.named_sequences);
+  Site site = site_of(context, body);
+  site.plan_expression = [&](const lang::Expression& part, const Bound& inside) {
+    return &part == formula.get() ? std::nullopt : plan_expression(context, body, part, inside);
+  };
+  Evaluator plain(*formula, bound, site);
+  return share_result(context, body, formula, by_order_statistics(context, body, formula, std::move(plain), bound),
+                      bound);
+}
+
 }  // namespace
 
-std::unique_ptr<Collector> make_collector(Context& context, Body& body, const CollectRequest& request, Bound bound) {
-  return std::make_unique<PlannedCollector>(context, body, request, std::move(bound));
+Site site_of(Context& context, Body& body) {
+  Site site{context.runtime};
+  if (body.collections.empty()) return site;
+  site.plan_collect = [&context, &body](const lang::Collect& collect, Total total, Span span, const Bound& bound) {
+    Collection& collection = body.collections.at(collect.conditions.get());
+    Bound inside = bound;
+    inside.resize(body.frame.size());
+    inside[lang::index_of(collection.focus)] = true;
+    return std::make_unique<PlannedCollector>(
+        context, body, collect, CollectRequest{collection, *collect.element, total, span}, std::move(inside));
+  };
+  site.plan_expression = [&context, &body](const lang::Expression& expression, const Bound& bound) {
+    return plan_expression(context, body, expression, bound);
+  };
+  return site;
 }
 
 }  // namespace jertl::engine

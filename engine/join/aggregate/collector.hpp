@@ -1,4 +1,4 @@
-// Works out a `collect` that reads facts.
+// Works out the expressions of a body that read facts.
 #pragma once
 
 #include "engine/join/plan/context.hpp"
@@ -12,6 +12,7 @@ struct CollectRequest {
   Span span;
 };
 
-std::unique_ptr<Collector> make_collector(Context& context, Body& body, const CollectRequest& request, Bound bound);
+/// Where expressions of `body` are compiled.
+Site site_of(Context& context, Body& body);
 
 }  // namespace jertl::engine

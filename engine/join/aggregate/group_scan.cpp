@@ -15,7 +15,7 @@ Goal* GroupScan::first_goal(Collection& collection) {
   return std::ranges::all_of(collection.needs, is_bound_by_it) ? &first : nullptr;
 }
 
-GroupScan::GroupScan(Context& context, Body& body, const CollectRequest& request, bool pinned)
+GroupScan::GroupScan(Context& context, Body& body, const CollectRequest& request)
     : context_(context), body_(body), collection_(request.collection) {
   std::vector<Goal*> goals;
   std::vector<Slot> bound;
@@ -23,17 +23,14 @@ GroupScan::GroupScan(Context& context, Body& body, const CollectRequest& request
     goals.push_back(&goal);
     bound.insert(bound.end(), goal.binds.begin(), goal.binds.end());
   }
-  Start start;
-  if (pinned) start.pinned = {goals.front()};
-  plan_ = make_plan(context, body, goals, start);
+  plan_ = make_plan(context, body, goals, {});
   element_.emplace(request.element, bound_from(bound, body.frame.size()), site_of(context, body));
 }
 
-bool GroupScan::run(Visit visit, const FactRef& fact) {
+bool GroupScan::run(Visit visit) {
   const Muting muting(context_.runtime, true);
   const std::size_t errors = context_.runtime.tolerated();
   saved_frame_ = body_.frame;
-  collection_.scope.front().current = fact;
   const bool finished = Executor(context_, body_).run(plan_, [&] {
     group_.clear();
     for (const Slot slot : collection_.needs) group_.push_back(body_.frame[lang::index_of(slot)]);

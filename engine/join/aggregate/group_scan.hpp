@@ -14,11 +14,10 @@ class GroupScan {
   /// The goal that the scan starts from. Null unless the first goal reads one kind and binds all that is needed.
   static Goal* first_goal(Collection& collection);
 
-  /// With `pinned`, each run takes one fact of the first goal, and else all of them.
-  GroupScan(Context& context, Body& body, const CollectRequest& request, bool pinned);
+  GroupScan(Context& context, Body& body, const CollectRequest& request);
 
   /// False if `visit` stopped it, or if it met an error, which it keeps quiet about. Leaves the frame as it was.
-  bool run(Visit visit, const FactRef& fact = {});
+  bool run(Visit visit);
 
  private:
   Context& context_;

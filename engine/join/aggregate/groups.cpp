@@ -24,7 +24,7 @@ std::unique_ptr<Groups> Groups::gather(Context& context, Body& body, const Colle
   const std::uint64_t last_work = context.budget.work() + kMostWorkForAFact * facts;
   std::vector<std::pair<std::uint32_t, Value>> found;
   found.reserve(facts);
-  const bool sound = GroupScan(context, body, request, false).run([&](std::span<const Value> group, Value element) {
+  const bool sound = GroupScan(context, body, request).run([&](std::span<const Value> group, Value element) {
     found.emplace_back(made->groups_.insert(group).first, element);
     return !has_boxed_number(group) && is_plain() && context.budget.work() <= last_work;
   });

@@ -1,88 +1,190 @@
+// How the groups of a RunningTotals are filled and kept up.
 #include "engine/join/aggregate/running_totals.hpp"
 
 #include <algorithm>
 
-#include "engine/join/delta/dispatcher.hpp"
-#include "lang/syntax/walk.hpp"
+#include "engine/eval/muting.hpp"
+#include "engine/join/delta/router.hpp"
+#include "engine/join/normal/conjuncts.hpp"
 
 namespace jertl::engine {
-namespace {
 
-bool reads_more_facts(const Goal& goal) {
-  return goal.form == Goal::Form::fact || (goal.expression && lang::reads_facts(*goal.expression)) ||
-         (goal.pattern && lang::reads_facts(*goal.pattern)) || std::ranges::any_of(goal.inner, [](const Scope& scope) {
-           return std::ranges::any_of(scope, reads_more_facts);
-         });
+std::shared_ptr<RunningTotals> RunningTotals::of(Context& context, Body& body, const lang::Collect& collect,
+                                                 Total total) {
+  const Span element = collect.element->span;
+  auto& shared = body.collections.at(collect.conditions.get()).running_totals[{total, element}];
+  if (!shared) shared = std::make_shared<RunningTotals>(context, body, collect, total);
+  return shared;
 }
 
-std::vector<std::uint32_t> words_of(std::span<const Value> group) {
-  std::vector<std::uint32_t> words(group.size());
-  std::ranges::transform(group, words.begin(), &Value::word);
-  return words;
+RunningTotals::RunningTotals(Context& context, Body& outer, lang::Collect collect, Total total)
+    : context_(context), outer_(outer), collect_(std::move(collect)), total_(total), trees_(context.pool, total) {}
+
+bool RunningTotals::prepare() {
+  const Collection& collection = outer_.collections.at(collect_.conditions.get());
+  if (has_slot(collection.needs, collection.focus) || !is_tame(*collect_.element, outer_.module)) return false;
+  std::optional<Grouping> grouping;
+  const Body::Written written{
+      .conditions = *collect_.conditions,
+      .slots = outer_.frame.size(),
+      .supplied = bound_from(collection.needs, outer_.frame.size()),
+      .rewrite = [&](Body& body) { grouping = Grouping::take_from(body, context_.pool, collection.needs); }};
+  auto tracker = std::make_unique<Tracker>(context_, outer_.schema, written, outer_.rule, inbox_, 0);
+  Body& body = tracker->body();
+  if (!grouping || (total_ == Total::list && grouping->range() != nullptr)) return false;
+  std::vector<Slot> known = body.bound_at_end;
+  std::erase_if(known,
+                [&](Slot slot) { return has_slot(collection.needs, slot) && !has_slot(grouping->joined, slot); });
+  if (!all_among(needs_of(*collect_.element, outer_), known)) return false;
+  if (std::ranges::count(body.fact_goals, nullptr, &Goal::relation) > 0) return false;
+
+  const Bound inside = bound_from(known, body.frame.size());
+  const Bound outside = bound_from(collection.needs, outer_.frame.size());
+  const Site site{context_.runtime};
+  element_.emplace(*collect_.element, inside, site);
+  for (const Term& equality : grouping->equalities) {
+    columns_.emplace_back(*equality.column, inside, site);
+    operands_.emplace_back(*equality.expression, outside, site);
+  }
+  if (grouping->range() != nullptr) ranged_.emplace(*grouping->range()->column, inside, site);
+  if (grouping->low) limits_[0].emplace(*grouping->low, outside, site);
+  if (grouping->high) limits_[1].emplace(*grouping->high, outside, site);
+  tracker_ = std::move(tracker);
+  grouping_ = std::move(grouping);
+  return true;
 }
 
-}  // namespace
-
-bool RunningTotals::can_follow(const CollectRequest& request) {
-  return request.total != Total::list && GroupScan::first_goal(request.collection) != nullptr &&
-         std::ranges::none_of(std::span(request.collection.scope).subspan(1), reads_more_facts) &&
-         !lang::reads_facts(request.element);
+void RunningTotals::pay_rent(const std::shared_ptr<RunningTotals>& self, std::size_t rows) {
+  constexpr std::size_t kDearSearch = 12;
+  if (rows < kDearSearch) return;
+  const bool is_first = rent_ == 0;
+  rent_ += rows;
+  if (is_first) return;
+  if (!std::exchange(is_prepared_, true) && prepare()) context_.add_follower(self);
+  if (!grouping_) return;
+  // A search reads a whole group unless comparisons narrow it. A fresh start asks for each whole group once.
+  std::size_t facts = 0;
+  for (const Goal* premise : tracker_->body().premises) facts += premise->relation->size();
+  const bool is_narrowed = ranged_ || !columns_.empty();
+  if (is_narrowed ? 4 * rent_ >= facts : !context_.fresh_start) follow();
 }
 
-RunningTotals::RunningTotals(Context& context, Body& body, const CollectRequest& request)
-    : context_(context),
-      relation_(*request.collection.scope.front().relation),
-      total_(request.total),
-      scan_(context, body, request, true) {}
+void RunningTotals::forget() {
+  inbox_.clear();
+  trees_.clear();
+  group_numbers_.clear();
+  tree_numbers_.clear();
+  groups_.clear();
+  roots_.clear();
+}
 
 bool RunningTotals::is_changing() const {
-  return relation_.kind.in_step || (relation_.tuples != nullptr && relation_.tuples->in_step);
+  return std::ranges::any_of(tracker_->body().fact_goals,
+                             [](const Goal* goal) { return has_changes(*goal->relation); });
+}
+
+bool RunningTotals::reach_moment() {
+  if (std::exchange(era_, context_.memory.era()) != context_.memory.era()) forget();
+  const auto is_outside = [](const Goal* goal) { return goal->relation->kind.outside != nullptr; };
+  if (std::ranges::any_of(tracker_->body().fact_goals, is_outside)) return false;
+  if (context_.moment == Moment::before || !is_changing()) return true;
+  if (!context_.givens_are_final && !context_.fresh_start) return false;
+  catch_up();
+  return true;
+}
+
+std::span<const Value> RunningTotals::joined_in(const Body& body) {
+  words_.clear();
+  for (const Slot slot : grouping_->joined) words_.push_back(body.frame[lang::index_of(slot)]);
+  return words_;
+}
+
+std::optional<RunningTotals::Delta> RunningTotals::delta_of(std::uint32_t group, int sign) {
+  Frame frame = tracker_->body().frame.data();
+  words_.assign(1, Value::from_word(group));
+  for (const Operand& column : columns_) {
+    const Value value = column(frame);
+    if (value.is_none()) return std::nullopt;
+    words_.push_back(store::index_key(context_.pool, value));
+  }
+  const Value element = (*element_)(frame);
+  Value key = total_ == Total::list && !element.is_none() ? element : Value::null();
+  if (ranged_) {
+    key = (*ranged_)(frame);
+    if (grouping_->range()->of_instant) key = instant_key(context_.pool, key);
+    if (!key.is_number() && !key.is_string()) return std::nullopt;
+    key = store::index_key(context_.pool, key);
+  }
+  const auto [tree, is_new] = tree_numbers_.insert(words_);
+  if (is_new) roots_.push_back(store::kNoTreeNode);
+  return Delta{tree, key, element, sign};
+}
+
+void RunningTotals::follow() {
+  const std::uint64_t epoch = context_.memory.epoch();
+  if (!reach_moment() || (context_.moment == Moment::before && caught_up_in_ == epoch)) return;
+  const auto [group, is_new] = group_numbers_.insert(joined_in(outer_));
+  if (!is_new) return;
+  groups_.push_back({.filled_in = context_.moment == Moment::now && is_changing() ? epoch : 0});
+  Body& body = tracker_->body();
+  bind_slots(body, grouping_->joined, words_);
+  Plan& plan = *to_group_.get(body, [&] { return make_plan(context_, body, {.bound = grouping_->joined}); });
+  const Muting muting(context_.runtime, true);
+  const Running running(context_, body, context_.moment);
+  // Should a limit stop it half way, the next use starts afresh.
+  const std::uint64_t era = std::exchange(era_, 0);
+  Executor(context_, body).run(plan, [&, number = group] {
+    if (const auto delta = delta_of(number, 1)) trees_.count(roots_[delta->tree], delta->key, delta->element, 1);
+    return true;
+  });
+  era_ = era;
+  outer_.cost.tried += std::exchange(body.cost.tried, 0);
 }
 
 void RunningTotals::catch_up() {
   const std::uint64_t epoch = context_.memory.epoch();
-  if (std::exchange(era_, context_.memory.era()) != context_.memory.era()) entries_.clear();
-  if (!is_changing() || std::exchange(caught_up_in_, epoch) == epoch) return;
-  const auto count = [&](const Change& change) {
-    const auto count_element = [&](std::span<const Value> group, Value element) {
-      const auto found = entries_.find(words_of(group));
-      if (found == entries_.end()) return true;
-      Entry& entry = found->second;
-      if (std::exchange(entry.changed_in, epoch) != epoch) entry.before = entry.tally.total();
-      entry.tally.count(element, change.added);
-      return true;
-    };
-    if (!entries_.empty() && !scan_.run(count_element, change.fact)) entries_.clear();
-  };
-  for (Kind* kind : {&relation_.kind, relation_.tuples}) {
-    if (kind != nullptr && kind->in_step && !entries_.empty()) for_each_change(*kind, count);
+  if (std::exchange(era_, context_.memory.era()) != context_.memory.era()) forget();
+  if (caught_up_in_ == epoch || !is_changing()) return;
+  caught_up_in_ = epoch;
+  for (Trigger& trigger : tracker_->triggers()) {
+    const Relation& relation = *trigger.goal->relation;
+    const std::size_t changes = Router::changes_in(relation);
+    if (groups_.empty() || (changes > context_.memory.thresholds.changes && 2 * changes > relation.size())) return forget();
+    for_each_change(relation, [&](const Change& change) { tracker_->receive(trigger, change); });
   }
+  Body& body = tracker_->body();
+  const Muting muting(context_.runtime, true);
+  const std::size_t errors = context_.runtime.tolerated();
+  tracker_->find_all_seeds();
+  for (const Moment moment : {Moment::before, Moment::now}) {
+    const Running running(context_, body, moment);
+    tracker_->count_touched(moment == Moment::now, [&] {
+      const std::uint32_t number = group_numbers_.find(joined_in(body));
+      const auto delta =
+          number != store::TupleSet::kAbsent ? delta_of(number, moment == Moment::now ? 1 : -1) : std::nullopt;
+      if (!delta) return true;
+      Group& group = groups_[number];
+      if (std::exchange(group.logged_in, epoch) != epoch) {
+        seek(group, true);
+        group.log.clear();
+        group.is_applied = false;
+      }
+      group.log.push_back(*delta);
+      return true;
+    });
+  }
+  inbox_.clear();
+  outer_.cost.tried += std::exchange(body.cost.tried, 0);
+  // A search will meet the error in its turn, and report it.
+  if (context_.runtime.tolerated() != errors) forget();
 }
 
-bool RunningTotals::reach_moment() {
-  if (std::exchange(era_, context_.memory.era()) != context_.memory.era()) entries_.clear();
-  if (relation_.kind.outside != nullptr) return false;
-  if (context_.moment == Moment::before || !is_changing()) return true;
-  if (context_.givens_are_final) catch_up();
-  return context_.givens_are_final;
-}
-
-Value RunningTotals::find(std::span<const Value> group) {
-  if (entries_.empty() || !reach_moment()) return Value::none();
-  const auto found = entries_.find(words_of(group));
-  if (found == entries_.end()) return Value::none();
-  const Entry& entry = found->second;
-  const bool has_moved_on = context_.moment == Moment::before && entry.changed_in == context_.memory.epoch();
-  return has_moved_on ? entry.before : entry.tally.total();
-}
-
-void RunningTotals::follow(std::span<const Value> group, std::span<const Value> elements) {
-  const std::uint64_t epoch = context_.memory.epoch();
-  if (!reach_moment() || (context_.moment == Moment::before && caught_up_in_ == epoch)) return;
-  Entry entry{Tally(context_.pool, total_), context_.moment == Moment::now ? epoch : 0};
-  for (const Value element : elements) entry.tally.count(element, true);
-  entries_.erase(words_of(group));
-  entries_.emplace(words_of(group), std::move(entry));
+void RunningTotals::seek(Group& group, bool applied) {
+  if (std::exchange(group.is_applied, applied) == applied) return;
+  for (std::size_t at = 0; at < group.log.size(); ++at) {
+    const Delta& delta = group.log[applied ? at : group.log.size() - 1 - at];
+    trees_.count(roots_[delta.tree], delta.key, delta.element, applied ? delta.sign : -delta.sign);
+  }
 }
 
 }  // namespace jertl::engine

@@ -1,38 +1,53 @@
 #include "engine/join/aggregate/tally.hpp"
 
-#include "engine/eval/numbers/arithmetic.hpp"
 #include "engine/eval/numbers/long_decimal.hpp"
 
 namespace jertl::engine {
+namespace {
 
-void Tally::count(Value element, bool added) {
-  const bool adds_up = total_ == Total::sum || total_ == Total::avg;
-  if (adds_up && element.is_null()) return;
-  elements_ += added ? 1 : -1;
-  if (adds_up) add_up(element, added);
-  if (total_ != Total::min && total_ != Total::max) return;
-  const auto entry = ordered_.try_emplace(element).first;
-  entry->second += added ? 1 : -1;
-  if (entry->second == 0) ordered_.erase(entry);
+bool add_to(Decimal& sum, Decimal term) {
+  return align(sum, term) && !__builtin_add_overflow(sum.coefficient, term.coefficient, &sum.coefficient);
 }
 
-void Tally::add_up(Value element, bool added) {
-  exact_ = exact_ && element.is_number();
-  if (!exact_) return;
-  if (pool_.is_float(element)) floats_ += added ? 1 : -1;
-  Decimal term = decimal_of(pool_, element);
-  exact_ = align(sum_, term) &&
-           !__builtin_add_overflow(sum_.coefficient, added ? term.coefficient : -term.coefficient, &sum_.coefficient);
+}  // namespace
+
+void Tally::count(const Pool& pool, Total total, Value element, int sign) {
+  const bool adds_up = total == Total::sum || total == Total::avg;
+  elements += sign;
+  if (element.is_none() || (adds_up && !element.is_number() && !element.is_null())) {
+    errors += sign;
+  } else if (total == Total::min || total == Total::max) {
+    (total == Total::min ? least : greatest) = element;
+  } else if (adds_up && element.is_number()) {
+    numbers += sign;
+    if (pool.is_float(element)) floats += sign;
+    const Decimal term = decimal_of(pool, element);
+    is_too_long = is_too_long || !add_to(sum, {sign * term.coefficient, term.exponent});
+  }
 }
 
-Value Tally::total() const {
-  if (total_ == Total::count) return pool_.integer(elements_);
-  if (!exact_ || elements_ == 0) return Value::none();
-  if (total_ == Total::min) return ordered_.begin()->first;
-  if (total_ == Total::max) return ordered_.rbegin()->first;
-  if (total_ == Total::avg) return float_in_range(pool_, long_quotient({&sum_, 1}, {elements_}));
-  return floats_ > 0 ? float_in_range(pool_, to_double(sum_))
-                     : integer_in_range(pool_, to_whole(round_to(sum_, 0, Rounding::down)));
+void Tally::add(const Pool& pool, const Tally& other) {
+  elements += other.elements;
+  numbers += other.numbers;
+  floats += other.floats;
+  errors += other.errors;
+  is_too_long = is_too_long || other.is_too_long || (other.numbers > 0 && !add_to(sum, other.sum));
+  if (!other.least.is_none() && (least.is_none() || std::is_lt(pool.compare(other.least, least)))) least = other.least;
+  if (!other.greatest.is_none() && (greatest.is_none() || std::is_gt(pool.compare(other.greatest, greatest)))) {
+    greatest = other.greatest;
+  }
+}
+
+Value Tally::total(Pool& pool, Total total) const {
+  if (errors > 0 || is_too_long) return Value::none();
+  if (total == Total::count) return pool.integer(elements);
+  if (total == Total::min || total == Total::max) {
+    return elements == 0 ? Value::null() : total == Total::min ? least : greatest;
+  }
+  if (total == Total::avg)
+    return numbers == 0 ? Value::null() : float_in_range(pool, long_quotient({&sum, 1}, {numbers}));
+  return floats > 0 ? float_in_range(pool, to_double(sum))
+                    : integer_in_range(pool, to_whole(round_to(sum, 0, Rounding::down)));
 }
 
 }  // namespace jertl::engine

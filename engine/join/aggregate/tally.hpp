@@ -1,37 +1,26 @@
-// One total, to which elements can be added and from which they can be taken.
+// What every total needs to know of some elements. Tallies can be added up, so a tree keeps one for each subtree.
 #pragma once
-
-#include <map>
 
 #include "engine/eval/evaluator.hpp"
 #include "engine/eval/numbers/decimal.hpp"
 
 namespace jertl::engine {
 
-class Tally {
- public:
-  /// `total` is not Total::list.
-  Tally(Pool& pool, Total total) : pool_(pool), total_(total), ordered_(ValueOrder{&pool}) {}
-
-  void count(Value element, bool added);
+struct Tally {
+  /// Adds an element, which is none() after an error, or with a `sign` of -1 takes one away. Keeps up only what
+  /// `total` needs. For `min` and `max`, all its elements must be the same.
+  void count(const Pool& pool, Total total, Value element, int sign);
+  void add(const Pool& pool, const Tally& other);
   /// What total_of() would give, or none() where that has to be asked.
-  Value total() const;
+  Value total(Pool& pool, Total total) const;
 
- private:
-  struct ValueOrder {
-    bool operator()(Value one, Value other) const { return pool->compare(one, other) < 0; }
-    const Pool* pool;
-  };
-
-  void add_up(Value element, bool added);
-
-  Pool& pool_;
-  Total total_;
-  std::int64_t elements_ = 0;
-  std::int64_t floats_ = 0;
-  Decimal sum_;
-  bool exact_ = true;  // until it meets what is no number, or a sum of more than 38 digits
-  std::map<Value, std::int64_t, ValueOrder> ordered_;
+  Decimal sum;
+  std::int64_t elements = 0;
+  std::int64_t numbers = 0;
+  std::int64_t floats = 0;
+  std::int64_t errors = 0;  // elements that are one, or that the total refuses
+  Value least, greatest;
+  bool is_too_long = false;  // a sum has had more than 38 digits
 };
 
 }  // namespace jertl::engine

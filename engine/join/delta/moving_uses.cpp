@@ -1,6 +1,7 @@
 // Follows values that move through the goals of a body, to see whether they are only compared.
 #include <set>
 
+#include "engine/join/aggregate/named_sequences.hpp"
 #include "engine/join/delta/bands.hpp"
 #include "engine/join/normal/conjuncts.hpp"
 #include "engine/join/plan/terms.hpp"
@@ -73,7 +74,8 @@ class UseFinder {
     if (!moves(goal, *goal.expression)) return;
     moving_.push_back(goal.target);
     const Formula value = definitions_[goal.target] = substitute(goal.expression, nullptr, definitions_);
-    if (is_known(value)) return uses_.definitions.push_back(value);
+    if (is_known(value))
+      return uses_.definitions.push_back(substitute(value_to_assign(goal, body_), nullptr, definitions_));
     // It may fail for one bound and not the other, unless a comparison accounts for it.
     refuse_if(std::ranges::none_of(scope, [&](const Goal& other) {
       return other.form == Goal::Form::test && has_slot(other.needs, goal.target);

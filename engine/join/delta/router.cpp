@@ -27,8 +27,7 @@ void Router::send_changes(const Relation& relation) {
   Readers& readers = by_kind_[relation.kind.number];
   if (std::ranges::all_of(readers.inboxes, &Inbox::everything)) return;
   const auto send = [&](const Change& change) { readers.dispatcher.send(change, pool_); };
-  if (relation.kind.in_step) for_each_change(relation.kind, send);
-  if (relation.tuples != nullptr && relation.tuples->in_step) for_each_change(*relation.tuples, send);
+  for_each_change(relation, send);
 }
 
 void Router::send_changes_of_giving(Kind& kind) {

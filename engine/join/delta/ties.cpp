@@ -1,11 +1,7 @@
 // A changed fact under `not`, `exists` or `collect` matters only to the matches for which it passes the guards beside
 // it. Read the other way round, those guards are terms of a premise, and an index finds its facts.
-//
-// Where one inequality is all that ties a `not` or an `exists` to the premise, whatever is a witness for one fact is a
-// witness for all beyond it. The search then stops at the first fact that has one both before and now.
-#include "engine/eval/muting.hpp"
 #include "engine/join/delta/relevance.hpp"
-#include "engine/join/normal/conjuncts.hpp"
+#include "engine/join/delta/saturation.hpp"
 #include "engine/join/plan/terms.hpp"
 
 namespace jertl::engine {
@@ -62,7 +58,7 @@ class TieNarrowing final : public Narrowing {
     for (const Conjunct* guard : ties.guards) {
       (all_among(guard->needs, known) ? own_ : tied_).emplace_back(*guard->formula, bound, site_of(context, body));
     }
-    if (is_monotone(read, ties)) outcome_.emplace(context, body, read.top, slots);
+    if (ties.terms.size() == 1) saturation_ = Saturation::find(context, body, read, ties.terms.front(), slots);
   }
 
   bool reads(const Goal& goal) const override { return &search_.source() == &goal; }
@@ -78,10 +74,10 @@ class TieNarrowing final : public Narrowing {
       const bool finished = search_.run([&] {
         if (!may_pass(tied_)) return true;
         const std::uint32_t number = note_slots(body_, slots, found);
-        if (!outcome_ || !search_.is_in_order() || !has_scalar_column()) return true;
+        if (!saturation_ || !search_.is_in_order()) return true;
         if (number < walked_past.size() && walked_past[number]) return false;
         walked.push_back(number);
-        const bool is_settled = outcome_->has_witness(Moment::before) && outcome_->has_witness(Moment::now);
+        const bool is_settled = saturation_->is_reached();
         bind_slots(body_, inputs, seeds[seed]);
         return !is_settled;
       });
@@ -111,30 +107,11 @@ class TieNarrowing final : public Narrowing {
     });
   }
 
-  /// Of arrays, one that lies beyond another may still be an error to compare.
-  bool has_scalar_column() const { return !(*column_)(body_.frame.data()).is_array(); }
-
-  bool is_monotone(const NestedRead& read, const Ties& ties) {
-    if (ties.terms.size() != 1 || !read.hints.empty() || !Witnesses(context_, body_, read.top, slots).is_decided())
-      return false;
-    const Term& tie = ties.terms.front();
-    if (!tie.is_bound() || tie.shift || read.scope != &read.top->inner.front()) return false;
-    const std::span<const Slot> found = std::span(slots).subspan(read.shared.size());
-    std::size_t uses = 0;
-    for (const Goal& goal : *read.scope) {
-      if (goal.form != Goal::Form::test && (any_among(goal.needs, found) || any_among(goal.binds, found))) return false;
-      for (const Conjunct& conjunct : goal.conjuncts) uses += any_among(conjunct.needs, found) ? 1 : 0;
-    }
-    column_.emplace(*tie.column, bound_from(slots, body_.frame.size()), site_of(context_, body_));
-    return uses == 1 && all_among(needs_of(*tie.column, body_), slots);
-  }
-
   Context& context_;
   Body& body_;
   SeedSearch search_;
-  std::vector<Operand> own_, tied_;   // guards on the changed fact alone, and on the source too
-  std::optional<Witnesses> outcome_;  // set where the search may stop early
-  std::optional<Operand> column_;
+  std::vector<Operand> own_, tied_;         // guards on the changed fact alone, and on the source too
+  std::unique_ptr<Saturation> saturation_;  // set where the search may stop early
 };
 
 }  // namespace

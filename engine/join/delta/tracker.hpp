@@ -44,6 +44,7 @@ class Tracker {
   /// From now on, matches that agree on these slots may be reported once.
   void want_only(std::vector<Slot> slots) { wanted_ = std::move(slots); }
 
+  Context& context() const { return context_; }
   Body& body() { return body_; }
   const Body& body() const { return body_; }
   std::size_t number() const { return number_; }

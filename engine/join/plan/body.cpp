@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "engine/join/aggregate/named_sequences.hpp"
 #include "engine/join/normal/conjuncts.hpp"
 #include "engine/join/normal/semi_joins.hpp"
 #include "engine/join/plan/lowering.hpp"
@@ -27,8 +28,8 @@ void index_scope(Scope& scope, const Body& body, Pool& pool) {
 
 }  // namespace
 
-Body::Body(const Written& written, Schema& schema, Pool& pool, const lang::Rule* of_rule)
-    : module(schema.module), rule(of_rule), frame(written.slots) {
+Body::Body(const Written& written, Schema& of_schema, Pool& pool, const lang::Rule* of_rule)
+    : schema(of_schema), module(schema.module), rule(of_rule), frame(written.slots) {
   lower(written, schema, *this);
   if (written.as_set) {
     set_results = written.results;
@@ -36,7 +37,10 @@ Body::Body(const Written& written, Schema& schema, Pool& pool, const lang::Rule*
   }
   find_conjuncts(*this);
   if (written.rewrite) written.rewrite(*this);
-  if (written.as_set) make_semi_joins(*this, pool);
+  if (written.as_set) {
+    make_semi_joins(*this, pool);
+    find_named_sequences(*this);
+  }
   list_fact_goals(scope, fact_goals);
   for (auto& [conditions, collection] : collections) list_fact_goals(collection.scope, fact_goals);
   index_scope(scope, *this, pool);

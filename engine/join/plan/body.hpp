@@ -56,7 +56,7 @@ struct Body {
     std::function<void(Body&)> rewrite;
   };
 
-  Body(const Written& written, Schema& schema, Pool& pool, const lang::Rule* of_rule = nullptr);
+  Body(const Written& written, Schema& of_schema, Pool& pool, const lang::Rule* of_rule = nullptr);
   Body(const Body&) = delete;
   Body& operator=(const Body&) = delete;
 
@@ -65,6 +65,7 @@ struct Body {
   Collection* collection_of(const lang::Expression& expression);
   const Collection* collection_of(const lang::Expression& expression) const;
 
+  Schema& schema;
   const lang::Module& module;
   const lang::Rule* rule;
   Scope scope;
@@ -79,6 +80,7 @@ struct Body {
   /// Set with Written::as_set.
   std::vector<const lang::Expression*> set_results;
   std::array<Slot, 2> band_ends{};
+  Definitions named_sequences;  // whose slots do not hold them
   /// Some premises have been put under an `exists`, so it has fewer matches than its conditions as written.
   bool has_semi_joins = false;
 

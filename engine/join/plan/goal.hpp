@@ -49,7 +49,8 @@ struct Collection {
   Scope scope;
   Slot focus{};
   std::vector<Slot> needs;  // all that it reads from around it
-  std::shared_ptr<RunningTotals> running_totals;
+  /// By the total and the place of the element.
+  std::map<std::pair<Total, Span>, std::shared_ptr<RunningTotals>> running_totals;
 };
 
 }  // namespace jertl::engine

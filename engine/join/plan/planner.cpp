@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/join/aggregate/collector.hpp"
+#include "engine/join/aggregate/named_sequences.hpp"
 #include "engine/join/plan/filters.hpp"
 #include "engine/join/plan/ordering.hpp"
 #include "engine/join/plan/probe.hpp"
@@ -23,7 +23,7 @@ bool may_run_early(const Goal& goal) { return goal.form == Form::test && goal.fa
 
 class StepCompiler {
  public:
-  StepCompiler(Context& context, Body& body) : context_(context), site_(site_of(context, body)) {}
+  StepCompiler(Context& context, Body& body) : context_(context), body_(body), site_(site_of(context, body)) {}
 
   Plan compile(const std::vector<Goal*>& goals, Bound& bound, const Start& start) {
     const std::vector<Goal*> order = order_goals(goals, bound, start);
@@ -74,7 +74,7 @@ class StepCompiler {
       case Form::match: return {MatchStep{&goal, Program(*goal.pattern, bound, site_, goal.places)}};
       case Form::test: return {TestStep{&goal, Evaluator(*goal.expression, bound, site_)}};
       case Form::assign: {
-        AssignStep step{&goal, Evaluator(*goal.expression, bound, site_), is_bound(bound, goal.target)};
+        AssignStep step{&goal, Evaluator(*value_to_assign(goal, body_), bound, site_), is_bound(bound, goal.target)};
         bound[lang::index_of(goal.target)] = true;
         return {std::move(step)};
       }
@@ -143,20 +143,11 @@ class StepCompiler {
   }
 
   Context& context_;
+  Body& body_;
   Site site_;
 };
 
 }  // namespace
-
-Site site_of(Context& context, Body& body) {
-  return {context.runtime, [&context, &body](const lang::Collect& collect, Total total, Span span, const Bound& bound) {
-            Collection& collection = body.collections.at(collect.conditions.get());
-            Bound inside = bound;
-            inside.resize(body.frame.size());
-            inside[lang::index_of(collection.focus)] = true;
-            return make_collector(context, body, {collection, *collect.element, total, span}, std::move(inside));
-          }};
-}
 
 Plan plan_scope(Context& context, Body& body, Scope& scope, Bound& bound) {
   return StepCompiler(context, body).compile(goals_of(scope), bound, {});

@@ -1,6 +1,7 @@
 // Orders goals by the sizes of the tables, and compiles them into a plan.
 #pragma once
 
+#include "engine/join/aggregate/collector.hpp"
 #include "engine/join/plan/plan.hpp"
 
 namespace jertl::engine {
@@ -23,9 +24,6 @@ Plan make_plan(Context& context, Body& body, const Start& start);
 
 /// Plans a nested scope, and marks in `bound` what it binds.
 Plan plan_scope(Context& context, Body& body, Scope& scope, Bound& bound);
-
-/// Where expressions of `body` are compiled.
-Site site_of(Context& context, Body& body);
 
 /// A plan that is made when it is first needed, and again when the tables have outgrown it.
 class LazyPlan {

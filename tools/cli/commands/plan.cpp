@@ -1,11 +1,13 @@
 // jertl plan
+#include "engine/api/tooling.hpp"
 #include "tools/cli/session/opening.hpp"
 
 namespace jertl::cli {
 namespace {
 
 Exit run_plan(Invocation& invocation) {
-  invocation.console.out() << open_source(invocation).plan();
+  Session& session = stage_source(invocation);
+  invocation.console.out() << (invocation.arguments.has(kDb) ? session.plan() : tooling::plan_after_trial(session));
   return Exit::done;
 }
 
@@ -18,6 +20,7 @@ Command plan_command() {
                 .synopsis = "(RULES [FACTS...] | --db DIR)",
                 .summary = "Print the joins that each rule uses",
                 .details = "The order of a join depends on the sizes of its tables, so give facts like the real ones. "
+                           "The rules run only for a short while, to show how large the derived kinds grow. "
                            "`jertl run --profile` shows which rules are worth a look.",
                 .groups = with_source_options({}),
                 .examples = {{"See the joins for these facts", "jertl plan pricing.jertl shop.json"}}},

@@ -41,7 +41,7 @@ std::vector<OptionGroup> with_source_options(std::vector<Option> own) {
   return {{"Options", std::move(own)}, table_options(), attach_options(), limit_options()};
 }
 
-Session& open_source(Invocation& invocation) {
+Session& stage_source(Invocation& invocation) {
   Arguments& arguments = invocation.arguments;
   if (arguments.has(kDb)) {
     arguments.exclude(kDb, kRules);
@@ -56,7 +56,12 @@ Session& open_source(Invocation& invocation) {
   const Inputs inputs = take_inputs(arguments);
   Session& session = open_session(invocation, load_rules(invocation, rules_file));
   stage_inputs(invocation, inputs, Staging::add);
-  commit(invocation);
+  return session;
+}
+
+Session& open_source(Invocation& invocation) {
+  Session& session = stage_source(invocation);
+  if (!invocation.arguments.has(kDb)) commit(invocation);
   return session;
 }
 

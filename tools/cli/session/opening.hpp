@@ -24,5 +24,7 @@ Session& open_session(Invocation& invocation, const std::optional<Rules>& rules)
 std::vector<OptionGroup> with_source_options(std::vector<Option> own);
 /// Opens SOURCE: the store of --db as it stands, or else the remaining operands as RULES [FACTS...], after a run.
 Session& open_source(Invocation& invocation);
+/// The same, but with the facts staged and not yet run.
+Session& stage_source(Invocation& invocation);
 
 }  // namespace jertl::cli

@@ -45,6 +45,17 @@ void show_progress(Session& session, console::Channel& err) {
   });
 }
 
+/// A run that is stopped is the one whose profile is wanted most.
+Changes commit_or_report(Invocation& invocation) {
+  try {
+    return commit(invocation);
+  } catch (const RunError&) {
+    invocation.console.err().show_status("");
+    finish_reports(invocation);
+    throw;
+  }
+}
+
 }  // namespace
 
 OptionGroup report_options() { return {"Reports on standard error", {kQuiet, kTrace, kTraceFormat, kProfile}}; }
@@ -93,7 +104,7 @@ Changes transact(Invocation& invocation, const Inputs& inputs, Staging staging) 
   for (const std::string& line : stage_inputs(invocation, inputs, staging, &records)) {
     if (summarises) err.paint(console::Style::dim, line) << std::endl;
   }
-  Changes changes = commit(invocation);
+  Changes changes = commit_or_report(invocation);
   invocation.console.owe_output(invocation.arguments.has(kDb));
   finish_reports(invocation);
   if (summarises) {

@@ -1,0 +1,81 @@
+#include "engine/join/delta/saturation.hpp"
+
+#include "engine/join/normal/comparisons.hpp"
+#include "engine/join/normal/conjuncts.hpp"
+#include "lang/syntax/walk.hpp"
+
+namespace jertl::engine {
+namespace {
+
+bool is_read_once(const Scope& scope, std::span<const Slot> slots) {
+  std::size_t uses = 0;
+  for (const Goal& goal : scope) {
+    if (goal.form != Goal::Form::test && (any_among(goal.needs, slots) || any_among(goal.binds, slots))) return false;
+    for (const Conjunct& conjunct : goal.conjuncts) uses += any_among(conjunct.needs, slots) ? 1 : 0;
+  }
+  return uses == 1;
+}
+
+bool counts(const Formula& formula, const NestedRead& read, const Body& body) {
+  return std::ranges::any_of(std::array{"count", "len"}, [&](const char* function) {
+    const std::vector<Formula> arguments = arguments_of(formula, function);
+    const Collection* collection = arguments.empty() ? nullptr : body.collection_of(*arguments.front());
+    if (collection == nullptr || &collection->scope != read.scope) return false;
+    const std::vector<Slot> needs = lang::slots_of(*std::get<lang::Collect>(arguments.front()->node).element);
+    return std::ranges::none_of(needs, [&](Slot slot) { return has_slot(collection->needs, slot); });
+  });
+}
+
+}  // namespace
+
+std::unique_ptr<Saturation> Saturation::find(Context& context, Body& body, const NestedRead& read, const Term& tie,
+                                             const std::vector<Slot>& slots) {
+  if (read.top == nullptr || !read.hints.empty() || !tie.is_bound() || tie.shift) return nullptr;
+  if (!is_read_once(*read.scope, std::span(slots).subspan(read.shared.size()))) return nullptr;
+  if (!all_among(needs_of(*tie.column, body), slots)) return nullptr;
+  auto made = std::make_unique<Saturation>(
+      context, body, Operand(*tie.column, bound_from(slots, body.frame.size()), site_of(context, body)));
+  const bool is_found = read.top->expression ? made->find_threshold(read, slots)
+                                             : made->witnesses_.emplace(context, body, read.top, slots).is_decided() &&
+                                                   read.scope == &read.top->inner.front();
+  return is_found ? std::move(made) : nullptr;
+}
+
+bool Saturation::find_threshold(const NestedRead& read, const std::vector<Slot>& slots) {
+  const Goal& top = *read.top;
+  if (top.focus) return false;
+  Definitions named;
+  if (top.form == Goal::Form::assign) named[top.target] = substitute(top.expression, nullptr, {});
+  const auto is_count = [&](const Formula& formula) { return counts(formula, read, body_); };
+  const auto is_fixed = [&](const Formula& formula) {
+    return is_tame(*formula, body_.module) && all_among(needs_of(*formula, body_), read.shared);
+  };
+  for (const Goal& goal : body_.scope) {
+    for (const Conjunct& conjunct : goal.conjuncts) {
+      if (goal.form != Goal::Form::test || !conjunct.written) continue;
+      const Formula guard = substitute(conjunct.written, nullptr, named);
+      const std::vector<Term> terms = comparisons_in(guard, is_count);
+      if (terms.size() != 1 || !calls_only_tame(*guard, body_.module)) continue;
+      const Term& term = terms.front();
+      if (!term.is_bound() || !is_fixed(term.expression) || (term.shift && !is_fixed(term.shift->amount))) continue;
+      // Where the matches go on beyond it, they must not hold the count.
+      passes_beyond_ = term.test == Term::Test::at_least;
+      if ((passes_beyond_ && &goal != &top) || !all_among(needs_of(*guard, body_), slots)) continue;
+      threshold_.emplace(*guard, bound_from(slots, body_.frame.size()), site_of(context_, body_));
+      return true;
+    }
+  }
+  return false;
+}
+
+bool Saturation::is_reached() {
+  // Of arrays, one that lies beyond another may still be an error to compare.
+  if (column_(body_.frame.data()).is_array()) return false;
+  return std::ranges::all_of(std::array{Moment::before, Moment::now}, [this](Moment moment) {
+    if (witnesses_) return witnesses_->has_witness(moment);
+    const Running running(context_, body_, moment);
+    return (*threshold_)(body_.frame.data()) == Value::boolean(passes_beyond_);
+  });
+}
+
+}  // namespace jertl::engine
