@@ -149,7 +149,8 @@ void RunningTotals::catch_up() {
   for (Trigger& trigger : tracker_->triggers()) {
     const Relation& relation = *trigger.goal->relation;
     const std::size_t changes = Router::changes_in(relation);
-    if (groups_.empty() || (changes > context_.memory.thresholds.changes && 2 * changes > relation.size())) return forget();
+    if (groups_.empty() || (changes > context_.memory.thresholds.changes && 2 * changes > relation.size()))
+      return forget();
     for_each_change(relation, [&](const Change& change) { tracker_->receive(trigger, change); });
   }
   Body& body = tracker_->body();

@@ -165,7 +165,10 @@ std::string spell(const lang::Expression& formula, Pool& pool, store::FunctionRe
   return std::visit(
       Overloaded{[&](const lang::Literal& node) { return store::to_json(pool, constant_of(pool, node)); },
                  [&](const lang::Variable& node) { return name_of(node.slot); },
-                 [&](const lang::Member& node) { return part(node.object) + "." + node.name; },
+                 [&](const lang::Member& node) {
+                   const std::string object = part(node.object);
+                   return (object == "." ? object : object + ".") + node.name;
+                 },
                  [&](const lang::Unary& node) {
                    return (node.op == lang::UnaryOperator::negate ? "-" : "not ") + part(node.operand);
                  },
