@@ -92,6 +92,7 @@ Way::Way(Context& context, Schema& schema, const lang::Conditions& conditions, A
          std::size_t number)
     : rule(of_rule),
       tracker(context, schema, written_for_action(conditions, of_rule), &of_rule.written, inbox, number),
+      gates(Gate::all_of(tracker.body())),
       readings(readings_of(conditions, of_rule, context.pool)),
       actions(context, schema, tracker.body(), of_rule.written.conclusions, of_rule.written.variables,
               constant_of(context.pool, of_rule.written.name)) {}
@@ -103,6 +104,15 @@ Plan& Way::plan_for_facts(Context& context) {
 Plan& Way::plan_for_match(Context& context) {
   return *for_match_.get(
       body(), [&] { return make_plan(context, body(), {.bound = body().bound_at_end, .pinned = body().premises}); });
+}
+
+void Way::for_each_match_of(Context& context, Goal& premise, const FactRef& fact, Sink visit) {
+  auto plan = for_premise_.find(&premise);
+  if (plan == for_premise_.end())
+    plan = for_premise_.emplace(&premise, make_plan(context, body(), {&premise}, {.pinned = {&premise}})).first;
+  premise.current = fact;
+  Executor(context, body()).run(plan->second, visit);
+  premise.current.kind = nullptr;
 }
 
 Value Way::rank(Context& context) {

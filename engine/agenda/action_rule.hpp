@@ -4,6 +4,7 @@
 #include <deque>
 
 #include "engine/agenda/actions.hpp"
+#include "engine/agenda/gate.hpp"
 #include "engine/join/delta/tracker.hpp"
 
 namespace jertl::engine {
@@ -29,14 +30,20 @@ struct Way {
   /// The value of `by` for the match in the frame, or none() after an error.
   Value rank(Context& context);
 
+  /// Visits the ways in which one fact matches one premise, whatever the other conditions say.
+  void for_each_match_of(Context& context, Goal& premise, const FactRef& fact, Sink visit);
+
   ActionRule& rule;
   Tracker tracker;
+  std::vector<Gate> gates;
+  bool sleeps = false;
   std::vector<Reading> readings;  // in the order in which the variables are written
   Actions actions;
   std::size_t openings = 0;  // how often a change under `not` or `exists` may have let a match through
 
  private:
   LazyPlan for_facts_, for_match_;
+  std::map<const Goal*, Plan> for_premise_;
   std::optional<Evaluator> by_;
 };
 

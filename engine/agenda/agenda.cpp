@@ -15,11 +15,9 @@ Agenda::Agenda(const lang::Module& module, Context& context, Schema& schema, Rou
       steps_(steps),
       rules_(module, context, schema),
       history_(context, givens, rules_),
-      frontier_(context, history_) {
-  for (Way& way : rules_.ways) {
-    for (Trigger& trigger : way.tracker.triggers()) router.add(trigger);
-  }
-}
+      phases_(context, schema, rules_, router),
+      spent_(context, givens),
+      frontier_(context, history_, spent_) {}
 
 void Agenda::renew(ActionRule& rule) {
   if (!std::exchange(rule.renewed, true)) renewed_.push_back(&rule);
@@ -28,6 +26,7 @@ void Agenda::renew(ActionRule& rule) {
 
 void Agenda::absorb() {
   if (rules_.rules.empty()) return;
+  phases_.follow_step(!renewed_.empty());
   history_.follow_step();
   for (Tracker* tracker : rules_.inbox.woken) {
     if (Way& way = rules_.ways[tracker->number()]; !way.rule.renewed) take_in(way);
@@ -35,6 +34,8 @@ void Agenda::absorb() {
   for (ActionRule* rule : renewed_) {
     history_.review(*rule);
     for (Way* way : rule->ways) {
+      spent_.distrust(*way);
+      if (way->sleeps) continue;
       const Running running(context_, way->body(), Moment::now);
       take_in(*way, way->tracker.whole_plan());
     }
@@ -46,7 +47,7 @@ void Agenda::absorb() {
 
 void Agenda::take_in(Way& way) {
   const bool takes_command = way.rule.firing == ActionRule::Firing::by_command;
-  if (takes_command && way.body().premises.front()->relation->size() == 0) {
+  if (way.sleeps || (takes_command && way.body().premises.front()->relation->size() == 0)) {
     ++way.openings;
     return;
   }
@@ -66,6 +67,7 @@ void Agenda::take_in(Way& way) {
     }
     if (trigger->nested != nullptr) continue;
     if (takes_command && trigger->goal == way.body().premises.front()) note_due(way, *trigger);
+    spent_.follow(way, *trigger);
     way.rule.written.by ? ranking_of(way.rule).add(way, *trigger) : frontier_.add(way, *trigger);
   }
 }
@@ -88,7 +90,7 @@ void Agenda::note_due(Way& way, Trigger& command) {
 
 Ranking& Agenda::ranking_of(ActionRule& rule) {
   ranked_.insert(rule.order);
-  return rankings_.try_emplace(rule.order, context_, history_, rule).first->second;
+  return rankings_.try_emplace(rule.order, context_, history_, spent_, rule).first->second;
 }
 
 bool Agenda::may_fire(const Lead& match) {
@@ -160,6 +162,7 @@ void Agenda::clear() {
   rules_.inbox.clear();
   history_.abandon();
   frontier_.clear();
+  spent_.restart();
   rankings_.clear();
   ranked_.clear();
   waiting_.clear();

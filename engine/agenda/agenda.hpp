@@ -5,6 +5,7 @@
 #include <set>
 
 #include "engine/agenda/frontier.hpp"
+#include "engine/agenda/phases.hpp"
 #include "engine/agenda/ranking.hpp"
 #include "engine/join/delta/router.hpp"
 #include "engine/join/delta/step_count.hpp"
@@ -19,6 +20,8 @@ class Agenda {
   ActionRules& rules() { return rules_; }
   History& history() { return history_; }
 
+  /// Call before a transaction changes any fact.
+  void begin() { spent_.restart(); }
   /// Makes the next absorb() find all of a rule's matches afresh.
   void renew(ActionRule& rule);
   /// Puts a command behind those that wait.
@@ -53,6 +56,8 @@ class Agenda {
   StepCount& steps_;
   ActionRules rules_;
   History history_;
+  Phases phases_;
+  SpentFacts spent_;
   Frontier frontier_;
   std::map<std::size_t, Ranking> rankings_;  // by ActionRule::order
   std::set<std::size_t> ranked_;             // those that may hold a match

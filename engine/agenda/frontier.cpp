@@ -27,6 +27,19 @@ bool follows_chain(const FactStep& step) {
   return rows.size() > 1 && !(rows.keyed() ? step.by_key : step.by_value);
 }
 
+/// Its facts cost less to try at once than to wait their turns.
+bool is_short(const HashIndex& chains, HashIndex::Entry entry) {
+  constexpr int kFewFacts = 3;
+  for (int count = 0; count < kFewFacts && entry != HashIndex::kEnd; ++count) entry = chains.next(entry);
+  return entry == HashIndex::kEnd;
+}
+
+/// Whether the last fact of the body's match is too old, where a match needs one above `floor`.
+bool is_below(std::uint64_t floor, const Body& body, std::uint64_t recency) {
+  const auto is_open = [](const Goal* premise) { return premise->current.kind == nullptr; };
+  return floor != 0 && recency <= floor && std::ranges::count_if(body.premises, is_open) == 1;
+}
+
 }  // namespace
 
 void Frontier::keep(const std::shared_ptr<Plan>& plan) {
@@ -52,6 +65,25 @@ void Frontier::add(Way& way, Trigger& premise) {
   if (added.size() == 1) seeds_.pop_back();
 }
 
+void Frontier::add_ranked(Way& way, Trigger& premise, RowId row, Value rank) {
+  const std::shared_ptr<Plan>& plan = way.tracker.plan_from(premise);
+  keep(plan);
+  const auto seed = static_cast<std::uint32_t>(seeds_.size());
+  seeds_.push_back({&premise.goal->relation->kind, row});
+  descend({way, *plan, context_.memory.clock, seed, seed + 1, rank}, 0);
+  seeds_.pop_back();
+}
+
+void Frontier::add_match(Way& way) {
+  const bool is_ranked = way.rule.written.by != nullptr;
+  if (is_ranked && !history_.allows(way)) return;
+  auto match = std::make_unique<Lead>(way);
+  match->bound_recency();
+  if (is_ranked && (match->rank = way.rank(context_)).is_none()) context_.runtime.raise();
+  heap_.push(std::move(match));
+  ++pushed_;
+}
+
 void Frontier::descend(const Descent& descent, std::size_t from) {
   const std::span<Step> steps = stretch(descent.plan, from);
   Executor(context_, descent.way.body()).run(steps, [&] {
@@ -61,13 +93,7 @@ void Frontier::descend(const Descent& descent, std::size_t from) {
 }
 
 void Frontier::open(const Descent& descent, std::size_t at) {
-  if (at == descent.plan.size()) {
-    auto match = std::make_unique<Lead>(descent.way);
-    match->bound_recency();
-    heap_.push(std::move(match));
-    ++pushed_;
-    return;
-  }
+  if (at == descent.plan.size()) return add_match(descent.way);
   FactStep& step = fact_step(descent.plan, at);
   Executor executor(context_, descent.way.body());
   std::uint32_t cursor = descent.first_seed;
@@ -79,11 +105,19 @@ void Frontier::open(const Descent& descent, std::size_t at) {
     const HashIndex& chains = step.index->chains;
     cursor = kind.rows.newest_at(*step.index, *keys);
     if (cursor == HashIndex::kEnd) return;
-    if (chains.next(cursor) == HashIndex::kEnd) return take(descent, at, {&kind, chains.row(cursor)});
+    if (is_short(chains, cursor)) {
+      for (; cursor != HashIndex::kEnd; cursor = chains.next(cursor)) {
+        if (!is_below(descent.floor, descent.way.body(), recency_of({&kind, chains.row(cursor)})))
+          take(descent, at, {&kind, chains.row(cursor)});
+      }
+      return;
+    }
   } else {
     executor.run(std::span(descent.plan).subspan(at, 1), [&] {
       const FactRef& fact = step.goal->current;
-      if (recency_of({fact.kind, fact.row}) <= descent.limit) descend(descent, at + 1);
+      Descent onward = descent;
+      onward.floor = 0;
+      if (recency_of({fact.kind, fact.row}) <= descent.limit) descend(onward, at + 1);
       return true;
     });
     return;
@@ -94,6 +128,8 @@ void Frontier::open(const Descent& descent, std::size_t at) {
   lead->cursor = cursor;
   lead->cursor_end = descent.end_of_seeds;
   lead->limit = descent.limit;
+  lead->rank = descent.rank;
+  lead->floor = descent.floor;
   push_unfinished(std::move(lead));
 }
 
@@ -101,7 +137,9 @@ void Frontier::open(const Descent& descent, std::size_t at) {
 void Frontier::take(Descent descent, std::size_t at, Lead::Premise fact) {
   FactStep& step = fact_step(descent.plan, at);
   if (!fact.kind->rows[fact.row].is(Moment::now) || recency_of(fact) > descent.limit) return;
-  if (step.pinned && step.goal->relation != nullptr) descent.limit = recency_of(fact);
+  if (step.pinned && step.goal->relation != nullptr && descent.rank.is_none()) descent.limit = recency_of(fact);
+  if (step.pinned) descent.floor = spent_.floor(*step.goal, fact.row);
+  if (!step.pinned && recency_of(fact) > descent.floor) descent.floor = 0;
   Executor(context_, descent.way.body()).try_fact(step, FactRef::of(*fact.kind, fact.row), {}, [&] {
     descend(descent, at + 1);
     return true;
@@ -114,8 +152,10 @@ std::optional<Lead::Premise> Frontier::settle_cursor(Lead& lead) const {
   if (step.pinned) return lead.cursor < lead.cursor_end ? std::optional(seeds_[lead.cursor]) : std::nullopt;
   Kind& kind = step.goal->relation->kind;
   const HashIndex& chains = step.index->chains;
+  const bool needs_new_fact = lead.floor != 0 && std::ranges::count(lead.premises, nullptr, &Lead::Premise::kind) == 1;
   for (; lead.cursor != HashIndex::kEnd; lead.cursor = chains.next(lead.cursor)) {
     const Lead::Premise fact{&kind, chains.row(lead.cursor)};
+    if (needs_new_fact && recency_of(fact) <= lead.floor) break;
     if (kind.rows[fact.row].is(Moment::now) && recency_of(fact) <= lead.limit) return fact;
     context_.budget.tick();
   }
@@ -152,7 +192,7 @@ void Frontier::follow(LeadPtr lead) {
   const Running running(context_, lead->way->body(), Moment::before);
   lead->restore();
   const FactStep& step = fact_step(*lead->plan, lead->step);
-  const Descent descent{*lead->way, *lead->plan, lead->limit};
+  const Descent descent{*lead->way, *lead->plan, lead->limit, 0, 0, lead->rank, lead->floor};
   const std::size_t pushed = pushed_;
   if (!step.pinned) pass_dead_ends(*lead);
   for (int taken = 0; taken < kMostAtOnce && pushed_ == pushed; ++taken) {

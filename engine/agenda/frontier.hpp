@@ -8,12 +8,14 @@
 
 #include "engine/agenda/dead_ends.hpp"
 #include "engine/agenda/lead.hpp"
+#include "engine/agenda/spent_facts.hpp"
 
 namespace jertl::engine {
 
 class Frontier {
  public:
-  Frontier(Context& context, History& history) : context_(context), history_(history), heap_(context.pool) {}
+  Frontier(Context& context, History& history, const SpentFacts& spent)
+      : context_(context), history_(history), spent_(spent), heap_(context.pool) {}
 
   // Each of these runs inside a Running of the way's body.
 
@@ -21,6 +23,10 @@ class Frontier {
   void add(Way& way, const std::shared_ptr<Plan>& plan);
   /// Takes in the matches that use a fact which was added to a premise.
   void add(Way& way, Trigger& premise);
+  /// Takes in all the matches that use one fact of a premise. None of them ranks below `rank`.
+  void add_ranked(Way& way, Trigger& premise, RowId row, Value rank);
+  /// Takes in the match that the way's body holds.
+  void add_match(Way& way);
 
   /// The best whole match, or null. It may no longer hold.
   Lead* best();
@@ -34,6 +40,8 @@ class Frontier {
     Plan& plan;
     std::uint64_t limit;
     std::uint32_t first_seed = 0, end_of_seeds = 0;  // the facts for the plan's pinned step
+    Value rank;
+    std::uint64_t floor = 0;
   };
 
   void keep(const std::shared_ptr<Plan>& plan);
@@ -48,6 +56,7 @@ class Frontier {
 
   Context& context_;
   History& history_;
+  const SpentFacts& spent_;
   LeadHeap heap_;
   std::vector<Lead::Premise> seeds_;
   std::unordered_set<std::shared_ptr<Plan>> plans_;  // that leads may point to

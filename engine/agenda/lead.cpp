@@ -76,7 +76,8 @@ bool goes_ahead(const Pool& pool, const Lead& one, const Lead& other) {
 bool LeadHeap::Behind::operator()(const Item& one, const Item& other) const {
   if (one.rank != other.rank) return pool.compare(other.rank, one.rank) < 0;
   if (one.priority != other.priority) return other.priority > one.priority;
-  if (one.newest != other.newest) return other.newest > one.newest;
+  if (one.newest[0] != other.newest[0]) return other.newest[0] > one.newest[0];
+  if (one.newest[1] != other.newest[1]) return other.newest[1] > one.newest[1];
   return goes_ahead(pool, *other.lead, *one.lead);
 }
 
@@ -88,7 +89,8 @@ void LeadHeap::push(LeadPtr lead) {
     }
     next_sweep_ = 2 * items_.size() + kFewLeads;
   }
-  const std::uint64_t newest = lead->recency.empty() ? 0 : lead->recency.front();
+  std::array<std::uint64_t, 2> newest{};
+  std::copy_n(lead->recency.begin(), std::min(lead->recency.size(), newest.size()), newest.begin());
   items_.push_back({lead->way->rule.written.priority, newest, lead->rank, std::move(lead)});
   std::push_heap(items_.begin(), items_.end(), Behind{*pool_});
 }

@@ -26,10 +26,10 @@ struct Lead {
   void bound_recency(std::uint64_t newest = 0, const Goal* next = nullptr, std::uint64_t next_recency = 0);
 
   Way* way;
-  boost::container::small_vector<Value, 10> frame;
-  boost::container::small_vector<Premise, 2> premises;
-  boost::container::small_vector<std::uint64_t, 2> recency;  // from the newest to the oldest
-  Value rank;                                                // its value of `by`
+  boost::container::small_vector<Value, 14> frame;
+  boost::container::small_vector<Premise, 5> premises;
+  boost::container::small_vector<std::uint64_t, 5> recency;  // from the newest to the oldest
+  Value rank;                                                // its value of `by`, or the least that it may come to have
 
   // Until it is whole: the step that takes the next fact, and where that step stands among its facts.
   Plan* plan = nullptr;
@@ -38,6 +38,7 @@ struct Lead {
   std::uint32_t cursor_end = 0;
   std::uint32_t taken = 0;
   std::uint64_t limit = 0;  // a match with a newer fact is found from that fact
+  std::uint64_t floor = 0;  // unless it is 0, a match needs a fact that is newer than this, and has none yet
 };
 
 using LeadPtr = std::unique_ptr<Lead>;
@@ -62,7 +63,7 @@ class LeadHeap {
   /// Holds what decides most comparisons.
   struct Item {
     std::int64_t priority;
-    std::uint64_t newest;
+    std::array<std::uint64_t, 2> newest;
     Value rank;
     LeadPtr lead;
   };

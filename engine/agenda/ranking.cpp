@@ -1,15 +1,12 @@
 #include "engine/agenda/ranking.hpp"
 
 #include <algorithm>
-#include <limits>
 
 #include "engine/eval/muting.hpp"
 #include "lang/syntax/walk.hpp"
 
 namespace jertl::engine {
 namespace {
-
-constexpr std::size_t kAllMatches = std::numeric_limits<std::size_t>::max();
 
 Trigger* premise_that_ranks(ActionRule& rule) {
   if (rule.ways.size() > 1 || lang::reads_facts(*rule.written.by)) return nullptr;
@@ -26,61 +23,73 @@ Trigger* premise_that_ranks(ActionRule& rule) {
 
 }  // namespace
 
-Ranking::Ranking(Context& context, History& history, ActionRule& rule)
-    : context_(context), history_(history), matches_(context.pool), way_(*rule.ways.front()) {}
+Ranking::Ranking(Context& context, History& history, const SpentFacts& spent, ActionRule& rule)
+    : context_(context),
+      frontier_(context, history, spent),
+      way_(*rule.ways.front()),
+      ranked_(premise_that_ranks(rule)) {}
 
-bool Ranking::list(Way& way, Plan& plan, std::size_t most) {
-  const std::size_t listed = listed_;
-  return Executor(context_, way.body()).run(plan, [&] {
-    if (listed_++ - listed >= most) return false;
-    if (!history_.allows(way)) return true;
-    auto match = std::make_unique<Lead>(way);
-    match->bound_recency();
-    match->rank = way.rank(context_);
-    if (match->rank.is_none()) context_.runtime.raise();
-    matches_.push(std::move(match));
+void Ranking::add(Way& way, Plan& plan) {
+  constexpr std::size_t kFewMatches = 32;
+  if (has_all_ && served_.empty()) return;
+  const bool is_listed = Executor(context_, way.body()).run(plan, [&] {
+    if (ranked_ != nullptr && ++listed_ > (has_all_ ? served_.size() : kFewMatches + ranked_->goal->relation->size()))
+      return false;
+    frontier_.add_match(way);
     return true;
   });
-}
-
-// Only the facts that have been served can have matches that are missing. Where those are few, they queue again.
-void Ranking::add(Way& way, Plan& plan) {
-  if (queues_ && served_.empty()) return;
-  if (list(way, plan, queues_ ? served_.size() : kAllMatches)) return;
-  for (const Waiting waiting : std::exchange(served_, {})) push(waiting);
+  if (!is_listed) queue_all();
 }
 
 void Ranking::add(Way& way, Trigger& premise) {
   for (const Change& change : premise.pending) {
     if (!change.added) continue;
-    premise.goal->current = change.fact;
-    queues_&&& premise == ranked_ ? enqueue(change.fact.row) : add(way, *way.tracker.plan_from(premise));
+    const auto partners = std::ranges::find(partners_, premise.goal, &Partners::premise);
+    if (&premise == ranked_) {
+      enqueue(change.fact.row);
+    } else if (partners == partners_.end()) {
+      premise.goal->current = change.fact;
+      add(way, *way.tracker.plan_from(premise));
+    } else {
+      way.for_each_match_of(context_, *premise.goal, change.fact, [&] {
+        const std::uint32_t key = partners->keys.find(key_of(*partners));
+        if (key == store::TupleSet::kAbsent) return true;
+        for (const Waiting waiting : std::exchange(partners->served[key], {})) push(waiting);
+        return true;
+      });
+    }
   }
   premise.goal->current.kind = nullptr;
 }
 
-void Ranking::start_queueing() {
-  constexpr std::size_t kFewMatches = 32;
-  if (listed_ < kFewMatches) return;
-  if (!std::exchange(has_looked_, true)) ranked_ = premise_that_ranks(way_.rule);
-  if (ranked_ == nullptr) return;
-  FactTable& rows = ranked_->goal->relation->kind.rows;
-  if (listed_ <= 2 * rows.size()) return;
-  const Running running(context_, way_.body(), Moment::before);
-  to_rank_ = make_plan(context_, way_.body(), {ranked_->goal}, {.pinned = {ranked_->goal}});
-  queues_ = true;
-  rows.for_each(Moment::now, [this](RowId row) {
+std::span<const Value> Ranking::key_of(const Partners& partners) {
+  key_.clear();
+  for (const Slot slot : partners.slots) key_.push_back(way_.body().frame[lang::index_of(slot)]);
+  return key_;
+}
+
+void Ranking::queue_all() {
+  listed_ = 0;
+  for (const Waiting waiting : std::exchange(served_, {})) push(waiting);
+  if (std::exchange(has_all_, true)) return;
+  ranked_->goal->relation->kind.rows.for_each(Moment::now, [this](RowId row) {
     enqueue(row);
     return true;
   });
+  for (Goal* premise : way_.body().premises) {
+    std::vector<Slot> shared = premise->binds;
+    std::erase_if(shared, [this](Slot slot) { return !has_slot(ranked_->goal->binds, slot); });
+    if (premise != ranked_->goal && !shared.empty() && premise->needs.empty())
+      partners_.push_back({premise, std::move(shared)});
+  }
 }
 
-// An error in `by` counts only in a whole match, so a fact that meets one goes first and has its matches listed.
+// An error in `by` counts only in a whole match, so a fact that meets one goes first and has its matches searched for.
 void Ranking::enqueue(RowId row) {
-  const Muting muting(context_.runtime, true);
-  ranked_->goal->current = FactRef::of(ranked_->goal->relation->kind, row);
+  context_.budget.tick();
   Value least;
-  Executor(context_, way_.body()).run(to_rank_, [&] {
+  way_.for_each_match_of(context_, *ranked_->goal, FactRef::of(ranked_->goal->relation->kind, row), [&] {
+    const Muting muting(context_.runtime, true);
     Value rank = way_.rank(context_);
     if (rank.is_none()) rank = Value::null();
     if (least.is_none() || context_.pool.compare(rank, least) < 0) least = rank;
@@ -90,26 +99,43 @@ void Ranking::enqueue(RowId row) {
 }
 
 void Ranking::push(Waiting waiting) {
-  if (!ranked_->goal->relation->kind.rows[waiting.row].is(Moment::now)) return;
+  if (!ranked_->goal->relation->kind.rows[waiting.row].is(Moment::now) || !queued_.insert(waiting.row).second) return;
   queue_.push_back(waiting);
   std::push_heap(queue_.begin(), queue_.end(), later());
 }
 
+void Ranking::serve(Waiting waiting) {
+  Kind& kind = ranked_->goal->relation->kind;
+  queued_.erase(waiting.row);
+  if (!kind.rows[waiting.row].is(Moment::now)) return;
+  const Running running(context_, way_.body(), Moment::before);
+  frontier_.add_ranked(way_, *ranked_, waiting.row, waiting.rank);
+  if (!has_all_) return;
+  served_.push_back(waiting);
+  if (partners_.empty()) return;
+  way_.for_each_match_of(context_, *ranked_->goal, FactRef::of(kind, waiting.row), [&] {
+    for (Partners& partners : partners_) {
+      const auto [key, is_new] = partners.keys.insert(key_of(partners));
+      (is_new ? partners.served.emplace_back() : partners.served[key]).push_back(waiting);
+    }
+    return true;
+  });
+}
+
 Lead* Ranking::best() {
-  if (!queues_) start_queueing();
-  while (!queue_.empty() &&
-         (matches_.empty() || context_.pool.compare(queue_.front().rank, matches_.top().rank) <= 0)) {
+  const auto is_shut = [this](Gate& gate) {
+    return gate.goal != ranked_->goal && !gate.is_open(context_.pool, Moment::now);
+  };
+  if (!queue_.empty() && std::ranges::any_of(way_.gates, is_shut)) return nullptr;
+  for (;;) {
+    Lead* const match = frontier_.best();
+    if (queue_.empty() || (match != nullptr && context_.pool.compare(match->rank, queue_.front().rank) < 0))
+      return match;
     std::pop_heap(queue_.begin(), queue_.end(), later());
     const Waiting next = queue_.back();
     queue_.pop_back();
-    Kind& kind = ranked_->goal->relation->kind;
-    if (!kind.rows[next.row].is(Moment::now)) continue;
-    const Running running(context_, way_.body(), Moment::before);
-    ranked_->goal->current = FactRef::of(kind, next.row);
-    list(way_, *way_.tracker.plan_from(*ranked_), kAllMatches);
-    served_.push_back(next);
+    serve(next);
   }
-  return matches_.empty() ? nullptr : &matches_.top();
 }
 
 }  // namespace jertl::engine

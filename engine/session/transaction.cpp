@@ -72,6 +72,7 @@ std::shared_ptr<ChangeSet> SessionState::transact(const std::function<void(RuleP
   begin(Persistence::Purpose::write);
   RuleProgram& program = *(running_ = &rules.next());
   program.context.profiling = profiling;
+  program.agenda.begin();
   const bool is_first_run = rules.has_proposal();
   if (store_ && prepared_edition_ != rules.edition()) choose_join_paths(program);
 
