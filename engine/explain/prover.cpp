@@ -74,7 +74,7 @@ bool Prover::is_proved(const FactRef& fact) {
 
 Prover::Node& Prover::wait_for(const FactRef& fact, Frontier& frontier) {
   const auto [entry, is_new] = nodes_.try_emplace(FactId(fact), Node{fact});
-  if (is_new) frontier.near.push_back(&entry->second);
+  if (is_new) frontier[kFirstPremise].push_back(&entry->second);
   return entry->second;
 }
 
@@ -83,33 +83,37 @@ const Support& Prover::support_of(const FactRef& fact) {
   Frontier& frontier = frontiers_[*stratum_of(fact)];
   const Node& goal = wait_for(fact, frontier);
   while (!goal.support) {
-    const bool widely = frontier.near.empty();
-    std::deque<Node*>& queue = widely ? frontier.wide : frontier.near;
-    if (queue.empty()) {
+    const auto queue = std::ranges::find_if_not(frontier, &std::deque<Node*>::empty);
+    if (queue == frontier.end()) {
       throw store::StoreFault(
           fmt::format("{} is in memory, but does not follow from the rules; `jertl verify` checks a store",
                       fact.describe(program_.context.pool)));
     }
-    Node& node = *queue.front();
-    queue.pop_front();
-    expand(node, frontier, widely);
+    Node& node = *queue->front();
+    queue->pop_front();
+    expand(node, frontier, static_cast<Wait>(queue - frontier.begin()));
   }
   return *goal.support;
 }
 
-void Prover::expand(Node& node, Frontier& frontier, bool widely) {
+void Prover::expand(Node& node, Frontier& frontier, Wait wanted) {
   const std::optional<std::size_t> stratum = stratum_of(node.fact);
-  bool has_wide_matches = false;
+  const auto is_own = [&](const FactRef& premise) { return stratum_of(premise) == stratum; };
+  bool has_put_off = false;
   std::vector<FactRef> unproved;
   const auto consider = [&](Support support) {
     unproved.clear();
-    for (const FactRef& premise : support.facts) {
-      if (stratum_of(premise) == stratum && !is_proved(premise)) unproved.push_back(premise);
+    const auto first = std::ranges::find_if(support.facts, is_own);
+    for (auto premise = support.facts.end(); premise != first;) {
+      if (!is_own(*--premise) || is_proved(*premise)) continue;
+      unproved.push_back(*premise);
+      if ((unproved.size() > 1 ? kSeveral : premise == first ? kFirstPremise : kOnePremise) <= wanted) continue;
+      has_put_off = true;
+      return true;
     }
-    has_wide_matches = has_wide_matches || unproved.size() > 1;
     if (unproved.empty()) {
       prove(node, std::move(support));
-    } else if (widely || unproved.size() == 1) {
+    } else {
       Pending& pending = pending_.emplace_back(Pending{&node, std::move(support), unproved.size()});
       for (const FactRef& premise : unproved) wait_for(premise, frontier).waiting.push_back(&pending);
     }
@@ -119,7 +123,7 @@ void Prover::expand(Node& node, Frontier& frontier, bool widely) {
   for (Reversal& way : ways_to(node.fact).circular) {
     if (!node.support) way.for_each(value, consider);
   }
-  if (has_wide_matches && !widely) frontier.wide.push_back(&node);
+  if (has_put_off) frontier[wanted + 1].push_back(&node);
 }
 
 void Prover::prove(Node& node, Support support) {

@@ -47,12 +47,11 @@ class Prover {
     std::optional<Support> support;
     std::vector<Pending*> waiting;
   };
-  /// The facts of one stratum whose matches are yet to be looked at.
-  struct Frontier {
-    std::deque<Node*> near;
-    /// These also have matches that wait for several facts. There may be very many, so they are the last resort.
-    std::deque<Node*> wide;
-  };
+  /// What a match waits for. There may be very many of the later sorts, so each is the resort of the one before. A
+  /// non-linear rule is thus first searched as though it were linear.
+  enum Wait : std::uint8_t { kFirstPremise, kOnePremise, kSeveral, kWaits };
+  /// The facts of one stratum that have matches yet to be looked at, by what those wait for.
+  using Frontier = std::array<std::deque<Node*>, kWaits>;
   struct Ways {
     std::deque<Reversal> direct, circular;
   };
@@ -62,7 +61,7 @@ class Prover {
   std::optional<Support> direct_support(const FactRef& fact);
   bool is_proved(const FactRef& fact);
   Node& wait_for(const FactRef& fact, Frontier& frontier);
-  void expand(Node& node, Frontier& frontier, bool widely);
+  void expand(Node& node, Frontier& frontier, Wait wanted);
   static void prove(Node& node, Support support);
 
   RuleProgram& program_;
