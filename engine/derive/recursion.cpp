@@ -1,8 +1,7 @@
 // Delete and rederive (DRed), with a check for another well-founded proof before each deletion.
 //
-//  1. A fact that has lost a match is doubted. Doubts are settled from the lowest rank up: a fact stays if it has a
-//  match
-//     whose premises rank below it, and otherwise goes and casts doubt on what it had a part in.
+//  1. A fact that has lost a match is doubted. Doubts are settled from the lowest rank up: a fact stays if it has
+//     a match whose premises rank below it, and otherwise goes and casts doubt on what it had a part in.
 //  2. Each fact that went comes back if it has any match.
 //  3. What came, from below or by step 2, is spread in semi-naive rounds.
 //

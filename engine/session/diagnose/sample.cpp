@@ -74,10 +74,11 @@ bool visit_tuples(TupleFacts& facts, Reach reach, VisitFact visit) {
   });
   if (!goes_on || added == facts.table.size()) return true;
   if (!reach.wants_older || facts.table.size() > most) return false;
-  std::ranges::sort(made, {}, &Value::word);
+  const auto word_of = [](Value fact) { return fact.word(); };
+  std::ranges::sort(made, {}, word_of);
   facts.table.for_each(Moment::now, [&](const Value* tuple) {
     const Value fact = facts.pack(tuple);
-    return std::ranges::binary_search(made, fact.word(), {}, &Value::word) || visit({fact});
+    return std::ranges::binary_search(made, fact.word(), {}, word_of) || visit({fact});
   });
   return true;
 }
