@@ -19,7 +19,8 @@ class HistoryCase(ScratchCase):
     def assert_goes_on_as_in_memory(self, store: str, sample: Path = SAMPLE) -> None:
         """The answers to later changes depend on the supports, the recency and what has fired."""
         later = text_of(sample / "later.jsonl")
-        whole = text_of(sample / "history.jsonl") + later
+        start = [json.loads(line) for file in sample.glob("start.jsonl") for line in text_of(file).splitlines()]
+        whole = json.dumps({"add": start}) + "\n" + text_of(sample / "history.jsonl") + later
         expected = self.jertl("stream", str(sample / "rules.jertl"), stdin=whole).stdout
         self.assertNotIn('{"error"', expected)
         self.jertl("verify", "--db", store)
