@@ -128,7 +128,8 @@ std::string read_workbook_sheet(const std::filesystem::path& file, std::string_v
   }
   std::size_t taken = 0;
   const auto take = [&](std::size_t bytes) {
-    if ((taken += bytes) > kLargestSheet) throw store::InputFault("the sheet is too large for a table", input.name());
+    taken += bytes;
+    if (taken > kLargestSheet) throw store::InputFault("the sheet is too large for a table", input.name());
   };
   SheetRows rows;
   for (const store::SheetCell& cell : read.cells) rows[cell.place.row][cell.place.column] = cell.text;
