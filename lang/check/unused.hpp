@@ -1,4 +1,4 @@
-// Warnings about variables that are bound and never used, which are most often slips of the pen.
+// Warnings about variables that are bound and never used, which are most often typos.
 #pragma once
 
 #include "lang/check/resolver.hpp"

@@ -55,12 +55,12 @@ void Constants::settle(std::size_t constant, Span span) {
 
 bool Constants::can_open(const Item& item, Span span) {
   if (item.state == Item::State::open) {
-    std::string circle;
+    std::string cycle;
     for (auto each = std::ranges::find(open_, &item); each != open_.end(); ++each) {
-      circle += fmt::format("{} -> ", (*each)->name);
+      cycle += fmt::format("{} -> ", (*each)->name);
     }
     environment_.report.error(span, fmt::format("`{}` depends on itself, by way of a constant", item.name),
-                              {fmt::format("the circle is {}{}", circle, item.name)});
+                              {fmt::format("the cycle is {}{}", cycle, item.name)});
   } else if (item.state == Item::State::waiting && open_.size() >= kLongestWait) {
     environment_.report.error(span, fmt::format("more than {} constants wait for one another here", kLongestWait),
                               {"declare each constant before those that use it"});

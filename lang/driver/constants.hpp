@@ -41,7 +41,7 @@ class Constants {
 
   Literal use(std::size_t constant, Span span);
   void settle(std::size_t constant, Span span);
-  /// Whether the item is still to be compiled, and can be. A circle is an error at `span`.
+  /// Whether the item is still to be compiled, and can be. A cycle is an error at `span`.
   bool can_open(const Item& item, Span span);
   /// Each is false after an error.
   bool compile(Item& item);

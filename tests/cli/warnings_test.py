@@ -1,4 +1,4 @@
-"""The warnings at the end of a run: each slip gets one, its mend gets none, and neither depends on the threads."""
+"""The warnings at the end of a run: each mistake gets one, its mend gets none, and neither depends on the threads."""
 import json
 from typing import Any
 
@@ -21,7 +21,7 @@ def essay(handed_in: str, due: str) -> dict[str, list[Any]]:
     return {"e": [{"in": handed_in, "due": due}]}
 
 
-class Slips(ScratchCase):
+class Mistakes(ScratchCase):
     def said(self, rules: str, facts: Any, *flags: str) -> str:
         self.write("r.jertl", rules)
         self.write("facts.json", json.dumps(facts))
@@ -71,7 +71,7 @@ class Slips(ScratchCase):
                    "--at '.result.items[]'")
         self.warns("rule r: page ~ p --> b := [<<p.id>>]", {"page": [{"data": [{"id": 1}]}]}, "--at '.data[]'")
 
-    def test_an_optional_field_is_no_slip(self) -> None:
+    def test_an_optional_field_is_no_mistake(self) -> None:
         self.is_quiet('rule r: order ~ {"id": i, "coupon": c} --> used := [i, c]', ORDERS)
         self.is_quiet("rule r: order ~ o  <<o.gift>> --> gift := o", ORDERS)
         for name, present in [("phone2", "phone1"), ("rate", "date"), ("created_by", "created_at")]:
@@ -94,7 +94,7 @@ class Slips(ScratchCase):
         self.warns('rule r by <<x.v>>: a ~ x --> x :- _', amounts, "9,00")
         self.warns('matcher big: <<@ > "$5">>  rule r: a ~ {"v": v<<big>>} --> b := v', holding(a=["$10"]), "$10")
 
-    def test_text_whose_order_is_right_is_no_slip(self) -> None:
+    def test_text_whose_order_is_right_is_no_mistake(self) -> None:
         for pair in [("2025-05-06T10:30:00Z", "2025-05-06T09:00:00Z"), ("2025-05-07", "2025-05-06T23:00:00-05:00"),
                      ("2025-05-06T12:30:00+02:00", "2025-05-06T09:00:00Z"), ("02134", "10001"), ("ada", "May 5"),
                      ("1.10.2", "1.9.14")]:

@@ -25,7 +25,7 @@ bool is_misspelling(const std::string& wanted, const std::string& found) {
   constexpr std::size_t kShortName = 5;
   if (bare_spelling(wanted) == bare_spelling(found)) return true;
   if (wanted.size() <= kShortName || (wanted + found).find_first_of("0123456789") != std::string::npos) return false;
-  // One slip only: `min_score` is not `max_score`.
+  // One typo only: `min_score` is not `max_score`.
   const auto [left, right] = std::mismatch(wanted.begin(), wanted.end(), found.begin(), found.end());
   const std::string_view a(left, wanted.end());
   const std::string_view b(right, found.end());

@@ -1,4 +1,4 @@
-// The places in the rules where data could make a slip. A census says which to suspect, and the facts decide.
+// The places in the rules where data could make a mistake. A census says which to suspect, and the facts decide.
 #pragma once
 
 #include <deque>

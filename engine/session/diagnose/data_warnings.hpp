@@ -1,4 +1,4 @@
-// The warnings at the end of a run: slips that only the rules and the facts together show.
+// The warnings at the end of a run: mistakes that only the rules and the facts together show.
 //
 // They come from the rules' syntax and from samples of the facts, never from the joins, so no plan or thread affects
 // them. A census notes the sorts of value at each place that the rules read, which costs a few nanoseconds a fact and

@@ -20,7 +20,7 @@ class Evidence {
     bool is_whole = false;
   };
 
-  /// With `needs_new`, a slip counts only if a fact that this transaction made takes part in it.
+  /// With `needs_new`, a mistake counts only if a fact that this transaction made takes part in it.
   Evidence(Census& census, const CompiledRules& rules, store::Budget& budget, std::size_t max_depth, bool needs_new)
       : census_(census), rules_(rules), budget_(budget), max_depth_(max_depth), needs_new_(needs_new) {}
 
@@ -55,14 +55,14 @@ class Evidence {
   std::vector<lang::Diagnostic> warnings_;
 };
 
-// Whether the census leaves room for a slip.
+// Whether the census leaves room for a mistake.
 bool is_suspect(const FieldCheck& check);
 bool is_suspect(const MeetingCheck& check);
 bool is_suspect(const OrderCheck& check);
 bool is_suspect(const KeepCheck& check);
 inline bool is_suspect(const TotalCheck& /*check*/) { return true; }
 
-// Each warns of the slips that it finds.
+// Each warns of the mistakes that it finds.
 void examine(const FieldCheck& check, Evidence& evidence);
 void examine(const MeetingCheck& check, Evidence& evidence);
 void examine(const OrderCheck& check, Evidence& evidence);

@@ -24,7 +24,7 @@ std::string folded_name(std::string_view name) {
 }
 
 /// Fields that are meant to differ are often close, as `date` and `rate`, `phone1` and `phone2`, or `created_at` and
-/// `created_by`. So this allows one slip of the pen, which is not in a digit, or in the first letter of a short name.
+/// `created_by`. So this allows one typo, which is not in a digit, or in the first letter of a short name.
 bool is_slip_for(std::string_view written, std::string_view meant) {
   const std::string one = folded_name(written);
   const std::string other = folded_name(meant);
@@ -84,7 +84,7 @@ class FieldExaminer {
            !kind_.written_fields.contains(std::string(name_of(field)));
   }
 
-  /// Looks through all that is at hand, since a rare field is no slip. Nothing if some facts are out of reach.
+  /// Looks through all that is at hand, since a rare field is no mistake. Nothing if some facts are out of reach.
   std::optional<bool> has_any(std::span<const FieldCheck::Field> fields) const {
     bool is_found = false;
     const Reach all{std::numeric_limits<std::size_t>::max(), kind_.is_derived};

@@ -83,7 +83,7 @@ void RuleReader::read(const lang::Pattern& pattern, const Origin& subject) {
     const auto is_literal = [](const lang::Pattern& one) { return std::holds_alternative<lang::Literal>(one.node); };
     if (std::ranges::all_of(alternatives.choices, is_literal))
       return meet_literals(alternatives.choices, subject, pattern.span);
-    // One choice may well be for facts of another sort, so none of their meetings is a slip.
+    // One choice may well be for facts of another sort, so none of their meetings is a mistake.
     const std::size_t meetings = meetings_.size();
     for (const lang::Pattern& choice : alternatives.choices) read(choice, subject);
     meetings_.resize(meetings);
@@ -143,7 +143,7 @@ void RuleReader::meet_variable(Slot slot, const Origin& subject, Span span) {
   }
 }
 
-// A word where today's facts have only numbers, such as "unlimited", is no slip.
+// A word where today's facts have only numbers, such as "unlimited", is no mistake.
 void RuleReader::meet_literals(std::span<const lang::Pattern> choices, const Origin& subject, Span span) {
   MeetingCheck check{span, subject.exact};
   for (const lang::Pattern& choice : choices) {

@@ -1,4 +1,4 @@
-// What sorts of value have been seen somewhere, as a set of bits. It is cheap to gather, and rules most slips out.
+// What sorts of value have been seen somewhere, as a set of bits. It is cheap to gather, and rules most mistakes out.
 #pragma once
 
 #include <cstdint>

@@ -9,7 +9,7 @@
 namespace jertl::engine::diagnose {
 namespace {
 
-/// No census can rule this slip out, so it is looked for in every program that could make it, and briefly.
+/// No census can rule this mistake out, so it is looked for in every program that could make it, and briefly.
 constexpr std::uint64_t kAllowanceForTotals = 20'000;
 
 struct Support {

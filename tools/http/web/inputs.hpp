@@ -26,7 +26,7 @@ std::optional<std::size_t> whole_number(std::string_view digits);
 /// What follows the `?` of an address.
 class Parameters {
  public:
-  /// Refuses a name that is not `known`, so that a slip is not ignored.
+  /// Refuses a name that is not `known`, so that a mistake is not ignored.
   Parameters(const Request& request, Names known);
 
   std::vector<std::string> all(std::string_view name) const;
