@@ -1,5 +1,6 @@
 // The row that would have helped is found by supposing that each in turn decides, from the nearest on.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

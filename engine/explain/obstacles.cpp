@@ -2,6 +2,7 @@
 #include "engine/explain/obstacles.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

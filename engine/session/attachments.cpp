@@ -1,6 +1,7 @@
 #include "engine/session/attachments.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -1,6 +1,7 @@
 #include "lang/tables/sheet_columns.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <utf8proc.h>
 
 #include <algorithm>

@@ -1,5 +1,6 @@
 // Explanations for Graphviz. Arrows lead from premises to what follows from them, and from causes to what they hinder.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "engine/explain/forms/fact_text.hpp"
 #include "engine/explain/forms/forms.hpp"

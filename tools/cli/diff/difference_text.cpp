@@ -1,6 +1,7 @@
 #include "tools/cli/diff/difference_text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <boost/json/object.hpp>
