@@ -36,9 +36,9 @@ class Session:
         source = _native.open(_encoded(store), options, _RulesOptions(_host_functions(functions)))
         return cls.__new__(cls)._adopt(source)
 
-    def fork(self) -> Session:
+    def fork(self, options: Options | None = None) -> Session:
         """An independent session in memory, for another thread, with the last run's facts and a checkpoint at them."""
-        return Session.__new__(Session)._adopt(self._source.fork())
+        return Session.__new__(Session)._adopt(self._source.fork(options))
 
     def close(self) -> None:
         """Frees the facts and lets go of the store. Closing again does nothing."""

@@ -83,8 +83,10 @@ void bind_running(SessionClass& bound) {
   bound.def("reload", [](GuardedSession& self, const Rules& rules) {
     return receipt_of(self.commit([&](Session& session) { return session.reload(rules); }));
   });
-  bound.def("fork", [](GuardedSession& self) {
-    return GuardedSession(self.use_unlocked([](Session& session) { return session.fork(); }));
+  bound.def("fork", [](GuardedSession& self, Any options) {
+    const auto made = options.is_none() ? std::nullopt : std::optional(options_of(options));
+    return GuardedSession(
+        self.use_unlocked([&](Session& session) { return made ? session.fork(*made) : session.fork(); }));
   });
   bound.def("on_firing", [](GuardedSession& self, Any listener) {
     self.use([&](Session& session) { session.on_firing(listener_of<Firing>(listener)); });

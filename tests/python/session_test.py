@@ -90,6 +90,11 @@ class Facts(Case):
             session.reset()
             self.assertEqual(session.facts("big"), [2, 3])
 
+    def test_a_fork_may_have_limits_of_its_own(self):
+        fork = self.session.fork(jertl.Options(max_facts=1))
+        fork.add("order", {"id": 1, "total": 500})
+        self.assertRaisesRegex(jertl.RunError, "max-facts", fork.run)
+
     def test_rules_are_replaced_and_reloaded(self):
         self.session.replace_rules(jertl.Rules.parse(BIG.replace("100", "200")))
         self.session.run()
