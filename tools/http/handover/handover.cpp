@@ -6,7 +6,8 @@
 namespace jertl::cli {
 namespace {
 
-constexpr Companion kHttpProgram{"jertl-http", "that program is built and installed along with jertl"};
+constexpr Companion kHttpProgram{
+    "jertl-http", "that program is installed along with jertl, and in a checkout scripts/build builds it"};
 
 }  // namespace
 
