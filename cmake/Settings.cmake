@@ -23,6 +23,11 @@ include(GNUInstallDirs)
 include(cmake/Batches.cmake)
 include(cmake/Dependencies.cmake)
 
+# From 13, g++ suspects any reference that comes from a call with a temporary among its arguments.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+  add_compile_options(-Wno-dangling-reference)
+endif()
+
 # g++ 12 fuses neighbouring fields into one wide load, which stalls when they have just been stored one by one.
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize>)
 

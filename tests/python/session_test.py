@@ -208,6 +208,16 @@ class Callbacks(Case):
             self.assertRaises(raised, session.run)
         self.assertRaisesRegex(ValueError, "arity", jertl.Rules.parse, "", functions={"f": lambda *all: 0})
 
+    def test_a_version_lets_a_store_keep_what_a_function_derived(self):
+        def run(factor, version):
+            functions = {"f": jertl.HostFunction(lambda x: x * factor, version=version)}
+            rules = jertl.Rules.parse("rule r: n ~ x --> m := <<f(x)>>", functions=functions)
+            with jertl.Session(rules, self.folder / "db") as session:
+                session.add("n", 1)
+                session.run()
+                return session.facts("m")
+        self.assertEqual([run(2, "a"), run(3, "a"), run(3, "b")], [[2], [2], [3]])
+
     def test_every_subscriber_is_told_though_one_raises(self):
         heard = []
         failing = self.session.subscribe(lambda changes: 1 / 0)
