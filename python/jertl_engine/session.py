@@ -169,10 +169,11 @@ class Session:
 
     def write(self, out: TextIO, format: Format = "jsonl", kinds: Sequence[str] = ("*",)) -> None:
         """Prints the facts of `kinds` as the command does. "*" stands for every kind."""
-        if format not in get_args(Format):
-            raise ValueError(f"the format must be one of {', '.join(get_args(Format))}")
-        names = [kinds] if isinstance(kinds, str) else list(kinds)
-        out.write(self._source.write(get_args(Format).index(format), names))
+        out.write(self._source.write(*_listing(format, kinds)))
+
+    def write_given(self, out: TextIO, format: Format = "jsonl", kinds: Sequence[str] = ("*",)) -> None:
+        """The same for the given facts alone: those that another session would need, to derive all the rest."""
+        out.write(self._source.write_given(*_listing(format, kinds)))
 
     def rules(self) -> Rules:
         """The session's rules."""
@@ -251,6 +252,12 @@ class Session:
         if failures:
             raise failures[0]
         return changes
+
+
+def _listing(format: Format, kinds: Sequence[str]) -> tuple[int, list[str]]:
+    if format not in get_args(Format):
+        raise ValueError(f"the format must be one of {', '.join(get_args(Format))}")
+    return get_args(Format).index(format), [kinds] if isinstance(kinds, str) else list(kinds)
 
 
 def _stage_all(stage: Callable[[str, Value], None], kind: str, values: Iterable[Value]) -> int:

@@ -47,6 +47,15 @@ auto ask(GuardedSession& self, Text conditions, Any supplied) {
   return self.use_unlocked([&](Session& session) { return (session.*kMethod)(conditions, values); });
 }
 
+template <auto kMethod>
+std::string written(GuardedSession& self, int format, const std::vector<std::string>& kinds) {
+  return self.use_unlocked([&](Session& session) {
+    std::ostringstream out;
+    (session.*kMethod)(out, static_cast<Format>(format), kinds);
+    return std::move(out).str();
+  });
+}
+
 void bind_staging(SessionClass& bound) {
   bound.def("remove", stage<&Session::remove, json_of>)
       .def("remove_key", stage<&Session::remove_key, json_of>)
@@ -121,13 +130,7 @@ void bind_reading(SessionClass& bound) {
     for (const auto& bindings : ask<&Session::query>(self, conditions, supplied)) matches.append(python_of(bindings));
     return matches;
   });
-  bound.def("write", [](GuardedSession& self, int format, const std::vector<std::string>& kinds) {
-    return self.use_unlocked([&](Session& session) {
-      std::ostringstream out;
-      session.write(out, static_cast<Format>(format), kinds);
-      return std::move(out).str();
-    });
-  });
+  bound.def("write", written<&Session::write>).def("write_given", written<&Session::write_given>);
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 // Bulk joins against the naive evaluator, on wide and cyclic rules and on several threads.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <catch2/catch.hpp>
 #include <set>

@@ -53,6 +53,17 @@ class Facts(Case):
             self.session.write(out := io.StringIO(), format, "big")
             self.assertTrue(out.getvalue().startswith(text), out.getvalue())
         self.assertRaises(ValueError, self.session.write, out, "yaml")
+        self.session.write_given(out := io.StringIO(), "count")
+        self.assertEqual(json.loads(out.getvalue()), {"order": 3})
+
+    def test_a_file_is_read_from_a_path_in_it_or_without_a_header(self):
+        (self.folder / "a.json").write_text('{"data": [1, 100000000000000000000]}')
+        (self.folder / "b.csv").write_text("1,2\n")
+        session = jertl.Session(jertl.Rules(), options=jertl.Options(big_integers_as_text=True))
+        session.add_file(self.folder / "a.json", options=jertl.FileOptions(at=".data[]"))
+        session.add_file(self.folder / "b.csv", options=jertl.FileOptions(columns=["x", "y"]))
+        session.run()
+        self.assertEqual((session.facts("a"), session.facts("b")), ([1, "100000000000000000000"], [{"x": 1, "y": 2}]))
 
     def test_bulk_staging_names_the_fact_that_is_refused(self):
         with self.assertRaises(jertl.InputError) as caught:
@@ -187,6 +198,13 @@ class Failures(Case):
         self.assertEqual([each.message.diagnostic for each in caught], changes.warnings)
         self.assertEqual((caught[0].filename, changes.warnings[0].location.line), (__file__, 2))
         self.assertWarns(jertl.RulesWarning, jertl.Rules.parse, 'rule r: n ~ {"tier": gold} --> m := 1')
+
+    def test_a_warning_may_fail_the_run(self):
+        rules = jertl.Rules.parse("kind n rule r: n ~ x<<x + 1 > 0>> --> m := x")
+        session = jertl.Session(rules, options=jertl.Options(warnings="error"))
+        session.add("n", "text")
+        self.assertRaises(jertl.RunError, session.run)
+        self.assertEqual(session.kinds(), [])
 
 
 class Callbacks(Case):
