@@ -119,6 +119,14 @@ class Mistakes(ScratchCase):
                    'rule c: line ~ x --> c := {"p": <<x.price>>}', LINES, '{"p":5}')
         self.is_quiet(TOTAL + 'rule c: line ~ {"id": i, "price": p} --> charge := {"line": i, "amount": p}', LINES)
 
+    def test_a_total_is_warned_of_before_it_is_first_needed(self) -> None:
+        total = "kind month  " + TOTAL.replace("t: -->", "t: month ~ _ -->")
+        self.warns(total + 'rule c: line ~ {"price": p} --> charge := {"amount": p}', LINES, '`sum` counts charge')
+        self.warns(total + 'rule c: o ~ [*_, p, *_] --> charge := {"amount": p}', {"o": [[5, 5]]}, '{"amount":5}')
+        picked = ' --> charge := {"id": i, "amount": p}\n'
+        self.is_quiet(total + 'rule a: line ~ {"id": i, "price": p}  (<<p > 1>>) or (<<p > 2>>)' + picked
+                      + 'rule b: line ~ {"id": i, "price": p, "order": 7}' + picked, LINES)
+
     def test_the_last_of_many_facts_is_found_whatever_the_threads(self) -> None:
         facts = holding(a=[*range(1, 40_000), 0.0], b=[0])
         said = [self.said(JOIN, facts, "--threads", threads) for threads in "12"]
