@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <optional>
 #include <unordered_map>
+#include <utility>
 
 #include "store/formats/csv/cell_number.hpp"
 #include "store/formats/csv/row_reader.hpp"
@@ -50,8 +51,9 @@ bool numbers_count_up(std::span<const std::string> header) {
 }  // namespace
 
 std::vector<ColumnName> name_columns(std::span<const std::string> header, std::span<const std::uint32_t> numbers) {
-  std::unordered_map<std::string, std::size_t> uses;
-  for (const std::string& cell : header) uses.emplace(trim_cell(cell), 0);
+  std::unordered_map<std::string, bool> is_given;  // each name that is written or made, and whether a column has it
+  for (const std::string& cell : header) is_given.emplace(trim_cell(cell), false);
+  std::unordered_map<std::string, std::size_t> suffixes;
   std::vector<ColumnName> names;
   for (const std::string& cell : header) {
     const std::size_t number = names.size() < numbers.size() ? numbers[names.size()] : names.size() + 1;
@@ -59,10 +61,9 @@ std::vector<ColumnName> name_columns(std::span<const std::string> header, std::s
     ColumnName& column = names.emplace_back(ColumnName{std::string(written), written.empty()});
     if (column.is_missing) column.name = fmt::format("column_{}", number);
     const std::string stem = column.name;
-    const bool is_taken = column.is_missing && uses.contains(stem);
-    if (std::size_t& count = uses[stem]; is_taken || count++ != 0) {
-      count = std::max<std::size_t>(count, 2);
-      while (!uses.emplace(column.name = fmt::format("{}_{}", stem, count), 1).second) ++count;
+    if (column.is_missing ? !is_given.emplace(stem, true).second : std::exchange(is_given[stem], true)) {
+      std::size_t& suffix = suffixes.emplace(stem, 2).first->second;
+      while (!is_given.emplace(column.name = fmt::format("{}_{}", stem, suffix), true).second) ++suffix;
     }
     if (column.name == written) continue;
     column.remark = fmt::format("column {} has {} in the header, and is read as {}", number,
