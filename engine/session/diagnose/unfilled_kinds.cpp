@@ -28,7 +28,7 @@ std::vector<lang::Diagnostic> UnfilledKinds::warnings(Memory& memory, bool more_
   std::set<std::string> filled = filled_;
   std::vector<std::string> known;
   for (const Kind& kind : memory.kinds()) {
-    if (kind.shown.empty() || !(kind.loaded || kind.in_transaction || kind.size() > 0)) continue;
+    if (kind.shown.empty() || (!kind.loaded && !kind.in_transaction && kind.size() == 0)) continue;
     if (filled.insert(kind.shown).second && more_may_come && !read_.contains(kind.shown)) known.push_back(kind.shown);
   }
   if (!more_may_come) known.assign(filled.begin(), filled.end());
