@@ -127,7 +127,7 @@ std::optional<Evaluator> plan_expression(Context& context, Body& body, const lan
   const auto* binary = std::get_if<lang::Binary>(&expression.node);
   const bool takes_array = std::holds_alternative<lang::Call>(expression.node) ||
                            (binary != nullptr && binary->op == lang::BinaryOperator::index);
-  if (!(takes_array || body.collection_of(expression) != nullptr) || !reads_a_collect(expression, body)) return {};
+  if ((!takes_array && body.collection_of(expression) == nullptr) || !reads_a_collect(expression, body)) return {};
   const Formula formula = substitute(formula_of(expression.node, expression.span), nullptr, body.named_sequences);
   Site site = site_of(context, body);
   site.plan_expression = [&](const lang::Expression& part, const Bound& inside) {
