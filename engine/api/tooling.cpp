@@ -3,8 +3,10 @@
 
 #include "engine/bridge/access.hpp"
 #include "engine/bridge/compiled_rules.hpp"
+#include "engine/bridge/convert.hpp"
 #include "engine/bridge/translate.hpp"
 #include "engine/eval/constants.hpp"
+#include "engine/session/io/load.hpp"
 #include "engine/session/session_state.hpp"
 #include "jertl/generated.hpp"
 #include "lang/syntax/sheet.hpp"
@@ -25,6 +27,16 @@ ProcessorOptions generated::options(const Rules& module) {
 }
 
 void tooling::expect_more_facts(Session& session) { engine::Access::state(session).data_warnings.expect_more_facts(); }
+
+boost::json::value tooling::parse_json(std::string_view text, const std::string& name, const Options& options) try {
+  const Limits& limits = options.limits;
+  store::Pool pool(store::Pool::Mode::plain);
+  pool.set_max_depth(limits.max_depth);
+  store::Budget budget(limits.max_memory.value_or(0), limits.timeout);
+  return engine::to_boost(pool, engine::parse_value(pool, budget, text, {name}, limits.max_depth, options));
+} catch (...) {
+  engine::rethrow_as_public({}, engine::Activity::reading);
+}
 
 std::string tooling::draw_graph(const Rules& rules) { return lang::draw_graph(engine::Access::compiled(rules).module); }
 

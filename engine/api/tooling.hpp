@@ -5,6 +5,7 @@
 #include <map>
 #include <optional>
 
+#include "jertl/options.hpp"
 #include "jertl/rules.hpp"
 #include "jertl/session.hpp"
 #include "lang/editor/document.hpp"
@@ -17,6 +18,9 @@ namespace jertl::tooling {
 
 /// Says that facts will keep coming to `session`, so that a kind that has none yet gets no warning.
 void expect_more_facts(Session& session);
+
+/// As the public one, with what `options` say of large integers.
+boost::json::value parse_json(std::string_view text, const std::string& name, const Options& options);
 
 /// The kinds and rules, for Graphviz.
 std::string draw_graph(const Rules& rules);

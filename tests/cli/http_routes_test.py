@@ -82,12 +82,18 @@ class Routes(HttpCase):
         server = self.shop("--threads", "1")
         [proof] = server.get("/v1/decide?explain=true", {"order": [order(7)]})["proofs"]
         self.assertEqual((proof["rule"], proof["premises"][0]["value"]), ("gold_discount", order(7)))
-        warnings = server.get("/v1/decide", {"order": [order(7, "many")]})["warnings"]
-        self.assertEqual(warnings[0]["location"]["line"], 3)
         for _ in range(2):
+            warnings = server.get("/v1/decide", {"order": [order(7, "many")]})["warnings"]
+            self.assertEqual(warnings[0]["location"]["line"], 3)
             [misspelt] = server.get("/v1/decide", {"orders": [order(7)]})["warnings"]
             self.assertEqual(misspelt["hints"], ["did you mean `order`?"])
         self.assertNotIn("warnings", server.get("/v1/decide", {"order": [order(7)], "weather": [1]}))
+
+    def test_the_flags_for_warnings_and_large_integers_hold_for_requests(self) -> None:
+        server = self.shop("--warnings", "error", "--big-integers", "text")
+        self.assert_refused(server.ask("/v1/decide", {"orders": []}), 400, "did you mean `order`?")
+        self.assertEqual(server.ask("/v1/decide", {"order": [order(7, "many")]}).status, 422)
+        self.assertEqual(server.get("/v1/decide?show=note", {"note": [10 ** 30]}), {"facts": {"note": [str(10 ** 30)]}})
 
     def test_decisions_never_see_each_other_and_see_each_change_that_was_answered(self) -> None:
         server = self.shop("--threads", "3")

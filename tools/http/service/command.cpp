@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <limits>
 
+#include "engine/bridge/warning_mode.hpp"
 #include "jertl/json.hpp"
 #include "store/base/budget.hpp"
 #include "store/base/platform/platform.hpp"
@@ -62,18 +63,26 @@ http::ServiceSettings service_settings(const Arguments& arguments) {
   Options& options = settings.options;
   settings.forks = options.threads != 0 ? options.threads : store::platform::usable_cores();
   options.threads = 1;
+  // Else what a decision is told would depend on which fork it met.
+  if (options.warnings == WarningMode::once) options.warnings = WarningMode::each;
   options.limits.timeout = options.limits.timeout.value_or(kUsualTimeout);
   options.limits.max_memory =
       options.limits.max_memory.value_or(store::Budget::default_max_memory() / 2 / settings.forks);
   return settings;
 }
 
+Rules compile_served_rules(Invocation& invocation, http::RuleFiles& files) {
+  Rules rules = files.compile();
+  engine::refuse_warnings<RulesError>(engine_options(invocation.arguments), rules.warnings());
+  invocation.console.report(rules.warnings());
+  return rules;
+}
+
 /// Only the changes' lane calls this, so no other thread is using the console.
-bool reload_rules(console::Console& console, http::RuleFiles& files, http::Primary& primary) {
+bool reload_rules(Invocation& invocation, http::RuleFiles& files, http::Primary& primary) {
+  console::Console& console = invocation.console;
   try {
-    const Rules rules = files.compile();
-    console.report(rules.warnings());
-    primary.reload(rules);
+    primary.reload(compile_served_rules(invocation, files));
     console.err() << "reloaded the rules: " << primary.fingerprint() << std::endl;
     return true;
   } catch (const Error& error) {
@@ -108,8 +117,7 @@ Exit run_http(Invocation& invocation) {
   }
   std::signal(SIGHUP, SIG_IGN);
   http::RuleFiles files(rules_file, rules_options(arguments));
-  const Rules rules = files.compile();
-  console.report(rules.warnings());
+  const Rules rules = compile_served_rules(invocation, files);
   http::Server server(address, client_limits(arguments));
   std::optional<http::DecisionLog> log;
   if (const auto path = arguments.value(kLog)) settings.log = &log.emplace(*path);
@@ -127,7 +135,7 @@ Exit run_http(Invocation& invocation) {
   const auto reload = [&] {
     service.reload([&](http::Primary& primary) {
       if (log) reopen_log(console, *log);
-      return reload_rules(console, files, primary);
+      return reload_rules(invocation, files, primary);
     });
   };
   const auto watch = [&] {

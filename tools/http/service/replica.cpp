@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/api/tooling.hpp"
+#include "engine/bridge/translate.hpp"
+#include "engine/bridge/warning_mode.hpp"
 #include "tools/console/wording.hpp"
 #include "tools/http/web/answers.hpp"
 #include "tools/http/web/heap_quota.hpp"
@@ -56,6 +59,7 @@ Replica::Replica(Primary& primary, const Options& options) : primary_(primary), 
 void Replica::fork_anew() {
   fork_.reset();
   auto [session, edition] = primary_.fork(options_);
+  tooling::expect_more_facts(session);
   known_kinds_ = session.kinds();
   for (std::string& kind : session.rules().kinds()) known_kinds_.push_back(std::move(kind));
   sort_distinct(known_kinds_);
@@ -98,6 +102,7 @@ std::string Replica::decide(const Question& question) {
 std::string Replica::answer(const Question& question) {
   Session& session = *fork_;
   std::vector<Diagnostic> warnings = misspelt_kinds(question);
+  engine::refuse_warnings<InputError>(options_, warnings);
   stage_bundle(session, question.bundle);
   const Changes changes = session.run();
 
@@ -132,8 +137,8 @@ std::vector<Diagnostic> Replica::misspelt_kinds(const Question& question) {
     stray_kinds_.emplace(kind);
     const std::string hint = console::did_you_mean(kind, known_kinds_);
     if (hint.empty() && !must_exist) return;
-    warnings.push_back({.message = fmt::format("no fact and no rule has the kind `{}`", kind)});
-    if (!hint.empty()) warnings.back().hints.push_back(hint);
+    warnings.push_back(engine::make_diagnostic(false, fmt::format("no fact and no rule has the kind `{}`", kind), {},
+                                               hint.empty() ? std::vector<std::string>() : std::vector{hint}));
   };
   for (const auto& entry : question.bundle) check(entry.key(), false);
   for (const std::string& kind : question.shown) {

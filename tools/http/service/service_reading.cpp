@@ -28,7 +28,7 @@ std::string conditions_in(const Fields& body) {
 // A decision that cannot be logged is not given.
 std::string Service::decide(const Request& request, Replica& replica) {
   const Parameters parameters(request, {"show", "explain"});
-  boost::json::value body = body_json(request, settings_.options.limits, 2);
+  boost::json::value body = body_json(request, settings_.options);
   if (!body.is_object()) throw Refusal(400, R"(the body must be a bundle: {"KIND": [FACT, ...], ...})");
   const Question question{std::move(body.get_object()), parameters.all("show"), parameters.flag("explain")};
   const auto log = [&](std::string_view answer) {
@@ -48,7 +48,7 @@ std::string Service::decide(const Request& request, Replica& replica) {
 std::string Service::query(const Request& request, Replica& replica) {
   const Parameters none(request, {});
   return replica.use([&](Session& session) {
-    const Fields body(request, {"conditions", "set"}, settings_.options.limits);
+    const Fields body(request, {"conditions", "set"}, settings_.options);
     boost::json::array matches;
     for (boost::json::object& match : session.query(conditions_in(body), body.object("set")))
       matches.emplace_back(std::move(match));
@@ -59,7 +59,7 @@ std::string Service::query(const Request& request, Replica& replica) {
 std::string Service::why(const Request& request, Replica& replica) {
   const Parameters none(request, {});
   return replica.use([&](Session& session) {
-    const Fields body(request, {"conditions", "set"}, settings_.options.limits);
+    const Fields body(request, {"conditions", "set"}, settings_.options);
     return R"({"proofs":)" + proofs_json(session.why(conditions_in(body), body.object("set"))) + '}';
   });
 }
@@ -67,7 +67,7 @@ std::string Service::why(const Request& request, Replica& replica) {
 std::string Service::why_not(const Request& request, Replica& replica) {
   const Parameters none(request, {});
   return replica.use([&](Session& session) {
-    const Fields body(request, {"conditions", "rule", "set"}, settings_.options.limits);
+    const Fields body(request, {"conditions", "rule", "set"}, settings_.options);
     if (body.has("conditions") && body.has("rule")) throw Refusal(400, "give `conditions` or `rule`, not both");
     const std::optional<Obstacle> obstacle = body.has("rule")
                                                  ? session.why_not_rule(body.text("rule"), body.object("set"))

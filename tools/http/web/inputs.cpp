@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
-#include "jertl/json.hpp"
+#include "engine/api/tooling.hpp"
 #include "store/formats/text/utf8.hpp"
 #include "tools/console/usage.hpp"
 #include "tools/http/web/answers.hpp"
@@ -91,8 +91,8 @@ std::optional<std::size_t> Parameters::number(std::string_view name, std::size_t
   return number;
 }
 
-Fields::Fields(const Request& request, Names known, const Limits& limits) {
-  boost::json::value body = body_json(request, limits, 2);
+Fields::Fields(const Request& request, Names known, const Options& options) {
+  boost::json::value body = body_json(request, options);
   if (!body.is_object()) throw Refusal(400, "the body must be a JSON object");
   object_ = std::move(body.get_object());
   for (const auto& field : object_) require_known(field.key(), known, "key");
@@ -111,9 +111,9 @@ const boost::json::object& Fields::object(std::string_view key) const {
   return value != nullptr ? value->get_object() : kEmpty;
 }
 
-boost::json::value body_json(const Request& request, Limits limits, std::size_t wrapping) {
-  limits.max_depth = std::max(limits.max_depth, limits.max_depth + wrapping);
-  return parse_json(request.body, kBodyName, limits);
+boost::json::value body_json(const Request& request, Options options) {
+  options.limits.max_depth = std::max(options.limits.max_depth, options.limits.max_depth + 2);
+  return tooling::parse_json(request.body, kBodyName, options);
 }
 
 }  // namespace jertl::http

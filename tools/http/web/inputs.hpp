@@ -42,7 +42,7 @@ class Parameters {
 class Fields {
  public:
   /// Refuses a key that is not `known`.
-  Fields(const Request& request, Names known, const Limits& limits = {});
+  Fields(const Request& request, Names known, const Options& options = {});
 
   bool has(std::string_view key) const { return object_.contains(key); }
   std::string text(std::string_view key) const;
@@ -53,7 +53,7 @@ class Fields {
   boost::json::object object_;
 };
 
-/// The body, whose values may lie `wrapping` levels deeper than the limit.
-boost::json::value body_json(const Request& request, Limits limits, std::size_t wrapping);
+/// The body, which has two levels around the values that the limit on depth is for.
+boost::json::value body_json(const Request& request, Options options);
 
 }  // namespace jertl::http
