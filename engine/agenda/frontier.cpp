@@ -79,7 +79,8 @@ void Frontier::add_match(Way& way) {
   if (is_ranked && !history_.allows(way)) return;
   auto match = std::make_unique<Lead>(way);
   match->bound_recency();
-  if (is_ranked && (match->rank = way.rank(context_)).is_none()) context_.runtime.raise();
+  if (is_ranked) match->rank = way.rank(context_);
+  if (is_ranked && match->rank.is_none()) context_.runtime.raise();
   heap_.push(std::move(match));
   ++pushed_;
 }

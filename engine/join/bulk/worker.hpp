@@ -51,7 +51,8 @@ class alignas(64) Worker {
   void count(std::size_t candidates) {
     constexpr std::size_t kCandidatesInAReport = 1 << 14;
     tried_ += candidates;
-    if ((unreported_ += candidates) >= kCandidatesInAReport) [[unlikely]] {
+    unreported_ += candidates;
+    if (unreported_ >= kCandidatesInAReport) [[unlikely]] {
       report();
     }
   }
