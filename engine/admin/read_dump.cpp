@@ -90,14 +90,14 @@ class DumpReader {
       require(path.has_value(), kStrangeLine);
       paths.push_back(path.value_or(Path{}));
     }
-    disk::KnownShapes shapes;
+    disk::StoredTable table{.name = last_name_, .has_chunks = field("chunks") == Value::boolean(true)};
     for (const Value shape : elements(field("shapes"))) {
       const auto keys = elements(shape);
       require(std::ranges::all_of(keys, &Value::is_string), kStrangeLine);
-      shapes.push_back(disk::code_of(pool_, pool_.shape_of(pool_.object(keys, keys))));
+      table.shapes.push_back(disk::code_of(pool_, pool_.shape_of(pool_.object(keys, keys))));
     }
     if (table_) table_->finish();
-    table_.emplace(store_, pool_, last_name_, paths, std::move(shapes));
+    table_.emplace(store_, pool_, std::move(table), paths);
   }
 
   void take_row() {

@@ -6,13 +6,13 @@
 
 namespace jertl::engine {
 
-TableBuilder::TableBuilder(Store& store, Pool& pool, std::string name, const std::vector<Path>& paths,
-                           disk::KnownShapes shapes)
+TableBuilder::TableBuilder(Store& store, Pool& pool, disk::StoredTable table, const std::vector<Path>& paths)
     : store_(store),
       pool_(pool),
-      kind_(pool, domain_, name, 0),
-      table_{.name = std::move(name), .shapes = std::move(shapes)},
-      writer_(pool, store.sharing.budget, table_.shapes),
+      kind_(pool, domain_, table.name, 0),
+      table_(std::move(table)),
+      writer_(pool, store.sharing.budget, table_),
+      chunks_(pool, store.sharing.budget, table_.shapes),
       indexes_(paths.size()) {
   if (holds_tuples()) {
     indexes_.clear();
@@ -45,6 +45,7 @@ bool TableBuilder::add_row(const Row& row) {
   record_.clear();
   disk::write_record(record.order, record.identity, record.payload, record_);
   rows_->add(record_.bytes());
+  if (table_.has_chunks) count_chunks(chunks_, row, 1);
   for (std::size_t index = 0; index < indexes_.size(); ++index) {
     for (const std::uint64_t entry : writer_.entries(kind_.join_paths[index], row, record.order)) {
       indexes_[index].insert(entry);
@@ -56,7 +57,11 @@ bool TableBuilder::add_row(const Row& row) {
 bool TableBuilder::add_group(Value first, std::span<const Value> members) {
   const GroupedBy layout{kind_.tuples->form().width, 0};
   if (members.size() % layout.member_width() != 0) return false;
-  layout.for_each_tuple(first, members, [this](const Value* tuple) { return kind_.tuples->table.insert(tuple); });
+  layout.for_each_tuple(first, members, [&](const Value* tuple) {
+    if (!kind_.tuples->table.insert(tuple)) return false;
+    for (const Value value : std::span(tuple, table_.has_chunks ? layout.width : 0)) chunks_.count(value, 1);
+    return true;
+  });
   return true;
 }
 
@@ -78,11 +83,12 @@ void TableBuilder::finish() {
     table_.form = disk::StoredTable::Form::tuples;
     table_.count = kind_.size();
     table_.other_columns.resize(kind_.tuples->form().width - 1);
-    write_tuples(pool_, kind_.tuples->table, columns_, store_.sharing,
+    write_tuples(pool_, kind_.tuples->table, table_, columns_, store_.sharing,
                  [this](unsigned column, const disk::RecordBatch& batch) {
                    table_.groups_of(column) = write_collection(batch);
                  });
   }
+  table_.chunks = write_collection(chunks_.changes(store_.blocks.before(), disk::CollectionId::none));
   disk::put_table(table_, store_.catalog);
 }
 

@@ -19,7 +19,8 @@ class TableBuilder {
     Sharing sharing;
   };
 
-  TableBuilder(Store& store, Pool& pool, std::string name, const std::vector<Path>& paths, disk::KnownShapes shapes);
+  /// `table` has its name and its encoding.
+  TableBuilder(Store& store, Pool& pool, disk::StoredTable table, const std::vector<Path>& paths);
 
   /// If so, the pool must keep its values until finish().
   bool holds_tuples() const { return kind_.tuples != nullptr; }
@@ -41,6 +42,7 @@ class TableBuilder {
   store::Columns columns_ = 0;
   disk::StoredTable table_;
   RecordWriter writer_;
+  disk::ChunkCounts chunks_;
   std::optional<disk::Packer> rows_;
   std::vector<disk::OrderBatch> indexes_;
   std::pair<std::uint64_t, std::string> last_;

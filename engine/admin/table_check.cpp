@@ -24,7 +24,7 @@ struct MultisetDigest {
 class TableCheck {
  public:
   TableCheck(disk::Snapshot& snapshot, store::Budget& budget, const disk::StoredTable& table)
-      : snapshot_(snapshot), scan_(snapshot, budget, table), table_(table) {}
+      : snapshot_(snapshot), scan_(snapshot, budget, table), table_(table), chunks_(scan_.pool, budget, table.shapes) {}
 
   void check_rows() {
     std::vector<Path> paths;
@@ -34,6 +34,7 @@ class TableCheck {
     std::pair<std::uint64_t, disk::Bytes> previous;
     scan_.rows([&](const disk::Record& record, const Row& row) {
       ++count;
+      if (table_.has_chunks) count_chunks(chunks_, row, 1);
       const Address address = scan_.writer.address_of(row.identity());
       const std::pair place(record.order, record.identity);
       require(place == std::pair(address.order, address.identity) && std::exchange(previous, place) < place, kAstray);
@@ -56,6 +57,9 @@ class TableCheck {
       require(tuples == digest_groups({table_.width(), column}), "different facts in two of its directions");
     });
   }
+
+  /// Call after one of the others.
+  void check_chunks() { require(chunks_.are_stored(snapshot_, table_.chunks), "chunks that differ from its facts"); }
 
  private:
   static constexpr std::string_view kAstray = "a fact out of its place";
@@ -89,6 +93,7 @@ class TableCheck {
           std::array<std::uint64_t, store::kMostColumns> hashes;
           std::uint32_t member = layout.width == 1 ? high_half(hash_of(Value::null())) : 0;
           for (unsigned column = 0; column < layout.width; ++column) {
+            if (table_.has_chunks && layout.column == 0) chunks_.count(tuple[column], 1);
             hashes[column] = column == layout.column ? key_hash : hash_of(tuple[column]);
             if (column != layout.column) member = fold_hash(member, high_half(hashes[column]));
           }
@@ -105,6 +110,7 @@ class TableCheck {
   disk::Snapshot& snapshot_;
   TableScan scan_;
   const disk::StoredTable& table_;
+  disk::ChunkCounts chunks_;
 };
 
 }  // namespace
@@ -117,6 +123,7 @@ void check_tables(disk::Snapshot& snapshot, store::Budget& budget) {
     } else {
       check.check_rows();
     }
+    check.check_chunks();
   }
 }
 

@@ -58,7 +58,10 @@ void dump_heading(const disk::StoredTable& table, Pool& pool, DumpLines& lines) 
   std::vector<Value> shapes;
   while (shapes.size() < table.shapes.size())
     shapes.push_back(pool.array(pool.keys(decoder.known_shape(shapes.size()))));
-  lines.write({{"table", pool.string(table.name)}, {"indexes", pool.array(paths)}, {"shapes", pool.array(shapes)}});
+  lines.write({{"table", pool.string(table.name)},
+               {"indexes", pool.array(paths)},
+               {"shapes", pool.array(shapes)},
+               {"chunks", table.has_chunks ? Value::boolean(true) : Value::none()}});
 }
 
 void dump_rows(TableScan& scan, DumpLines& lines) {

@@ -22,6 +22,7 @@ void BackedKind::reset(std::optional<disk::StoredTable> stored) {
   }
   attached_ = true;
   if (kind_.tuples) {
+    tuples_.forget();
     kind_.tuples->table.attach(tuples_);
     kind_.tuples->table.forget();
   } else {
@@ -42,6 +43,7 @@ std::optional<BackedKind::Entry> BackedKind::prepare(bool reindex, TableChanges&
   next.in_catalog = true;
   next.stored.name = kind_.name;
   next.stored.count = kind_.size();
+  if (entry_.stored.count == 0) choose_encoding(next.stored);
   bool differs = false;
   if (kind_.tuples) {
     next.stored.form = StoredForm::tuples;
@@ -49,10 +51,8 @@ std::optional<BackedKind::Entry> BackedKind::prepare(bool reindex, TableChanges&
   } else {
     next.stored.form = kind_.rows.keyed() ? StoredForm::keyed_rows : StoredForm::rows;
     if (reindex) differs = drop_unused_indexes(next, changeset);
-    if (entry_.stored.count == 0) {
-      next.stored.shapes = sample_shapes();
-      differs |= add_missing_indexes(next, changes);  // they start empty, and are filled along with the rows
-    }
+    // They start empty, and are filled along with the rows.
+    if (entry_.stored.count == 0) differs |= add_missing_indexes(next, changes);
     if (kind_.in_transaction) differs |= changes.add_rows(kind_.rows, next.paths, next.stored);
     if (reindex) differs |= add_missing_indexes(next, changes);
   }
@@ -62,7 +62,10 @@ std::optional<BackedKind::Entry> BackedKind::prepare(bool reindex, TableChanges&
 }
 
 void BackedKind::adopt(Entry entry) {
-  if (entry.stored.shapes != entry_.stored.shapes) rows_.forget();
+  if (entry.stored.shapes != entry_.stored.shapes || entry.stored.has_chunks != entry_.stored.has_chunks) {
+    rows_.forget();
+    tuples_.forget();
+  }
   entry_ = std::move(entry);
   if (std::exchange(attached_, true)) return;
   if (kind_.tuples) {
@@ -72,14 +75,35 @@ void BackedKind::adopt(Entry entry) {
   }
 }
 
-disk::KnownShapes BackedKind::sample_shapes() const {
-  constexpr std::size_t kSample = 256;
-  const auto created = kind_.rows.created();
-  std::vector<Value> sample;
-  for (std::size_t at = 0; at < created.size(); at += created.size() / kSample + 1) {
-    sample.push_back(kind_.rows[created[at]].value);
+// Neighbours are the likeliest to hold the same value, so rows are taken in runs.
+std::vector<Value> BackedKind::sample() const {
+  constexpr std::size_t kRuns = 32;
+  constexpr std::size_t kRun = 8;
+  std::vector<Value> values;
+  if (kind_.tuples) {
+    const unsigned width = kind_.tuples->form().width;
+    kind_.tuples->table.for_each(Moment::now, [&](const Value* tuple) {
+      values.insert(values.end(), tuple, tuple + width);
+      return values.size() < kRuns * kRun * width;
+    });
+    return values;
   }
-  return disk::commonest_shapes(loader_.pool, sample);
+  const auto created = kind_.rows.created();
+  for (std::size_t first = 0; first < created.size(); first += std::max(kRun, created.size() / kRuns)) {
+    for (const RowId row : created.subspan(first, std::min(kRun, created.size() - first))) {
+      values.push_back(kind_.rows[row].value);
+    }
+  }
+  return values;
+}
+
+void BackedKind::choose_encoding(disk::StoredTable& stored) const {
+  const std::vector<Value> values = sample();
+  if (!kind_.tuples) stored.shapes = disk::commonest_shapes(loader_.pool, values);
+  if (stored.has_chunks) return;
+  disk::ChunkCounts counts(loader_.pool, loader_.budget, stored.shapes);
+  for (const Value value : values) counts.count(value, 1);
+  stored.has_chunks = counts.saves_room();
 }
 
 bool BackedKind::drop_unused_indexes(Entry& next, disk::Changeset& changeset) const {
@@ -98,7 +122,7 @@ bool BackedKind::add_missing_indexes(Entry& next, TableChanges& changes) const {
   for (const Path& path : kind_.join_paths) {
     if (std::ranges::count(next.paths, path) != 0) continue;
     const auto entries =
-        entry_.stored.count == 0 ? disk::CollectionId::none : changes.add_index(kind_.rows, path, next.stored.shapes);
+        entry_.stored.count == 0 ? disk::CollectionId::none : changes.add_index(kind_.rows, path, next.stored);
     next.stored.indexes.push_back({encode_path(loader_.pool, loader_.budget, path), entries});
     next.paths.push_back(path);
   }

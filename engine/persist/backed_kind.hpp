@@ -33,7 +33,8 @@ class BackedKind {
   void adopt(Entry entry);
 
  private:
-  disk::KnownShapes sample_shapes() const;
+  std::vector<Value> sample() const;
+  void choose_encoding(disk::StoredTable& stored) const;
   bool drop_unused_indexes(Entry& next, disk::Changeset& changeset) const;
   bool add_missing_indexes(Entry& next, TableChanges& changes) const;
 

@@ -13,7 +13,7 @@ namespace jertl::engine {
 
 class Loader {
  public:
-  Loader(Pool& values, store::Budget& limits) : pool(values), budget(limits), writer(pool, budget), reader(pool) {}
+  Loader(Pool& values, store::Budget& limits) : pool(values), budget(limits) {}
 
   /// Null ends the transaction.
   void read_from(disk::Snapshot* snapshot) {
@@ -36,13 +36,21 @@ class Loader {
 
   Pool& pool;
   store::Budget& budget;
-  RecordWriter writer;  // both with no known shapes
-  RecordReader reader;
   std::size_t bytes = 0;
 
  private:
   disk::Snapshot* snapshot_ = nullptr;
   std::uint64_t transaction_ = 0;
+};
+
+/// Reads and addresses the records of one table, for as long as its shapes and `has_chunks` stay.
+struct TableCodec {
+  TableCodec(Loader& loader, const disk::StoredTable& table)
+      : writer(loader.pool, loader.budget, table),
+        reader(loader.pool, table, [&loader]() -> disk::Snapshot& { return loader.snapshot(); }) {}
+
+  RecordWriter writer;
+  RecordReader reader;
 };
 
 }  // namespace jertl::engine

@@ -42,6 +42,16 @@ disk::Record RecordWriter::record_of(const Row& row) {
   return {address.order, address.identity, payload_.bytes()};
 }
 
+void count_chunks(disk::ChunkCounts& counts, const Row& row, int change) {
+  for (const Value value : {row.value, row.key, row.origin}) counts.count(value, change);
+}
+
+RecordReader::RecordReader(Pool& pool, const disk::StoredTable& table, std::function<disk::Snapshot&()> snapshot)
+    : decoder_(pool, table.shapes, [&table, snapshot = std::move(snapshot)](const disk::Digest& digest) {
+        disk::require_sound(table.has_chunks, kMalformedRecord);
+        return disk::read_chunk(snapshot(), table.chunks, digest);
+      }) {}
+
 Row RecordReader::row(const disk::Record& record) {
   disk::ByteReader identity(record.identity);
   disk::ByteReader in(record.payload);

@@ -2,14 +2,15 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "engine/memory/kind.hpp"
+#include "store/disk/catalog.hpp"
+#include "store/disk/chunk_counts.hpp"
 #include "store/disk/codec/decoder.hpp"
-#include "store/disk/codec/encoder.hpp"
-#include "store/disk/collections/batch.hpp"
 
 namespace jertl::engine {
 
@@ -29,8 +30,8 @@ struct Address {
 /// It only reads the pool, so each of several threads may have its own.
 class RecordWriter {
  public:
-  RecordWriter(const Pool& pool, const store::Budget& budget, disk::KnownShapes shapes = {})
-      : pool_(pool), encoder_(pool, budget, std::move(shapes)) {}
+  RecordWriter(const Pool& pool, const store::Budget& budget, const disk::StoredTable& table)
+      : pool_(pool), encoder_(pool, budget, table.shapes, table.has_chunks) {}
 
   /// Of the row with this identity, or of the group with this key.
   Address address_of(Value identity);
@@ -53,7 +54,8 @@ class RecordWriter {
 /// Safe on any bytes.
 class RecordReader {
  public:
-  explicit RecordReader(Pool& pool, disk::KnownShapes shapes = {}) : decoder_(pool, std::move(shapes)) {}
+  /// `table` and what `snapshot` gives must outlive it.
+  RecordReader(Pool& pool, const disk::StoredTable& table, std::function<disk::Snapshot&()> snapshot);
 
   /// Its flags say only whether it is given.
   Row row(const disk::Record& record);
@@ -63,6 +65,9 @@ class RecordReader {
  private:
   disk::Decoder decoder_;
 };
+
+/// The row comes, with a `change` of 1, or goes, with -1.
+void count_chunks(disk::ChunkCounts& counts, const Row& row, int change);
 
 /// An array: whether the path starts at the key, then a string for a field, an integer for an element, null for each.
 Value path_to_value(Pool& pool, const Path& path);

@@ -14,8 +14,8 @@ void StoredRows::forget() {
   codec_.reset();
 }
 
-StoredRows::Codec& StoredRows::codec() {
-  if (!codec_) codec_ = std::make_unique<Codec>(loader_, stored_.shapes);
+TableCodec& StoredRows::codec() {
+  if (!codec_) codec_ = std::make_unique<TableCodec>(loader_, stored_);
   return *codec_;
 }
 
@@ -68,7 +68,7 @@ void StoredRows::load_at(FactTable& table, std::span<const Path> paths, std::spa
   for (std::size_t at = 0; at < paths.size(); ++at) {
     const auto index = static_cast<std::size_t>(std::ranges::find(paths_, paths[at]) - paths_.begin());
     if (index == paths_.size()) continue;
-    ranges.emplace_back(stored_.indexes[index].entries, loader_.writer.first_entry(keys[at]));
+    ranges.emplace_back(stored_.indexes[index].entries, codec().writer.first_entry(keys[at]));
     if (loaded_.contains(ranges.back())) return;
   }
   if (ranges.empty()) return load_without_index(table, paths, keys);
@@ -102,7 +102,7 @@ void StoredRows::load_without_index(FactTable& table, std::span<const Path> path
   Range question;
   for (std::size_t at = 0; at < paths.size(); ++at) {
     const std::string path = encode_path(loader_.pool, loader_.budget, paths[at]);
-    wanted.emplace_back(decode_path(scan.pool, path), loader_.writer.first_entry(keys[at]));
+    wanted.emplace_back(decode_path(scan.pool, path), codec().writer.first_entry(keys[at]));
     question.second = disk::stable_hash(path, question.second ^ wanted.back().second);
   }
   if (loaded_.contains(question)) return;

@@ -23,22 +23,14 @@ class StoredRows : public store::FactBacking {
   void load_all(FactTable& table) override;
   void peek(const std::function<bool(const Row&)>& visit) override;
 
-  /// Call when the table is reset, or its known shapes change.
+  /// Call when the table is reset, or its encoding changes.
   void forget();
 
  private:
   /// The entries of one index for one key; or with no index, the hash of a question.
   using Range = std::pair<disk::CollectionId, std::uint64_t>;
 
-  struct Codec {
-    Codec(Loader& loader, const disk::KnownShapes& shapes)
-        : writer(loader.pool, loader.budget, shapes), reader(loader.pool, shapes) {}
-
-    RecordWriter writer;
-    RecordReader reader;
-  };
-
-  Codec& codec();
+  TableCodec& codec();
   void load_without_index(FactTable& table, std::span<const Path> paths, std::span<const Value> keys);
   void remember(Range range);
   std::optional<std::vector<std::uint64_t>> entries_in(Range range, std::size_t most);
@@ -51,7 +43,7 @@ class StoredRows : public store::FactBacking {
   Loader& loader_;
   const disk::StoredTable& stored_;
   const std::vector<Path>& paths_;
-  std::unique_ptr<Codec> codec_;
+  std::unique_ptr<TableCodec> codec_;
   std::set<Range> loaded_;
 
   std::uint64_t transaction_ = 0;

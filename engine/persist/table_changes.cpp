@@ -57,7 +57,7 @@ bool TableChanges::add_rows(const FactTable& table, std::span<const Path> paths,
   const auto logged = table.logged();
   const auto created = table.created();
   const auto work = [&](std::size_t first, std::size_t end, Batches& batches) {
-    RecordWriter writer(pool_, sharing_.budget, stored.shapes);
+    RecordWriter writer(pool_, sharing_.budget, stored);
     RowChanges changes(writer, paths, batches);
     for (std::size_t item = first; item < end; ++item) {
       if (item < logged.size()) {
@@ -70,6 +70,7 @@ bool TableChanges::add_rows(const FactTable& table, std::span<const Path> paths,
   const std::size_t rows = logged.size() + created.size();
   Batches all = sharing_.gather({rows, rows, paths.size()}, work);
   if (all.records.empty()) return false;
+  if (stored.has_chunks) count_chunks_of_rows(table, stored);
   changeset_.change(stored.primary, std::move(all.records));
   for (std::size_t index = 0; index < paths.size(); ++index) {
     changeset_.change(stored.indexes[index].entries, std::move(all.indexes[index]));
@@ -77,14 +78,40 @@ bool TableChanges::add_rows(const FactTable& table, std::span<const Path> paths,
   return true;
 }
 
-disk::CollectionId TableChanges::add_index(FactTable& table, const Path& path, const disk::KnownShapes& shapes) {
+void TableChanges::count_chunks_of_rows(const FactTable& table, disk::StoredTable& stored) {
+  disk::ChunkCounts counts(pool_, sharing_.budget, stored.shapes);
+  const auto count_if_there = [&](RowId id) {
+    if (table[id].is(Moment::now)) count_chunks(counts, table[id], 1);
+  };
+  for (const auto& logged : table.logged()) {
+    count_chunks(counts, logged.before, -1);
+    count_if_there(logged.id);
+  }
+  for (const RowId id : table.created()) count_if_there(id);
+  changeset_.change(stored.chunks, counts.changes(before_, stored.chunks));
+}
+
+void TableChanges::count_chunks_of_tuples(store::TupleTable& table, disk::StoredTable& stored) {
+  disk::ChunkCounts counts(pool_, sharing_.budget, {});
+  const auto counting = [&](int change) {
+    return [&, change](const Value* tuple) {
+      for (const Value value : std::span(tuple, table.width())) counts.count(value, change);
+      return true;
+    };
+  };
+  table.for_each_removed(store::TupleTable::Since::commit, counting(-1));
+  table.for_each_added(store::TupleTable::Since::commit, counting(1));
+  changeset_.change(stored.chunks, counts.changes(before_, stored.chunks));
+}
+
+disk::CollectionId TableChanges::add_index(FactTable& table, const Path& path, const disk::StoredTable& stored) {
   std::vector<RowId> rows;
   table.for_each(Moment::now, [&](RowId id) {
     rows.push_back(id);
     return true;
   });
   const auto work = [&](std::size_t first, std::size_t end, Batches& batches) {
-    RecordWriter writer(pool_, sharing_.budget, shapes);
+    RecordWriter writer(pool_, sharing_.budget, stored);
     for (const RowId id : std::span(rows).subspan(first, end - first)) {
       const std::uint64_t order = writer.address_of(table[id].identity()).order;
       for (const std::uint64_t entry : writer.entries(path, table[id], order)) batches.indexes.front().insert(entry);
@@ -105,6 +132,7 @@ bool TableChanges::add_tuples(Kind& kind, bool reindex, disk::StoredTable& store
   const bool lacks_columns = reindex && (wanted & ~stored_columns(stored)) != 0;
   const std::size_t changes = table.added_count(kCommit) + table.removed_count(kCommit);
   if (changes == 0 && !lacks_columns) return false;
+  if (stored.has_chunks) count_chunks_of_tuples(table, stored);
 
   const bool was_empty = table.added_count(kCommit) == table.size() && table.removed_count(kCommit) == 0;
   if (!lacks_columns && !was_empty && (changes * kTuplesWorthAChange < table.size() || changes < kFewChanges)) {
@@ -117,7 +145,7 @@ bool TableChanges::add_tuples(Kind& kind, bool reindex, disk::StoredTable& store
   for (unsigned column = 0; column < table.width(); ++column) {
     changeset_.destroy(std::exchange(stored.groups_of(column), disk::CollectionId::none));
   }
-  write_tuples(pool_, table, wanted, sharing_, [&](unsigned column, disk::RecordBatch batch) {
+  write_tuples(pool_, table, stored, wanted, sharing_, [&](unsigned column, disk::RecordBatch batch) {
     changeset_.change(stored.groups_of(column), std::move(batch));
   });
   return true;

@@ -20,9 +20,12 @@ class TableChanges {
   /// With `reindex`, it also adds the columns that the kind's join paths ask for.
   bool add_tuples(Kind& kind, bool reindex, disk::StoredTable& stored);
   /// A new index of every row, all of which it loads.
-  disk::CollectionId add_index(FactTable& table, const Path& path, const disk::KnownShapes& shapes);
+  disk::CollectionId add_index(FactTable& table, const Path& path, const disk::StoredTable& stored);
 
  private:
+  void count_chunks_of_rows(const FactTable& table, disk::StoredTable& stored);
+  void count_chunks_of_tuples(store::TupleTable& table, disk::StoredTable& stored);
+
   Pool& pool_;
   disk::Snapshot& before_;
   disk::Changeset& changeset_;

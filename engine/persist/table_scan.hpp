@@ -13,8 +13,8 @@ namespace jertl::engine {
 class TableScan {
  public:
   TableScan(disk::Snapshot& snapshot, store::Budget& budget, const disk::StoredTable& table)
-      : reader(pool, table.shapes),
-        writer(pool, budget, table.shapes),
+      : reader(pool, table, [&snapshot]() -> disk::Snapshot& { return snapshot; }),
+        writer(pool, budget, table),
         snapshot_(snapshot),
         budget_(budget),
         table_(table) {

@@ -13,14 +13,15 @@ using store::Id;
 
 class PartEditor {
  public:
-  PartEditor(Pool& pool, disk::Snapshot& snapshot, disk::CollectionId id, GroupedBy layout, const store::Budget& budget)
+  PartEditor(Pool& pool, disk::Snapshot& snapshot, const disk::StoredTable& stored, unsigned column,
+             const store::Budget& budget)
       : snapshot_(snapshot),
-        id_(id),
-        layout_(layout),
+        id_(stored.groups_of(column)),
+        layout_{stored.width(), column},
         budget_(budget),
-        encoder_(pool, budget),
-        writer_(pool, budget),
-        reader_(pool) {}
+        encoder_(pool, budget, {}, stored.has_chunks),
+        writer_(pool, budget, stored),
+        reader_(pool, stored, [&snapshot]() -> disk::Snapshot& { return snapshot; }) {}
 
   void note(const Value* tuple, bool added) {
     MemberChange change{tuple[layout_.column], changed_members_.size(), 0, added};
@@ -157,15 +158,15 @@ store::Columns columns_to_store(const TupleFacts& facts, std::span<const Path> p
   return columns;
 }
 
-void write_tuples(const Pool& pool, store::TupleTable& table, store::Columns columns, const Sharing& sharing,
-                  store::FunctionRef<void(unsigned column, disk::RecordBatch)> take) {
+void write_tuples(const Pool& pool, store::TupleTable& table, const disk::StoredTable& stored, store::Columns columns,
+                  const Sharing& sharing, store::FunctionRef<void(unsigned column, disk::RecordBatch)> take) {
   store::Tuples& tuples = table.whole();
   const store::Domain& domain = table.domain();
   store::Accumulator used(domain.size());
   table.mark(used);
   std::vector<Value> values(domain.size() + 1, Value::null());
   used.take().for_each([&](Id id) { values[id] = domain.value(id); });
-  disk::Encoder encoder(pool, sharing.budget);
+  disk::Encoder encoder(pool, sharing.budget, {}, stored.has_chunks);
   ValueCodes codes;
   codes.assign(encoder, values);
   if (table.width() == 1) return take(0, write_values(codes, tuples, static_cast<Id>(domain.size()), sharing));
@@ -176,7 +177,7 @@ void write_tuples(const Pool& pool, store::TupleTable& table, store::Columns col
 
 disk::RecordBatch rewrite_parts(Pool& pool, store::TupleTable& table, unsigned column, disk::Snapshot& snapshot,
                                 const disk::StoredTable& stored, const store::Budget& budget) {
-  PartEditor editor(pool, snapshot, stored.groups_of(column), {table.width(), column}, budget);
+  PartEditor editor(pool, snapshot, stored, column, budget);
   const auto noting = [&](bool added) {
     return [&editor, added](const Value* tuple) {
       editor.note(tuple, added);

@@ -9,12 +9,17 @@ namespace {
 constexpr Bytes kStoreMagic = "jertl.db";
 /// Stands for tuples that are not pairs, whose entry says how many columns they have.
 constexpr std::uint8_t kWideForm = 3;
+/// Is added to the form.
+constexpr std::uint8_t kHasChunks = 16;
 
 StoredTable parse_table(const Record& record) {
   ByteReader in(record.payload);
-  const std::uint8_t form = in.byte();
+  const std::uint8_t first = in.byte();
+  const auto form = static_cast<std::uint8_t>(first & ~kHasChunks);
   require_sound(form <= kWideForm, "a table is of no known form");
   StoredTable table{std::string(record.identity), std::min(StoredTable::Form{form}, StoredTable::Form::tuples)};
+  table.has_chunks = (first & kHasChunks) != 0;
+  if (table.has_chunks) table.chunks = CollectionId{in.varint()};
   table.count = in.varint();
   table.primary = CollectionId{in.varint()};
   for (std::uint64_t left = form == kWideForm ? in.varint() : 1; left > 0; --left) {
@@ -58,6 +63,7 @@ void check_blocks(Snapshot& snapshot, Budget& budget) {
   const auto pass = [&](const Record& /*record*/) { budget.tick(); };
   for (const StoredTable& table : read_tables(snapshot)) {
     read_all(snapshot, {table.primary, Layout::identified}, pass);
+    read_all(snapshot, {table.chunks, Layout::identified}, pass);
     for (const CollectionId id : table.other_columns) read_all(snapshot, {id, Layout::identified}, pass);
     for (const StoredIndex& index : table.indexes) read_all(snapshot, {index.entries, Layout::bare}, pass);
   }
@@ -76,7 +82,9 @@ void put_table(const StoredTable& table, RecordBatch& catalog) {
   ByteWriter out;
   const bool has_tuples = table.form == StoredTable::Form::tuples;
   const bool is_wide = has_tuples && table.width() != 2;
-  out.byte(is_wide ? kWideForm : static_cast<std::uint8_t>(table.form));
+  const std::uint8_t form = is_wide ? kWideForm : static_cast<std::uint8_t>(table.form);
+  out.byte(table.has_chunks ? form | kHasChunks : form);
+  if (table.has_chunks) out.varint(static_cast<std::uint64_t>(table.chunks));
   out.varint(table.count);
   out.varint(static_cast<std::uint64_t>(table.primary));
   if (is_wide || !has_tuples) out.varint(table.other_columns.size());

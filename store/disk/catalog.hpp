@@ -37,6 +37,8 @@ struct StoredTable {
   std::vector<CollectionId> other_columns;    // its tuples grouped by each further column, or none
   KnownShapes shapes;                         // of its rows, and fixed while it has any
   std::vector<StoredIndex> indexes;
+  bool has_chunks = false;  // likewise fixed while it has any facts
+  CollectionId chunks = CollectionId::none;
 
   // Of a table of tuples.
   unsigned width() const { return static_cast<unsigned>(other_columns.size()) + 1; }

@@ -21,6 +21,7 @@ void Changeset::destroy(CollectionId id) {
 void Changeset::erase(const StoredTable& table) {
   erase_table(table.name, catalog_);
   destroy(table.primary);
+  destroy(table.chunks);
   for (const CollectionId id : table.other_columns) destroy(id);
   for (const StoredIndex& index : table.indexes) destroy(index.entries);
 }

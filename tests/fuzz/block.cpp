@@ -35,7 +35,9 @@ void unless_refused(Read read) {
 void fuzz(const std::string& input) {
   store::Pool pool;
   const Value key = pool.string("key");
-  engine::RecordReader reader(pool, {disk::code_of(pool, pool.shape({&key, 1}))});
+  const disk::StoredTable table{.shapes = {disk::code_of(pool, pool.shape({&key, 1}))}};
+  disk::Snapshot empty;
+  engine::RecordReader reader(pool, table, [&]() -> disk::Snapshot& { return empty; });
   std::vector<Value> values;
   unless_refused([&] {
     for (disk::ByteReader in(input); !in.done();) {

@@ -43,6 +43,7 @@ class ByteWriter {
   std::size_t room() const { return buffer_.capacity() - size(); }
   void reserve(std::size_t size) { buffer_.reserve(size); }
   void clear() { buffer_.clear(); }
+  void cut_to(std::size_t size) { buffer_.resize(size); }
   void drop_front(std::size_t count) {
     std::copy(buffer_.begin() + count, buffer_.end(), buffer_.begin());
     buffer_.resize(size() - count);

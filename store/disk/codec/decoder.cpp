@@ -19,6 +19,7 @@ constexpr std::string_view kMalformedValue = "a value is malformed";
 void Decoder::follow_pool() {
   if (std::exchange(generation_, pool_.generation()) == pool_.generation()) return;
   shapes_.clear();
+  chunk_values_.clear();
   std::ranges::fill(known_shapes_, std::nullopt);
 }
 
@@ -26,11 +27,39 @@ Value Decoder::read(ByteReader& in, ByteReader& key_orders) {
   follow_pool();
   open_.clear();
   values_.clear();
+  open_chunks_.clear();
   do {
-    read_part(in, key_orders);
-    while (!open_.empty() && open_.back().end == values_.size()) close();
-  } while (!open_.empty());
+    open_chunks_.empty() ? read_part(in, key_orders)
+                         : read_part(open_chunks_.back().in, open_chunks_.back().key_orders);
+    close_finished();
+  } while (!open_.empty() || !open_chunks_.empty());
   return values_.back();
+}
+
+void Decoder::close_finished() {
+  while (true) {
+    if (!open_chunks_.empty() && open_chunks_.back().depth == open_.size()) {
+      const OpenChunk& chunk = open_chunks_.back();
+      if (chunk.end != values_.size()) return;
+      require_sound(chunk.in.done(), kMalformedValue);
+      chunk_values_.emplace(chunk.digest, values_.back());
+      open_chunks_.pop_back();
+    }
+    if (open_.empty() || open_.back().end != values_.size()) return;
+    close();
+  }
+}
+
+void Decoder::open_chunk(ByteReader& in) {
+  const bool is_whole_chunk = !open_chunks_.empty() && open_chunks_.back().depth == open_.size();
+  require_sound(chunk_source_ != nullptr && !is_whole_chunk, kMalformedValue);
+  const Digest digest{in.word(), in.word()};
+  if (const auto known = chunk_values_.find(digest); known != chunk_values_.end()) {
+    return values_.push_back(known->second);
+  }
+  const Chunk chunk = chunk_source_(digest);
+  open_chunks_.push_back(
+      {digest, ByteReader(chunk.bytes), ByteReader(chunk.key_orders), open_.size(), values_.size() + 1});
 }
 
 void Decoder::read_part(ByteReader& in, ByteReader& key_orders) {
@@ -47,6 +76,7 @@ void Decoder::read_part(ByteReader& in, ByteReader& key_orders) {
       const Shape shape = read_shape(number, in.counted(), key_orders);
       return open({.count = number, .is_object = true, .shape = shape}, in);
     }
+    case Sort::chunk: return open_chunk(in);
     case Sort::known_object: {
       const Shape shape = known_shape(number);
       return open({.count = pool_.keys(shape).size(), .is_object = true, .shape = shape}, in);

@@ -2,12 +2,14 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "store/disk/codec/bytes.hpp"
+#include "store/disk/codec/chunk.hpp"
 #include "store/disk/codec/shape_codes.hpp"
 
 namespace jertl::store::disk {
@@ -15,9 +17,11 @@ namespace jertl::store::disk {
 /// Safe on any bytes, however deeply they nest: it gives a value or throws StoreFault or LimitPassed.
 class Decoder {
  public:
+  using ChunkSource = std::function<Chunk(const Digest&)>;
+
   /// The pool must be an interning one.
-  explicit Decoder(Pool& pool, KnownShapes known = {})
-      : pool_(pool), known_(std::move(known)), known_shapes_(known_.size()) {}
+  explicit Decoder(Pool& pool, KnownShapes known = {}, ChunkSource chunks = {})
+      : pool_(pool), known_(std::move(known)), known_shapes_(known_.size()), chunk_source_(std::move(chunks)) {}
 
   Value read(ByteReader& in, ByteReader& key_orders);
   Shape known_shape(std::uint64_t number);
@@ -31,7 +35,17 @@ class Decoder {
     Shape shape;
   };
 
+  /// A chunk whose value is being read.
+  struct OpenChunk {
+    Digest digest;
+    ByteReader in, key_orders;
+    std::size_t depth;  // the size of `open_` around it
+    std::size_t end;
+  };
+
   void follow_pool();
+  void open_chunk(ByteReader& in);
+  void close_finished();
   void read_part(ByteReader& in, ByteReader& key_orders);
   void open(Open container, const ByteReader& in);
   void close();
@@ -43,6 +57,9 @@ class Decoder {
   Pool& pool_;
   KnownShapes known_;
   std::vector<std::optional<Shape>> known_shapes_;
+  ChunkSource chunk_source_;
+  std::map<Digest, Value> chunk_values_;
+  std::deque<OpenChunk> open_chunks_;
   std::map<std::string, Shape, std::less<>> shapes_;
   std::uint32_t generation_ = 0;
   std::vector<Open> open_;

@@ -39,11 +39,17 @@ Encoder::Target Encoder::target_for(ByteWriter& out, ByteWriter* key_orders, boo
   if (std::exchange(generation_, pool_.generation()) != pool_.generation()) {
     spellings_.clear();
     recent_ = {};
+    digests_.clear();
+    normal_hashes_.clear();
   }
   return {out, key_orders, normal, 2 * out.size() + kWorthChecking};
 }
 
 inline void Encoder::write_any(Value value, Target& target) {
+  makes_chunks_ && !target.normal ? write_or_name(value, target) : write_in_place(value, target);
+}
+
+inline void Encoder::write_in_place(Value value, Target& target) {
   if (value.is_small()) {
     write_integer(value.small(), target.out);
   } else if (value.is_string()) {
@@ -60,16 +66,46 @@ inline void Encoder::write_any(Value value, Target& target) {
   }
 }
 
+void Encoder::write_or_name(Value value, Target& target) {
+  auto known = digests_.find(value.word());
+  if (known == digests_.end()) {
+    const std::size_t start = target.out.size();
+    const std::size_t orders_start = target.key_orders->size();
+    const std::size_t named_start = named_.size();
+    write_in_place(value, target);
+    const Chunk chunk{target.out.bytes().substr(start), target.key_orders->bytes().substr(orders_start)};
+    if (chunk.bytes.size() < kLeastChunkBytes) return;
+    const Digest digest = digest_of(chunk.bytes);
+    if (on_chunk) on_chunk(digest, chunk, std::span(named_).subspan(named_start));
+    known = digests_.emplace(value.word(), digest).first;
+    target.out.cut_to(start);
+    target.key_orders->cut_to(orders_start);
+    named_.resize(named_start);
+  }
+  write_tag(Sort::chunk, 0, target.out);
+  for (const std::uint64_t word : known->second) target.out.word(word);
+  named_.push_back(known->second);
+}
+
 void Encoder::write(Value value, ByteWriter& out, ByteWriter* key_orders) {
+  if (makes_chunks_) {
+    named_.clear();
+    unwanted_orders_.clear();
+    if (key_orders == nullptr) key_orders = &unwanted_orders_;
+  }
   Target target = target_for(out, key_orders, false);
   write_any(value, target);
 }
 
 std::uint64_t Encoder::normal_hash(Value value) {
+  constexpr std::size_t kWorthRemembering = 512;
   scratch_.clear();
   Target target = target_for(scratch_, nullptr, true);
+  if (const auto known = normal_hashes_.find(value.word()); known != normal_hashes_.end()) return known->second;
   write_any(value, target);
-  return stable_hash(scratch_.bytes());
+  const std::uint64_t hash = stable_hash(scratch_.bytes());
+  if (scratch_.size() >= kWorthRemembering) normal_hashes_.emplace(value.word(), hash);
+  return hash;
 }
 
 void Encoder::write_compound(Value value, Target& target) {

@@ -3,10 +3,12 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <unordered_map>
+#include <vector>
 
 #include "store/base/budget.hpp"
-#include "store/disk/codec/bytes.hpp"
+#include "store/disk/codec/chunk.hpp"
 #include "store/disk/codec/shape_codes.hpp"
 
 namespace jertl::store::disk {
@@ -15,8 +17,8 @@ namespace jertl::store::disk {
 /// can be far larger in bytes than in the pool, so each call may throw LimitPassed.
 class Encoder {
  public:
-  Encoder(const Pool& pool, const Budget& budget, KnownShapes known = {})
-      : pool_(pool), budget_(budget), known_(std::move(known)) {}
+  Encoder(const Pool& pool, const Budget& budget, KnownShapes known = {}, bool makes_chunks = false)
+      : pool_(pool), budget_(budget), known_(std::move(known)), makes_chunks_(makes_chunks) {}
   Encoder(const Encoder&) = delete;
   Encoder& operator=(const Encoder&) = delete;
   ~Encoder() = default;
@@ -24,8 +26,13 @@ class Encoder {
   /// Objects are written with sorted keys. The order in which they print is no part of the value, and is appended to
   /// `key_orders` if that is given.
   void write(Value value, ByteWriter& out, ByteWriter* key_orders = nullptr);
-  /// The stable hash of the bytes of Pool::normal(value), written with no known shapes.
+  /// The stable hash of the bytes of Pool::normal(value), written with no known shapes and no chunks.
   std::uint64_t normal_hash(Value value);
+
+  /// Those whose digests the last write() put in its output.
+  std::span<const Digest> named_chunks() const { return named_; }
+  /// Hears of each chunk at least once, after it has heard of those that it names.
+  std::function<void(const Digest&, Chunk, std::span<const Digest> inner)> on_chunk;
 
  private:
   struct Spelling {
@@ -41,6 +48,8 @@ class Encoder {
   };
 
   void write_any(Value value, Target& target);
+  void write_in_place(Value value, Target& target);
+  void write_or_name(Value value, Target& target);
   void write_compound(Value value, Target& target);
   void write_object(Value object, Target& target);
   void check_size(Target& target) const;
@@ -50,10 +59,15 @@ class Encoder {
   const Pool& pool_;
   const Budget& budget_;
   KnownShapes known_;
+  bool makes_chunks_;
+  // Both by the words of long values, so that one that many facts hold is read once.
+  std::unordered_map<std::uint32_t, Digest> digests_;
+  std::unordered_map<std::uint32_t, std::uint64_t> normal_hashes_;
+  std::vector<Digest> named_;
   std::unordered_map<Shape, Spelling> spellings_;
   std::array<const Spelling*, 32> recent_{};  // by the shape's low bits
   std::uint32_t generation_ = 0;
-  ByteWriter scratch_;
+  ByteWriter scratch_, unwanted_orders_;
 };
 
 }  // namespace jertl::store::disk

@@ -7,7 +7,7 @@
 
 namespace jertl::store::disk {
 
-enum class Sort : std::uint8_t { simple, natural, negative, string, array, object, known_object };
+enum class Sort : std::uint8_t { simple, natural, negative, string, array, object, known_object, chunk };
 /// The numbers of Sort::simple. Eight bytes follow `floating`.
 enum class Simple : std::uint8_t { null, no, yes, floating };
 

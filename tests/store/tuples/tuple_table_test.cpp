@@ -143,7 +143,8 @@ TEST_CASE("A table of tuples knows its past through any changes, also as a cache
       now = before = committed;
     }
 
-    const Columns known = static_cast<Columns>(dice() | dice()) & all_columns(width);
+    const auto some = static_cast<Columns>(dice());
+    const Columns known = (some | static_cast<Columns>(dice())) & all_columns(width);
     const Moment moment = dice() % 2 == 0 ? Moment::now : Moment::before;
     Model expected = moment == Moment::now ? now : before;
     REQUIRE(table.size(moment) == expected.size());
