@@ -18,7 +18,7 @@ std::vector<Value> fields_needed(const Goal& goal, bool has_tests) {
       fields.push_back(term.path.steps.front().operand);
     }
   }
-  std::ranges::sort(fields, {}, &Value::word);
+  std::ranges::sort(fields, {}, [](Value field) { return field.word(); });
   fields.erase(std::unique(fields.begin(), fields.end()), fields.end());
   return fields;
 }
