@@ -10,6 +10,8 @@
 namespace jertl::store {
 
 BigBlock::~BigBlock() {
+  if (sharers_ != nullptr && sharers_->fetch_sub(1, std::memory_order_acq_rel) > 1) return;
+  delete sharers_;
   if (size_ >= platform::kHugePage) {
     platform::unmap_pages(data_, size_);
   } else {
@@ -17,10 +19,21 @@ BigBlock::~BigBlock() {
   }
 }
 
+BigBlock BigBlock::share() {
+  BigBlock twin;
+  if (data_ == nullptr) return twin;
+  if (sharers_ == nullptr) sharers_ = new std::atomic<std::size_t>(1);
+  sharers_->fetch_add(1, std::memory_order_relaxed);
+  twin.data_ = data_;
+  twin.size_ = size_;
+  twin.sharers_ = sharers_;
+  return twin;
+}
+
 void BigBlock::resize(std::size_t bytes, std::size_t kept) {
   using platform::kHugePage;
   if (bytes >= kHugePage) bytes = (bytes + kHugePage - 1) / kHugePage * kHugePage;
-  if (bytes >= kHugePage && size_ >= kHugePage) {
+  if (bytes >= kHugePage && size_ >= kHugePage && !is_shared()) {
     if (bytes != size_) data_ = platform::remap_pages(data_, size_, bytes, kept);
     size_ = bytes;
     return;

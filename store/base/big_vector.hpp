@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <cstddef>
 #include <span>
 #include <type_traits>
@@ -25,7 +26,15 @@ class BigBlock {
   std::size_t size() const { return size_; }
   /// Makes room for at least `bytes` and keeps the first `kept`, perhaps at a new address. Throws std::bad_alloc.
   void resize(std::size_t bytes, std::size_t kept);
+  /// A block of the same memory, for any thread. Neither may be written until its own unshare() or resize().
+  BigBlock share();
+  /// Copies the first `kept` bytes, unless no other block has them any more.
+  void unshare(std::size_t kept) {
+    if (is_shared()) resize(size_, kept);
+  }
+  bool is_shared() const { return sharers_ != nullptr && sharers_->load(std::memory_order_acquire) > 1; }
   void swap(BigBlock& other) noexcept {
+    std::swap(sharers_, other.sharers_);
     std::swap(data_, other.data_);
     std::swap(size_, other.size_);
   }
@@ -33,6 +42,7 @@ class BigBlock {
  private:
   void* data_ = nullptr;
   std::size_t size_ = 0;
+  std::atomic<std::size_t>* sharers_ = nullptr;  // null until it is first shared
 };
 
 /// The calls mean what they mean for std::vector.
@@ -99,6 +109,15 @@ class BigVector {
     if (count > capacity()) block_.resize(count * sizeof(T), size_ * sizeof(T));
   }
   void shrink_to_fit() { block_.resize(size_ * sizeof(T), size_ * sizeof(T)); }
+  /// See BigBlock::share().
+  BigVector share() {
+    BigVector twin;
+    twin.block_ = block_.share();
+    twin.size_ = size_;
+    return twin;
+  }
+  void unshare() { block_.unshare(size_ * sizeof(T)); }
+  bool is_shared() const { return block_.is_shared(); }
   void swap(BigVector& other) noexcept {
     block_.swap(other.block_);
     std::swap(size_, other.size_);

@@ -12,11 +12,6 @@
 #include "store/values/value.hpp"
 
 namespace jertl::store {
-namespace {
-
-constexpr std::size_t kFewestSlots = 16;
-
-}  // namespace
 
 std::uint32_t NodeTable::hash(std::string_view content) {
   return static_cast<std::uint32_t>(XXH3_64bits_withSeed(content.data(), content.size(), hash_seed()));
@@ -26,28 +21,28 @@ std::uint32_t NodeTable::add(std::string_view content, std::uint32_t hash, std::
   if (content.size() > std::numeric_limits<std::uint32_t>::max()) {
     throw LimitPassed("a string, array or object is larger than 4 GB, which is the most that one can hold");
   }
-  if (live() >= Value::kFirstConstant) {
+  if (live() + shift_ >= Value::kFirstConstant) {
     throw LimitPassed("there are more than 536 million distinct values of one type, which is the most that fit");
   }
   if (indexed_ && 4 * live() >= 3 * slots_.size()) reindex(BigVector<Slot>(std::max(kFewestSlots, 2 * slots_.size())));
 
   const Node node{arena_.allocate(room_for(content.size())), static_cast<std::uint32_t>(content.size()), depth, 0};
   std::copy(content.begin(), content.end(), node.data);
-  auto id = static_cast<std::uint32_t>(nodes_.size());
+  auto place = static_cast<std::uint32_t>(nodes_.size());
   if (free_count_ == 0) {
     nodes_.push_back(node);
   } else {
-    id = free_ids_[--free_count_];
-    nodes_[id] = node;
+    place = free_places_[--free_count_];
+    nodes_[place] = node;
   }
   bytes_ += cost_of(content.size());
-  if (indexed_) place({hash, id});
-  return id;
+  if (indexed_) file({hash, place});
+  return id_at(place);
 }
 
-void NodeTable::place(Slot slot) {
+void NodeTable::file(Slot slot) {
   std::size_t at = home(slot.hash);
-  while (slots_[at].id != kAbsent) at = after(at);
+  while (slots_[at].place != kAbsent) at = after(at);
   slots_[at] = slot;
 }
 
@@ -55,16 +50,16 @@ void NodeTable::place(Slot slot) {
 void NodeTable::reindex(BigVector<Slot> slots) {
   slots_.swap(slots);
   for (const Slot slot : slots) {
-    if (slot.id != kAbsent) place(slot);
+    if (slot.place != kAbsent) file(slot);
   }
 }
 
 /// Empties the node's slot, and closes the gap with the later slots that may stand there.
-void NodeTable::unindex(std::uint32_t id) {
-  std::size_t gap = home(hash(nodes_[id].bytes()));
-  while (slots_[gap].id != id) gap = after(gap);
+void NodeTable::unindex(std::uint32_t place) {
+  std::size_t gap = home(hash(nodes_[place].bytes()));
+  while (slots_[gap].place != place) gap = after(gap);
   const std::size_t mask = slots_.size() - 1;
-  for (std::size_t at = after(gap); slots_[at].id != kAbsent; at = after(at)) {
+  for (std::size_t at = after(gap); slots_[at].place != kAbsent; at = after(at)) {
     if (((at - home(slots_[at].hash)) & mask) >= ((at - gap) & mask)) {
       slots_[gap] = slots_[at];
       gap = at;
@@ -74,8 +69,18 @@ void NodeTable::unindex(std::uint32_t id) {
 }
 
 void NodeTable::pin(std::uint32_t id) {
-  if (nodes_[id].pinned != 0) return;
-  nodes_[id].pinned = 1;
+  if ((*this)[id].pinned != 0) return;
+  can_rewind_ = false;
+  if (const std::uint32_t place = place_of(id); place != kAbsent) {
+    nodes_[place].pinned = 1;
+  } else {
+    pins_in_base_.insert(id);
+  }
+}
+
+void NodeTable::keep_all() {
+  kept_ = nodes_.size();
+  bytes_ += std::exchange(free_count_, 0) * sizeof(Node);
   can_rewind_ = false;
 }
 
@@ -89,9 +94,9 @@ void NodeTable::rewind() {
   for (; nodes_.size() > mark_.nodes; nodes_.pop_back()) {
     if (indexed_) unindex(static_cast<std::uint32_t>(nodes_.size() - 1));
   }
-  for (; free_count_ < mark_.free_ids; ++free_count_) {
-    if (indexed_) unindex(free_ids_[free_count_]);
-    nodes_[free_ids_[free_count_]] = {};
+  for (; free_count_ < mark_.free_places; ++free_count_) {
+    if (indexed_) unindex(free_places_[free_count_]);
+    nodes_[free_places_[free_count_]] = {};
   }
   bytes_ = mark_.bytes;
   arena_.rewind(mark_.arena);
@@ -101,41 +106,45 @@ NodeTable::Sweep NodeTable::plan_sweep(const std::vector<bool>& marked) const {
   Sweep plan;
   std::size_t survivors = 0;
   std::size_t content = 0;
-  for (std::size_t id = 0; id < nodes_.size(); ++id) {
-    if (!marked[id]) continue;
+  for (std::size_t place = 0; place < nodes_.size(); ++place) {
+    if (!marked[place]) continue;
     ++survivors;
-    content += room_for(nodes_[id].size);
-    plan.id_limit = id + 1;
+    content += room_for(nodes_[place].size);
+    plan.places = place + 1;
   }
-  if (survivors == live()) return plan;
+  if (survivors == live() && !thawed_) return plan;
+  plan.places = std::max(plan.places, kept_);
   plan.content = plan.arena.allocate(content);
   plan.slots.resize(indexed_ ? std::bit_ceil(std::max(kFewestSlots, 2 * survivors)) : 0);
-  plan.free_ids.reserve(plan.id_limit - survivors);
-  plan.bytes = content + survivors * cost_of(0);
+  plan.free_places.reserve(plan.places - survivors);
+  // A free place that is kept cannot be taken, so it counts.
+  const auto lost = std::count(marked.begin(), marked.begin() + static_cast<std::ptrdiff_t>(kept_), false);
+  plan.bytes = content + survivors * cost_of(0) + static_cast<std::size_t>(lost) * sizeof(Node);
   return plan;
 }
 
 void NodeTable::sweep(const std::vector<bool>& marked, Sweep& plan) {
   if (plan.content == nullptr) return;
   for (Slot& slot : slots_) {
-    if (slot.id != kAbsent && !marked[slot.id]) slot = {};
+    if (slot.place != kAbsent && !marked[slot.place]) slot = {};
   }
   reindex(std::move(plan.slots));
-  nodes_.resize(plan.id_limit);
-  for (std::uint32_t id = 0; id < plan.id_limit; ++id) {
-    Node& node = nodes_[id];
-    if (marked[id]) {
+  nodes_.resize(plan.places);
+  for (std::uint32_t place = 0; place < plan.places; ++place) {
+    Node& node = nodes_[place];
+    if (marked[place]) {
       const char* from = std::exchange(node.data, plan.content);
       plan.content = std::copy_n(from, room_for(node.size), node.data);
     } else {
       node = {};
-      plan.free_ids.push_back(id);
+      if (place >= kept_) plan.free_places.push_back(place);
     }
   }
-  free_ids_ = std::move(plan.free_ids);
-  std::reverse(free_ids_.begin(), free_ids_.end());  // the lowest ids are taken first, which keeps them dense
-  free_count_ = free_ids_.size();
+  free_places_ = std::move(plan.free_places);
+  std::reverse(free_places_.begin(), free_places_.end());  // the lowest ids are taken first, which keeps them dense
+  free_count_ = free_places_.size();
   arena_ = std::move(plan.arena);
+  thawed_.reset();
   bytes_ = plan.bytes;
   can_rewind_ = false;
 }

@@ -1,9 +1,17 @@
 // Numbers runs of bytes densely and finds them again by content. A pool has one for each sort of value.
+//
+// A table has up to two layers. The base is frozen: it is never written, so tables on any thread may share it, and no
+// sweep looks at it. The other nodes are the table's own, and lie at places counted from 0. The first places take the
+// ids that were free in the base, and the rest take the ids after it.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
+#include <span>
 #include <string_view>
+#include <unordered_set>
 #include <vector>
 
 #include "store/base/arena.hpp"
@@ -12,8 +20,8 @@
 namespace jertl::store {
 
 struct Node {
-  char* data;  // null while the id is free
-  std::uint32_t size;
+  char* data;          // null while the id is free
+  std::uint32_t size;  // of a free id in a base, the place that takes it
   std::uint32_t depth : 31;
   std::uint32_t pinned : 1;
 
@@ -26,15 +34,15 @@ class NodeTable {
 
   struct Slot {
     std::uint32_t hash = 0;
-    std::uint32_t id = kAbsent;
+    std::uint32_t place = kAbsent;
   };
   /// The memory that the survivors of a sweep move into.
   struct Sweep {
     Arena arena;
     char* content = nullptr;  // null when there is nothing to free
     BigVector<Slot> slots;
-    std::vector<std::uint32_t> free_ids;
-    std::size_t id_limit = 0;
+    std::vector<std::uint32_t> free_places;
+    std::size_t places = 0;
     std::size_t bytes = 0;
   };
 
@@ -44,27 +52,34 @@ class NodeTable {
   /// Only an `indexed` table can find(). A node has room for `room` times its content; the rest is the caller's.
   explicit NodeTable(bool indexed = true, std::uint32_t room = 1) : indexed_(indexed), room_(room) {}
 
-  const Node& operator[](std::uint32_t id) const { return nodes_[id]; }
+  const Node& operator[](std::uint32_t id) const {
+    if (id >= base_limit_) [[likely]]
+      return nodes_[id - shift_];
+    const Node& frozen = base_nodes_[id];
+    return frozen.data != nullptr ? frozen : nodes_[frozen.size];
+  }
   /// Every id in use is below this.
-  std::size_t id_limit() const { return nodes_.size(); }
-  bool holds(std::uint32_t id) const { return id < nodes_.size() && nodes_[id].data != nullptr; }
-  /// The bytes that the live nodes need.
-  std::size_t bytes() const { return bytes_; }
+  std::size_t id_limit() const { return std::max<std::size_t>(base_limit_, nodes_.size() + shift_); }
+  bool holds(std::uint32_t id) const {
+    const std::uint32_t place = place_of(id);
+    return place == kAbsent || (place < nodes_.size() && nodes_[place].data != nullptr);
+  }
+  /// The bytes that the live nodes need, in both layers.
+  std::size_t bytes() const { return bytes_ + frozen_bytes(); }
+  std::size_t frozen_bytes() const { return base_ ? base_->bytes_ : 0; }
 
   std::uint32_t find(std::string_view content, std::uint32_t hash) const {
-    if (slots_.empty()) return kAbsent;
-    for (std::size_t at = home(hash);; at = after(at)) {
-      const Slot slot = slots_[at];
-      if (slot.id == kAbsent || (slot.hash == hash && nodes_[slot.id].bytes() == content)) return slot.id;
-    }
+    const std::uint32_t place = find_place(content, hash);
+    if (!base_) return place;
+    return place != kAbsent ? id_at(place) : base_->find_place(content, hash);
   }
   void prefetch(std::uint32_t hash) const { __builtin_prefetch(slots_.data() + home(hash)); }
-  /// The first node that find() would look at, or kAbsent.
-  std::uint32_t candidate(std::uint32_t hash) const {
-    if (slots_.empty()) return kAbsent;
+  /// The first node of its own that find() would look at, or null.
+  const Node* candidate(std::uint32_t hash) const {
+    if (slots_.empty()) return nullptr;
     std::size_t at = home(hash);
-    while (slots_[at].id != kAbsent && slots_[at].hash != hash) at = after(at);
-    return slots_[at].id;
+    while (slots_[at].place != kAbsent && slots_[at].hash != hash) at = after(at);
+    return slots_[at].place != kAbsent ? &nodes_[slots_[at].place] : nullptr;
   }
   /// Copies `content` into a new node. Throws LimitPassed when the ids run out.
   std::uint32_t add(std::string_view content, std::uint32_t hash, std::uint32_t depth = 0);
@@ -75,14 +90,36 @@ class NodeTable {
   bool can_rewind() const { return can_rewind_; }
   /// Frees the nodes added since the last pin_all(), at the cost of those alone.
   void rewind();
+
+  std::span<const Node> own_nodes() const { return nodes_; }
+  /// kAbsent for a frozen node.
+  std::uint32_t place_of(std::uint32_t id) const {
+    if (id >= base_limit_) return id - shift_;
+    return base_nodes_[id].data != nullptr ? kAbsent : base_nodes_[id].size;
+  }
+  /// Lets no sweep free the nodes that are there now, until the next thaw().
+  void keep_all();
+  /// The places below this are kept.
+  std::size_t kept() const { return kept_; }
   Sweep plan_sweep(const std::vector<bool>& marked) const;
-  /// Frees the nodes whose ids are not marked, and packs the content of the others. It allocates nothing.
+  /// Frees the nodes whose places are not marked, and packs the content of the others. It allocates nothing.
   void sweep(const std::vector<bool>& marked, Sweep& plan);
 
+  bool has_base() const { return base_ != nullptr; }
+  /// Makes all the nodes a base, by moving them to `base`. Not for a table that has one. It allocates nothing.
+  void freeze(std::shared_ptr<NodeTable> base);
+  NodeTable plan_thaw() const;
+  /// Makes all the nodes its own, so that a sweep may free any. It allocates nothing.
+  void thaw(NodeTable plan);
+  /// A table with the same ids, which shares the base and has a copy of the rest.
+  NodeTable fork() const;
+
  private:
+  static constexpr std::size_t kFewestSlots = 16;
+
   struct Mark {
     std::size_t nodes = 0;
-    std::size_t free_ids = 0;
+    std::size_t free_places = 0;
     std::size_t bytes = 0;
     Arena::Mark arena;
   };
@@ -94,16 +131,35 @@ class NodeTable {
   std::size_t room_for(std::size_t size) const { return size * room_; }
   std::size_t cost_of(std::size_t size) const { return room_for(size) + sizeof(Node) + 2 * sizeof(Slot); }
 
-  void place(Slot slot);
-  void reindex(BigVector<Slot> slots);
-  void unindex(std::uint32_t id);
+  std::uint32_t id_at(std::uint32_t place) const {
+    return place < base_limit_ - shift_ ? base_->free_places_[base_limit_ - shift_ - 1 - place] : place + shift_;
+  }
+  std::uint32_t find_place(std::string_view content, std::uint32_t hash) const {
+    if (slots_.empty()) return kAbsent;
+    for (std::size_t at = home(hash);; at = after(at)) {
+      const Slot slot = slots_[at];
+      if (slot.place == kAbsent || (slot.hash == hash && nodes_[slot.place].bytes() == content)) return slot.place;
+    }
+  }
 
+  void stand_on(std::shared_ptr<const NodeTable> base);
+  void file(Slot slot);
+  void reindex(BigVector<Slot> slots);
+  void unindex(std::uint32_t place);
+
+  std::uint32_t base_limit_ = 0;  // the base's id_limit()
+  std::uint32_t shift_ = 0;       // an id from there on, less its place
+  const Node* base_nodes_ = nullptr;
   BigVector<Node> nodes_;
+  std::shared_ptr<const NodeTable> base_;
   BigVector<Slot> slots_;  // linear probing; a power of two long, and at most three quarters full
   Arena arena_;
-  std::vector<std::uint32_t> free_ids_;  // the first free_count_ are free; the others have been taken again
+  std::vector<std::uint32_t> free_places_;  // the first free_count_ are free; the others have been taken again
   std::size_t free_count_ = 0;
   std::size_t bytes_ = 0;
+  std::size_t kept_ = 0;
+  std::unordered_set<std::uint32_t> pins_in_base_;
+  std::shared_ptr<const NodeTable> thawed_;  // holds the content of nodes from thaw() until the next sweep
   Mark mark_;
   bool can_rewind_ = true;
   bool indexed_;

@@ -41,10 +41,8 @@ void Pool::prefetch(std::span<const Lookup> lookups) const {
   std::array<const Node*, 64> found;
   std::size_t count = 0;
   for (const auto [tag, hash] : lookups.first(std::min(lookups.size(), found.size()))) {
-    const std::uint32_t id = table(tag).candidate(hash);
-    if (id == NodeTable::kAbsent) continue;
-    found[count] = &table(tag)[id];
-    __builtin_prefetch(found[count++]);
+    found[count] = table(tag).candidate(hash);
+    if (found[count] != nullptr) __builtin_prefetch(found[count++]);
   }
   for (const Node* node : std::span(found).first(count)) __builtin_prefetch(node->data);
 }

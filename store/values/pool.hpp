@@ -127,13 +127,28 @@ class Pool {
   };
   /// Frees all that is not pinned.
   void release();
-  /// Frees all that is neither pinned nor reachable from what `roots` passes to its argument. Survivors keep their
-  /// words. The words and shapes of the others are used again, so generation() changes.
+  /// Frees all that is not pinned, frozen, kept or reachable from what `roots` passes to its argument. Survivors keep
+  /// their words. The words and shapes of the others are used again, so generation() changes.
   void collect(const std::function<void(const std::function<void(Value)>&)>& roots);
   /// Whether the pool has grown enough since the last collect() to pay for another.
   bool worth_collecting() const { return bytes() >= next_collection_; }
+  /// For a caller whose roots are few: collections come sooner, and so each is shorter.
+  void collect_often() { least_growth_ = kSmallGrowth; }
   /// Changes whenever something is freed. A cache keyed by words or shapes is good for one generation.
   std::uint32_t generation() const { return generation_; }
+
+  // Setting values aside, so that collect() costs only as much as those made later.
+  /// Freezes all values, in constant time. It does nothing if some are frozen already.
+  void freeze();
+  bool is_frozen() const { return tables_.front().has_base(); }
+  /// Whether what is not frozen is more than a trifle, and more than one part in `parts` of what is.
+  bool has_outgrown_frozen(std::size_t parts) const;
+  /// Keeps the values that are there now but not frozen. Call it only after freeze().
+  void keep_all();
+  /// Undoes freeze() and keep_all(), at the cost of all values.
+  void thaw();
+  /// A pool with the same words, for any thread. It shares the frozen values, and has a copy of the others.
+  Pool fork() const;
 
  private:
   /// A shape's node is these runs of one word for each key. It is found by the first: the keys as written in a plain
@@ -143,6 +158,7 @@ class Pool {
   static constexpr std::size_t kFewKeys = 16;
   static constexpr std::size_t kDefaultMaxDepth = 512;
   static constexpr std::size_t kLeastGrowth = std::size_t{1} << 20;
+  static constexpr std::size_t kSmallGrowth = std::size_t{1} << 16;
 
   static std::size_t index_of(Value::Tag tag) { return static_cast<std::size_t>(tag) % kShapes; }
   static Value::Tag tag_of(Value value) { return Value::Tag{value.word() >> Value::kIdBits}; }
@@ -175,6 +191,7 @@ class Pool {
   Value object_of_unordered(std::span<const Value> keys, std::span<const Value> values);
   std::int32_t search_position(Shape shape, Value key) const;
   bool same_content(Value left, Value right) const;
+  std::size_t frozen_bytes() const;
   void note_freed(std::size_t roots);
 
   std::array<NodeTable, kShapes + 1> tables_;
@@ -182,6 +199,7 @@ class Pool {
   std::vector<Value> words_;               // scratch
   Mode mode_;
   std::size_t max_depth_ = kDefaultMaxDepth;
+  std::size_t least_growth_ = kLeastGrowth;
   std::size_t next_collection_ = kLeastGrowth;
   std::uint32_t generation_ = 0;
   std::uint32_t pinnings_ = 0;

@@ -25,31 +25,34 @@ void Pool::release() {
 
 void Pool::collect(const std::function<void(const std::function<void(Value)>&)>& roots) {
   std::array<std::vector<bool>, kShapes + 1> marked;
-  for (std::size_t index = 0; index < marked.size(); ++index) marked[index].resize(tables_[index].id_limit());
+  for (std::size_t index = 0; index < marked.size(); ++index) marked[index].resize(tables_[index].own_nodes().size());
 
   std::vector<std::pair<std::size_t, std::uint32_t>> pending;  // marked nodes whose parts are not yet
-  const auto reach_node = [&](std::size_t index, std::uint32_t id) {
-    if (marked[index][id]) return;
-    marked[index][id] = true;
-    if (index != index_of(Value::Tag::string) && index != index_of(Value::Tag::scalar)) pending.emplace_back(index, id);
+  const auto reach_node = [&](std::size_t index, std::uint32_t place) {
+    if (place == NodeTable::kAbsent || marked[index][place]) return;
+    marked[index][place] = true;
+    if (index != index_of(Value::Tag::string) && index != index_of(Value::Tag::scalar))
+      pending.emplace_back(index, place);
   };
   const auto reach = [&](Value value) {
     if (value.is_small() || value.word() >= Value::null().word()) return;
-    reach_node(index_of(tag_of(value)), value.id());
+    reach_node(index_of(tag_of(value)), table(tag_of(value)).place_of(value.id()));
   };
   const auto reach_parts = [&] {
     while (!pending.empty()) {
-      const auto [index, id] = pending.back();
+      const auto [index, place] = pending.back();
       pending.pop_back();
-      const std::span<const Value> words = words_of(tables_[index][id]);
-      if (index == index_of(Value::Tag::object)) reach_node(kShapes, words[0].word());
+      const std::span<const Value> words = words_of(tables_[index].own_nodes()[place]);
+      if (index == index_of(Value::Tag::object)) reach_node(kShapes, tables_[kShapes].place_of(words[0].word()));
       for (const Value word : words) reach(word);
     }
   };
 
   for (std::size_t index = 0; index < tables_.size(); ++index) {
-    for (std::uint32_t id = 0; id < tables_[index].id_limit(); ++id) {
-      if (tables_[index][id].pinned != 0) reach_node(index, id);
+    const std::span<const Node> nodes = tables_[index].own_nodes();
+    for (std::uint32_t place = 0; place < nodes.size(); ++place) {
+      const bool is_kept = place < tables_[index].kept() && nodes[place].data != nullptr;
+      if (is_kept || nodes[place].pinned != 0) reach_node(index, place);
     }
   }
   reach_parts();
@@ -70,7 +73,7 @@ void Pool::collect(const std::function<void(const std::function<void(Value)>&)>&
 /// A collection costs as much as the survivors and the roots, so the next waits until as much again has been made.
 void Pool::note_freed(std::size_t roots) {
   ++generation_;
-  next_collection_ = bytes() + std::max(kLeastGrowth, bytes() + roots * sizeof(Value));
+  next_collection_ = bytes() + std::max(least_growth_, bytes() - frozen_bytes() + roots * sizeof(Value));
 }
 
 }  // namespace jertl::store
