@@ -23,6 +23,12 @@ std::size_t Memory::count_facts() const {
   return facts;
 }
 
+std::size_t Memory::bytes() const {
+  std::size_t total = pool_.bytes() + domain_.bytes();
+  for (const Kind& kind : kinds_) total += kind.tuples ? kind.tuples->table.bytes() : kind.rows.bytes();
+  return total;
+}
+
 void Memory::note(Kind& kind) {
   if (!kind.in_transaction) in_transaction_.push_back(&kind);
   kind.in_transaction = true;
@@ -88,6 +94,23 @@ void Memory::mark(const std::function<void(Value)>& keep) {
     if (used.contains(id)) keep(domain_.value(id));
     return used.contains(id);
   });
+}
+
+// Reading a table of tuples may group it anew, so threads cannot share one.
+void Memory::share_with(Memory& fork) {
+  fork.domain_ = domain_.share();
+  for (Kind& kind : kinds_) {
+    Kind& twin = fork.kind(kind.name);
+    twin.loaded = kind.loaded;
+    if (kind.tuples) {
+      twin.tuples->table.replace(kind.tuples->table.whole().copy());
+      twin.tuples->table.commit();
+    } else {
+      kind.rows.share_with(twin.rows);
+    }
+  }
+  fork.clock = clock;
+  fork.begin_era();
 }
 
 }  // namespace jertl::engine

@@ -24,6 +24,8 @@ class Memory {
   const std::vector<Kind*>& tuple_tables() const { return tuple_tables_; }
   /// The facts of the user's kinds, and the calls.
   std::size_t count_facts() const;
+  /// What the pool and the tables hold.
+  std::size_t bytes() const;
 
   /// Call before changing a table.
   Kind& change(Kind& kind) {
@@ -56,6 +58,9 @@ class Memory {
 
   /// Passes every value in the tables to `keep`. Call only when settled.
   void mark(const std::function<void(Value)>& keep);
+  /// Makes `fork`, which is empty and whose pool is a fork of this one's, stand as this does. Call only when settled,
+  /// and with every table loaded.
+  void share_with(Memory& fork);
 
  private:
   void note(Kind& kind);

@@ -80,9 +80,7 @@ class DiskPersistence : public Persistence {
     if (std::exchange(has_committed_, false)) loader_.bytes += kBytesWorthACommit;
     if (loader_.bytes <= memory_.kinds().size() * kBytesWorthATable) return false;
     loader_.bytes = 0;
-    std::size_t bytes = memory_.pool().bytes() + memory_.domain().bytes();
-    for (const Kind& kind : memory_.kinds()) bytes += kind.tuples ? kind.tuples->table.bytes() : kind.rows.bytes();
-    return bytes > loader_.budget.max_memory() / kShareOfMemory;
+    return memory_.bytes() > loader_.budget.max_memory() / kShareOfMemory;
   }
 
   void reset_tables(disk::Snapshot& snapshot) {

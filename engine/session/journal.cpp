@@ -1,6 +1,7 @@
 #include "engine/session/journal.hpp"
 
 #include <algorithm>
+#include <unordered_set>
 
 namespace jertl::engine {
 
@@ -62,6 +63,20 @@ void Journal::mark(const std::function<void(Value)>& keep) const {
       if (!value.is_none()) keep(value);
     }
   }
+}
+
+void Journal::mark_changes(Memory& memory, const std::function<void(Value)>& keep) const {
+  std::unordered_set<Value, store::ValueHash> in_tuples;
+  for (const auto& [kind, fact, came] : entries_) {
+    if (store::ValueTuple tuple; kind->tuples && kind->tuples->unpack(fact.value, tuple.data())) {
+      in_tuples.insert(tuple.begin(), tuple.begin() + kind->tuples->form().width);
+    } else if (const RowId row = came ? kNoRow : kind->rows.find(fact.identity()); row != kNoRow) {
+      if (const Value origin = kind->rows[row].origin; !origin.is_none()) keep(origin);
+    }
+  }
+  store::Domain& domain = memory.domain();
+  domain.retain_recent([&](store::Id id) { return in_tuples.contains(domain.value(id)); });
+  for (Kind& kind : memory.kinds()) kind.rows.mark_indexes(keep);
 }
 
 }  // namespace jertl::engine

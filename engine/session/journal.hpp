@@ -13,6 +13,9 @@ class Journal {
   void undo(Memory& memory);
   bool touches(const Kind& kind) const;
   void mark(const std::function<void(Value)>& keep) const;
+  /// With mark(), it stands in for Memory::mark() if all that was there at the checkpoint is kept, and costs only as
+  /// much as has changed since.
+  void mark_changes(Memory& memory, const std::function<void(Value)>& keep) const;
 
  private:
   /// A fact that came, or one as it was before it changed or went.

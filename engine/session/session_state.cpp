@@ -3,13 +3,16 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "engine/bridge/translate.hpp"
 #include "engine/bridge/warning_mode.hpp"
 
 namespace jertl::engine {
 
-SessionState::SessionState(const Options& with_options, RulesOptions stored_rules_options)
+SessionState::SessionState(const Options& with_options, RulesOptions stored_rules_options, Pool with_pool)
     : options(with_options),
+      pool(std::move(with_pool)),
       budget(options.limits.max_memory.value_or(0), options.limits.timeout),
       memory(pool),
       rules(memory, budget, options, std::move(stored_rules_options)),
@@ -17,6 +20,7 @@ SessionState::SessionState(const Options& with_options, RulesOptions stored_rule
   pool.set_max_depth(options.limits.max_depth);
   memory.before_settling([this] { before_settling(); });
   budget.on_pause([this] { pause(); });
+  budget.count_holdings([this] { return std::max(memory.bytes(), inherited_bytes_) - inherited_bytes_; });
 }
 
 SessionState::~SessionState() {
@@ -39,8 +43,8 @@ void SessionState::begin(Persistence::Purpose purpose) {
   constexpr std::size_t kShareOfMemory = 16;
   if (!store_ || !store_->begin(purpose)) return;
   // The tables have let go of their facts, which may have been to make room.
-  if (std::exchange(has_read_store_, true) && pool.bytes() > budget.max_memory() / kShareOfMemory)
-    collect_all_garbage();
+  if (std::exchange(has_read_store_, true) && pool.bytes() > budget.max_memory() / kShareOfMemory) collect(true);
+  budget.recount();
   if (rules.reread()) staging.distrust();
 }
 
@@ -56,20 +60,6 @@ void SessionState::let_go_of_changes() {
 void SessionState::before_settling() {
   let_go_of_changes();
   if (checkpoint_) checkpoint_->journal.record(memory);
-}
-
-void SessionState::collect_garbage() {
-  if (pool.worth_collecting()) collect_all_garbage();
-}
-
-void SessionState::collect_all_garbage() {
-  memory.settle();
-  pool.collect([this](const std::function<void(Value)>& keep) {
-    memory.mark(keep);
-    staging.mark(keep);
-    if (checkpoint_) checkpoint_->journal.mark(keep);
-  });
-  memory.begin_era();
 }
 
 void SessionState::require_idle() const {
@@ -135,10 +125,20 @@ void SessionState::require_memory_only(const char* what) const {
 }
 
 void SessionState::checkpoint() {
+  constexpr std::size_t kPartsAtCheckpoint = 16;
   require_idle();
   require_memory_only("checkpoint");
   checkpoint_.reset();
   memory.settle();
+  start_journal();
+  freeze(kPartsAtCheckpoint);
+}
+
+void SessionState::start_journal() {
+  if (pool.is_frozen()) pool.keep_all();
+  pool.collect_often();
+  memory.domain().start_recent();
+  budget.recount();
   checkpoint_ = Checkpoint{{}, from_nothing_};
   attachments.checkpoint();
 }
@@ -179,6 +179,7 @@ void SessionState::clear_tables() {
     }
   }
   memory.begin_era();
+  budget.recount();
   from_nothing_ = true;
 }
 

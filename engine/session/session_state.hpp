@@ -15,7 +15,7 @@ namespace jertl::engine {
 
 class SessionState {
  public:
-  SessionState(const Options& with_options, RulesOptions stored_rules_options);
+  SessionState(const Options& with_options, RulesOptions stored_rules_options, Pool with_pool = Pool());
   SessionState(const SessionState&) = delete;
   SessionState& operator=(const SessionState&) = delete;
   ~SessionState();
@@ -68,7 +68,12 @@ class SessionState {
 
   void begin(Persistence::Purpose purpose);
   void end() noexcept;
-  void collect_all_garbage();
+  /// Unless `thawing`, it passes over the values that are frozen, or were there at the checkpoint.
+  void collect(bool thawing);
+  /// Freezes the pool, anew if what is not frozen has grown past one part in `parts`.
+  void freeze(std::size_t parts);
+  /// Makes a checkpoint of the memory, which is settled.
+  void start_journal();
   void let_go_of_changes();
   void before_settling();
   void require_memory_only(const char* what) const;
@@ -84,6 +89,7 @@ class SessionState {
 
   std::unique_ptr<Persistence> store_;
   bool has_read_store_ = false;
+  std::size_t inherited_bytes_ = 0;  // what a fork began with, which its limit does not count
   std::weak_ptr<ChangeSet> last_changes_;
   std::optional<Checkpoint> checkpoint_;
   /// The tables were emptied, so what follows from no facts at all is yet to be worked out.

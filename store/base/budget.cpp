@@ -30,7 +30,14 @@ Budget::Budget(std::size_t max_memory, std::optional<std::chrono::duration<doubl
   restart();
 }
 
+void Budget::recount() {
+  if (!holdings_) return;
+  held_ = holdings_();
+  baseline_.store(0, std::memory_order_relaxed);
+}
+
 void Budget::restart() {
+  if (baseline_.load(std::memory_order_relaxed) != 0) recount();
   if (timeout_) started_ = std::chrono::steady_clock::now();
 }
 
@@ -48,8 +55,8 @@ void Budget::check() const {
 std::size_t Budget::memory_used() const {
   const std::size_t now = platform::resident_memory();
   std::size_t baseline = 0;
-  if (baseline_.compare_exchange_strong(baseline, now, std::memory_order_relaxed)) return 0;
-  return now - std::min(now, baseline);
+  if (baseline_.compare_exchange_strong(baseline, now, std::memory_order_relaxed)) return held_;
+  return held_ + now - std::min(now, baseline);
 }
 
 void Budget::pause() {

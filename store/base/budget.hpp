@@ -18,7 +18,12 @@ class Budget {
   /// Memory is what the process has taken since the first check. A `max_memory` of 0 means the default.
   explicit Budget(std::size_t max_memory = 0, std::optional<std::chrono::duration<double>> timeout = {});
 
-  /// Starts the clock anew.
+  /// From now on, memory is what `holdings` gives at restart(), and what the process takes until the next. So what a
+  /// host takes between calls does not count.
+  void count_holdings(std::function<std::size_t()> holdings) { holdings_ = std::move(holdings); }
+  /// Asks for the holdings now. restart() does so only if memory has been checked since the last time.
+  void recount();
+  /// Starts the clock anew. No other thread may be checking.
   void restart();
 
   /// Counts units of work, each worth some tens of nanoseconds, and now and then calls check().
@@ -58,6 +63,8 @@ class Budget {
   std::uint64_t next_check_ = kWorkBetweenChecks;
   std::size_t max_memory_;
   mutable std::atomic<std::size_t> baseline_ = 0;  // 0 until memory is first measured
+  std::function<std::size_t()> holdings_;
+  std::size_t held_ = 0;
   std::optional<std::chrono::duration<double>> timeout_;
   std::chrono::steady_clock::time_point started_;
   mutable std::atomic<bool> cancelled_ = false;

@@ -53,6 +53,7 @@ RowId FactTable::find_recent(Value value, Value key) {
 }
 
 RowId FactTable::place(const Row& row) {
+  before_writing();
   RowId id = 0;
   if (free_.empty()) {
     if (rows_.size() >= kNoRow - 2) throw LimitPassed("one kind cannot hold more than 4 billion facts");
@@ -110,11 +111,13 @@ void FactTable::admit(Row row) {
 void FactTable::reserve(std::size_t more) {
   constexpr std::size_t kWorthReserving = 1024;
   if (more < kWorthReserving || more < rows_.size()) return;
+  before_writing();
   rows_.reserve(rows_.size() + more);
   by_identity_.reserve(by_identity_.size() + more);
 }
 
 Row& FactTable::touch(RowId id) {
+  before_writing();
   Row& row = rows_[id];
   if (!row.has(Row::kInLog)) {
     logged_.push_back({id, row});
@@ -214,8 +217,17 @@ void FactTable::mark(const std::function<void(Value)>& keep) {
     if (!row.key.is_none()) keep(row.key);
     if (!row.origin.is_none()) keep(row.origin);
   }
+  mark_indexes(keep);
+}
+
+void FactTable::mark_indexes(const std::function<void(Value)>& keep) {
   for (const auto& index : indexes_) {
-    if (!index->chains.fragile()) continue;
+    constexpr std::size_t kFewKeys = 1024;
+    const std::span<const Value> made = index->chains.made_keys();
+    if (made.size() <= 2 * index->chains.entries() * index->chains.paths().size() + kFewKeys) {
+      for (const Value key : made) keep(key);
+      continue;
+    }
     index->chains.clear();
     index->built = false;
   }
@@ -224,6 +236,8 @@ void FactTable::mark(const std::function<void(Value)>& keep) {
 }
 
 void FactTable::reset(FactBacking* backing, std::size_t size, bool keyed) {
+  shared_indexes_.reset();
+  is_shared_ = false;
   rows_ = BigVector<Row>();
   free_ = {};
   by_identity_.clear();

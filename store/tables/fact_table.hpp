@@ -121,6 +121,13 @@ class FactTable {
 
   /// Passes every value that it holds to `keep`. Call only between transactions.
   void mark(const std::function<void(Value)>& keep);
+  /// The same for what its indexes hold, and not its rows.
+  void mark_indexes(const std::function<void(Value)>& keep);
+
+  /// Gives the empty `fork`, whose pool has the same words, the same rows without copying them. Either table copies
+  /// them before it first changes, and until then they share each hash index that either builds. Call only between
+  /// transactions, when all rows are loaded.
+  void share_with(FactTable& fork);
 
   // Standing in for a store.
 
@@ -138,12 +145,22 @@ class FactTable {
  private:
   static constexpr std::size_t kFewRows = 8;
 
+  class SharedIndexes;
+
   template <class Accept>
   RowId find_loaded(Value identity, Accept accept);
   template <class Visit>
   bool for_each_loaded(std::uint8_t mask, Visit visit);
   template <class Visit>
   bool for_each_in_chain(HashIndex& chains, std::span<const Value> keys, std::uint8_t mask, Visit visit);
+  void before_writing() {
+    if (is_shared_) [[unlikely]]
+      unshare();
+  }
+  void unshare();
+  /// Gives `index` what a table with the same rows has built, or else builds it if `must`.
+  void take_or_fill(Index& index, bool must);
+  void fill(Index& index);
   RowId place(const Row& row);
   void link(RowId id);
   void unlink(RowId id);
@@ -157,7 +174,7 @@ class FactTable {
 
   Pool& pool_;
   BigVector<Row> rows_;
-  std::vector<RowId> free_;
+  BigVector<RowId> free_;
   HashSlots by_identity_;
   std::vector<std::unique_ptr<Index>> indexes_;
   std::vector<std::shared_ptr<OrderedIndex>> ordered_;
@@ -167,6 +184,8 @@ class FactTable {
   bool keyed_ = false;
   bool committed_keyed_ = false;
   bool has_float_identity_ = false;
+  bool is_shared_ = false;
+  std::shared_ptr<SharedIndexes> shared_indexes_;
 
   BigVector<RowId> step_rows_, created_;
   BigVector<Logged> logged_;
@@ -211,7 +230,8 @@ bool FactTable::for_each_at(Index& index, std::span<const Value> keys, std::uint
   if (!complete()) load_at(index, keys);
   if (!index.built) {
     // One scan is cheaper than building an index, so that waits for the second probe.
-    if (rows_.size() <= kFewRows || !std::exchange(index.asked, true)) return for_each_loaded(mask, visit);
+    if (rows_.size() <= kFewRows || !(is_shared_ || std::exchange(index.asked, true)))
+      return for_each_loaded(mask, visit);
     build(index);
   }
   return for_each_in_chain(index.chains, keys, mask, visit);

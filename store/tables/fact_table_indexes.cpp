@@ -11,11 +11,17 @@ FactTable::Index& FactTable::index(const std::vector<Path>& paths) {
   for (const auto& index : indexes_) {
     if (index->chains.paths() == paths) return *index;
   }
-  return *indexes_.emplace_back(std::make_unique<Index>(Index{HashIndex(pool_, paths)}));
+  Index& made = *indexes_.emplace_back(std::make_unique<Index>(Index{HashIndex(pool_, paths)}));
+  if (shared_indexes_) take_or_fill(made, false);
+  return made;
 }
 
 void FactTable::build(Index& index) {
   if (index.built) return;
+  shared_indexes_ ? take_or_fill(index, true) : fill(index);
+}
+
+void FactTable::fill(Index& index) {
   index.chains.clear();  // of what a build that ran out of memory left
   for (RowId id = 0; id < rows_.size(); ++id) {
     if (rows_[id].has(Row::kLinked)) index.chains.insert(id, rows());

@@ -13,7 +13,7 @@ std::size_t HashIndex::bytes() const {
 
 Value HashIndex::key_of(Value value) {
   const Value key = index_key(pool_, value);
-  if (key != value && !key.is_small()) fragile_ = true;
+  if (key != value && !key.is_small()) made_keys_.push_back(key);
   return key;
 }
 
@@ -65,7 +65,8 @@ void HashIndex::insert(RowId id, std::span<const Row> rows) {
 void HashIndex::link(Entry entry, std::uint32_t hash, std::span<const Row> rows) {
   links_[entry] = {kEnd, kEnd, hash};
   if (auto* head = heads_.find(hash)) {
-    if (rows[row(head->number)].recency > rows[row(entry)].recency) disordered_.insert(hash);
+    if (rows[row(head->number)].recency > rows[row(entry)].recency && disordered_.find(hash) == nullptr)
+      disordered_.insert(hash, 0);
     links_[head->number].previous = entry;
     links_[entry].next = std::exchange(head->number, entry);
   } else {
@@ -94,14 +95,16 @@ void HashIndex::unlink(Entry entry) {
     heads_.find(gone.hash)->number = gone.next;
   } else {
     heads_.erase(heads_.find(gone.hash));
-    if (!disordered_.empty()) disordered_.erase(gone.hash);
+    if (auto* noted = disordered_.find(gone.hash)) disordered_.erase(noted);
   }
   gone.previous = kUnlinked;
   --linked_;
 }
 
 void HashIndex::order_by_recency(std::span<const Value> keys, std::span<const Row> rows) {
-  if (disordered_.empty() || disordered_.erase(hash_of(keys)) == 0) return;
+  if (disordered_.size() == 0 || disordered_.find(hash_of(keys)) == nullptr) return;
+  unshare();
+  disordered_.erase(disordered_.find(hash_of(keys)));
   std::vector<Entry> chain;
   for (Entry entry = first(keys); entry != kEnd; entry = next(entry)) chain.push_back(entry);
   std::ranges::stable_sort(chain, [&](Entry a, Entry b) { return rows[row(a)].recency > rows[row(b)].recency; });
@@ -113,7 +116,7 @@ void HashIndex::order_by_recency(std::span<const Value> keys, std::span<const Ro
 }
 
 void HashIndex::end_transaction() {
-  free_.insert(free_.end(), retired_.begin(), retired_.end());
+  free_.append(retired_);
   retired_.clear();
 }
 
@@ -123,10 +126,43 @@ void HashIndex::clear() {
   owners_ = {};
   first_of_row_ = {};
   retired_.clear();
-  free_.clear();
+  free_ = {};
   disordered_.clear();
   linked_ = 0;
-  fragile_ = false;
+  made_keys_ = {};
+}
+
+struct HashIndex::Content {
+  HashSlots heads, disordered;
+  BigVector<Link> links;
+  BigVector<Owner> owners;
+  BigVector<Entry> first_of_row, free;
+  std::size_t linked;
+};
+
+std::shared_ptr<HashIndex::Content> HashIndex::share() {
+  return std::make_shared<Content>(Content{heads_.share(), disordered_.share(), links_.share(), owners_.share(),
+                                           first_of_row_.share(), free_.share(), linked_});
+}
+
+void HashIndex::adopt(Content& content) {
+  heads_ = content.heads.share();
+  disordered_ = content.disordered.share();
+  links_ = content.links.share();
+  owners_ = content.owners.share();
+  first_of_row_ = content.first_of_row.share();
+  free_ = content.free.share();
+  linked_ = content.linked;
+  made_keys_ = {};
+}
+
+void HashIndex::unshare() {
+  heads_.unshare();
+  disordered_.unshare();
+  links_.unshare();
+  owners_.unshare();
+  first_of_row_.unshare();
+  free_.unshare();
 }
 
 }  // namespace jertl::store

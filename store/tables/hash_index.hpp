@@ -5,7 +5,7 @@
 // the rows that it is given.
 #pragma once
 
-#include <unordered_set>
+#include <memory>
 #include <vector>
 
 #include "store/tables/hash_slots.hpp"
@@ -44,7 +44,18 @@ class HashIndex {
   void clear();
 
   /// Whether it is keyed by words that no fact holds, which a collection of the pool may free.
-  bool fragile() const { return fragile_; }
+  bool fragile() const { return !made_keys_.empty(); }
+  /// Those words, and some that it no longer needs.
+  std::span<const Value> made_keys() const { return made_keys_; }
+
+  /// All that it knows of the rows. See BigBlock::share().
+  struct Content;
+  /// Only between transactions.
+  std::shared_ptr<Content> share();
+  /// Takes the chains of an index by the same paths over the same rows.
+  void adopt(Content& content);
+  /// Call before insert() or erase(), if it has shared or adopted.
+  void unshare();
 
  private:
   static constexpr Entry kUnlinked = kEnd - 1;
@@ -69,14 +80,14 @@ class HashIndex {
   Pool& pool_;
   std::vector<Path> paths_;
   bool branches_;
-  bool fragile_ = false;
+  std::vector<Value> made_keys_;
   HashSlots heads_;
   BigVector<Link> links_;
   BigVector<Owner> owners_;
   BigVector<Entry> first_of_row_;
-  std::vector<Entry> retired_, free_;
+  BigVector<Entry> retired_, free_;
   std::size_t linked_ = 0;
-  std::unordered_set<std::uint32_t> disordered_;
+  HashSlots disordered_;  // the hashes of chains that are not newest first
   std::vector<std::uint32_t> hashes_;
   std::vector<Value> found_;
 };

@@ -22,12 +22,21 @@ void HashSlots::erase(Slot* slot) {
 
 void HashSlots::clear() {
   constexpr std::size_t kWorthKeeping = 256;
-  if (slots_.size() > kWorthKeeping) {
+  if (slots_.size() > kWorthKeeping || slots_.is_shared()) {
     slots_ = BigVector<Slot>();
   } else if (size_ != 0) {
     std::fill(slots_.begin(), slots_.end(), Slot{});
   }
   size_ = 0;
+}
+
+HashSlots HashSlots::share() {
+  HashSlots twin;
+  twin.slots_ = slots_.share();
+  twin.size_ = size_;
+  twin.salt_ = salt_;
+  twin.shift_ = shift_;
+  return twin;
 }
 
 void HashSlots::grow(std::size_t count) {

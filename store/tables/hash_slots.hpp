@@ -65,6 +65,9 @@ class HashSlots {
   }
   /// Keeps a small table's room, and frees a large one's.
   void clear();
+  /// See BigBlock::share(). clear() needs no unshare().
+  HashSlots share();
+  void unshare() { slots_.unshare(); }
   void prefetch(std::uint32_t hash) const {
     if (!slots_.empty()) __builtin_prefetch(&slots_[home(hash)]);
   }

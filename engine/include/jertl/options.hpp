@@ -12,7 +12,7 @@ struct Limits {
   std::size_t max_depth = 512;
   /// Rounds of derivation plus action firings in one transaction.
   std::size_t max_steps = 10'000'000;
-  /// Bytes that the process may take beyond what it held at the start. Unset, half of what it may use.
+  /// Bytes that the session holds, and that the process takes during one call. Unset, half of what it may use.
   std::optional<std::size_t> max_memory;
   std::optional<std::size_t> max_facts;
   /// For one transaction, query or operation.

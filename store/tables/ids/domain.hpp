@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -42,14 +43,24 @@ class Domain {
 
   /// Lets go of each id that `is_used` refuses.
   void retain(FunctionRef<bool(Id)> is_used);
+  /// Counts the ids that are given from now on as recent, and no others.
+  void start_recent();
+  /// retain() for the recent ids alone, at their cost alone.
+  void retain_recent(FunctionRef<bool(Id)> is_used);
+  /// The same ids, for any thread. Either domain copies them before it first changes.
+  Domain share();
   std::size_t bytes() const { return values_.size() * sizeof(Value) + ids_.bytes(); }
 
  private:
   Id add_new(Value value);
+  void let_go(Id id);
+  void unshare();
 
   BigVector<Value> values_;
   HashSlots ids_;
-  std::vector<Id> free_;  // the lowest last
+  BigVector<Id> free_;  // the lowest last
+  std::optional<std::vector<Id>> recent_;
+  bool is_shared_ = false;
   bool may_hold_floats_ = false;
 };
 

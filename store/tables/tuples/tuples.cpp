@@ -39,9 +39,24 @@ Tuples Tuples::from_rows(unsigned width, std::span<const Id> rows) {
   return {width, std::move(whole)};
 }
 
+Tuples Tuples::copy() {
+  const Grouping& groups = whole();
+  Grouping copied(groups.layout());
+  for (Group group = 0; group < groups.groups(); ++group) {
+    if (!groups.members(group).empty()) copied.append(groups.key(group), groups.members(group));
+  }
+  return {width_, std::move(copied)};
+}
+
 std::size_t Tuples::bytes() const {
   std::size_t total = 0;
-  for (const Held& held : groupings_) total += held.grouping->bytes();
+  for (const Held& held : groupings_) {
+    if (8 * size_ > 9 * held.measured_at || 8 * size_ < 7 * held.measured_at) {
+      held.bytes = held.grouping->bytes();
+      held.measured_at = size_;
+    }
+    total += held.bytes;
+  }
   return total;
 }
 

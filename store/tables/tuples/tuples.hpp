@@ -24,9 +24,13 @@ class Tuples {
   /// `rows` are tuples one after another, in any order, and may repeat.
   static Tuples from_rows(unsigned width, std::span<const Id> rows);
 
+  /// The same tuples, in one grouping.
+  Tuples copy();
+
   unsigned width() const { return width_; }
   std::size_t size() const { return size_; }
   bool empty() const { return size_ == 0; }
+  /// Measured again when the size has changed by an eighth.
   std::size_t bytes() const;
 
   /// The layout that has every column, with `member` in its sets.
@@ -66,6 +70,7 @@ class Tuples {
   struct Held {
     std::unique_ptr<Grouping> grouping;
     std::size_t asked_at;  // the size when it was last asked for
+    mutable std::size_t bytes = 0, measured_at = 0;
   };
 
   bool is_whole(const Held& held) const { return held.grouping->layout().columns() == all_columns(width_); }
