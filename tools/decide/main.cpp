@@ -11,6 +11,7 @@
 #include <stdexcept>
 
 #include "jertl/session.hpp"
+#include "tools/decide/reference.hpp"
 
 namespace {
 
@@ -82,7 +83,8 @@ class Trial {
 std::int64_t count_in(std::string_view word) {
   std::int64_t count = 0;
   const auto [end, error] = std::from_chars(word.begin(), word.end(), count);
-  if (end != word.end() || count <= 0) throw std::runtime_error("usage: decide [NUMBER_OF_RULES...]");
+  if (end != word.end() || count <= 0)
+    throw std::runtime_error("usage: decide [NUMBER_OF_RULES...], or decide --reference FACTS REQUESTS");
   return count;
 }
 
@@ -92,6 +94,10 @@ int main(int argc, char** argv) {
   std::vector<std::string_view> words(argv + 1, argv + argc);
   if (words.empty()) words = {"10", "1000", "10000"};
   try {
+    if (words.size() == 3 && words[0] == "--reference") {
+      jertl::decide::time_over_reference_facts(count_in(words[1]), count_in(words[2]));
+      return 0;
+    }
     std::vector<Trial> trials;
     trials.reserve(words.size());
     for (const std::string_view word : words) trials.emplace_back(count_in(word));
