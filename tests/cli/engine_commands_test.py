@@ -97,5 +97,6 @@ class EngineCommands(ScratchCase):
         for command in self.printing_commands():
             with self.subTest(command):
                 done = self.attempt(["bash", "-c", f"jertl {command} > /dev/full"])
-                self.assertEqual(done.returncode, 2)
+                has_committed = command.startswith("run") and "--db" in command
+                self.assertEqual(done.returncode, 5 if has_committed else 2)
                 self.assertIn("cannot write the output: No space left", done.stderr)

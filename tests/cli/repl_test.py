@@ -203,9 +203,9 @@ class Typed(ScratchCase):
 
     def test_an_open_entry_has_its_own_prompt_and_ctrl_c_drops_it(self) -> None:
         terminal = Terminal(self)
-        terminal.press("add order [1,\n")
+        terminal.press('add order {"id": 1,\n')
         terminal.read_until("...> ")
-        self.assertEqual(terminal.enter("2]"), "+ order [1,2]\n")
+        self.assertEqual(terminal.enter('"total": 2}'), '+ order {"id":1,"total":2}\n')
         terminal.press("add order [\n")
         terminal.read_until("...> ")
         terminal.press(CTRL_C)

@@ -182,10 +182,10 @@ class Damage(FaultCase):
 
     def test_every_command_refuses_a_newer_format(self) -> None:
         at = self.sound.index(b"jertl.db")
-        head = b"jertl.db" + struct.pack("<Q", 2) + self.sound[at + 16:at + 32]
+        head = b"jertl.db" + struct.pack("<Q", 99) + self.sound[at + 16:at + 32]
         block = struct.pack("<Q", checksum(head, seed=checksum(bytes(16)))) + head
         self.file.write_bytes(self.sound[:at - 8] + block + self.sound[at + 32:])
-        self.assert_all_refuse("format version 2")
+        self.assert_all_refuse("format version 99")
 
     def test_every_command_refuses_a_file_that_is_emptied_cut_short_or_no_store(self) -> None:
         for content, words in [(b"", "is empty"), (self.sound[:100], "cut short"),

@@ -37,10 +37,12 @@ TEST_CASE("A sheet is bound by the options that bind imports") {
 TEST_CASE("A new sheet derives again only what calls its table") {
   const ScratchFolder folder;
   std::map<std::int64_t, int> calls;
-  const HostFunction seen{"seen", 1, [&](std::span<const boost::json::value> arguments) {
+  const HostFunction seen{"seen", 1,
+                          [&](std::span<const boost::json::value> arguments) {
                             ++calls[arguments[0].as_int64()];
                             return arguments[0];
-                          }};
+                          },
+                          "1"};
   const auto run_with = [&](const char* sheet) {
     std::ofstream(folder / "a.csv") << sheet;
     std::ofstream(folder / "b.csv") << "kg,fee\n-,<<seen(20)>>\n";

@@ -30,11 +30,13 @@ std::string with_brackets(const std::string& conditions, const char* open, const
   return replaced(replaced(conditions, "#(", open), "#)", close);
 }
 
-/// The matcher has no declared functions, so it is given what `within` stands for.
+/// The matcher has no declared functions, so it is given what `within` stands for. An error makes a matcher
+/// false, so the guard stands in a `collect` of its own.
 std::string without_matcher(std::string conditions) {
   for (const auto& [one, other] : {std::pair("y_t", "x_t"), {"y_t", "c_t"}, {"x_t", "c_t"}}) {
     const std::string guard = replaced(replaced(replaced(kWithin, "y_t", one), "now", other), "span", "3");
-    conditions = replaced(conditions, fmt::format("within({}, {}, 3)", one, other), guard);
+    conditions = replaced(conditions, fmt::format("within({}, {}, 3)", one, other),
+                          "count(collect(<<" + guard + ">> --> 1)) == 1");
   }
   return conditions;
 }

@@ -88,7 +88,8 @@ TEST_CASE("A newer format is refused by name") {
     head.word(kFormatVersion + 1);
     writer.put(kHeadKey, head.bytes());
   });
-  CHECK_THROWS_WITH(records_in(scratch / "db"), Contains("format version 2") && Contains("newer jertl"));
+  CHECK_THROWS_WITH(records_in(scratch / "db"),
+                    Contains("format version " + std::to_string(kFormatVersion + 1)) && Contains("newer jertl"));
 }
 
 TEST_CASE("A snapshot stays as it was while another process commits, and the version tells of that") {
