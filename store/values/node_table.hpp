@@ -53,8 +53,9 @@ class NodeTable {
   explicit NodeTable(bool indexed = true, std::uint32_t room = 1) : indexed_(indexed), room_(room) {}
 
   const Node& operator[](std::uint32_t id) const {
-    if (id >= base_limit_) [[likely]]
-      return nodes_[id - shift_];
+    if (base_limit_ == 0) [[likely]]
+      return nodes_[id];
+    if (id >= base_limit_) return nodes_[id - shift_];
     const Node& frozen = base_nodes_[id];
     return frozen.data != nullptr ? frozen : nodes_[frozen.size];
   }
@@ -69,9 +70,7 @@ class NodeTable {
   std::size_t frozen_bytes() const { return base_ ? base_->bytes_ : 0; }
 
   std::uint32_t find(std::string_view content, std::uint32_t hash) const {
-    const std::uint32_t place = find_place(content, hash);
-    if (!base_) return place;
-    return place != kAbsent ? id_at(place) : base_->find_place(content, hash);
+    return base_limit_ == 0 ? find_place(content, hash) : find_in_layers(content, hash);
   }
   void prefetch(std::uint32_t hash) const { __builtin_prefetch(slots_.data() + home(hash)); }
   /// The first node of its own that find() would look at, or null.
@@ -142,6 +141,7 @@ class NodeTable {
     }
   }
 
+  std::uint32_t find_in_layers(std::string_view content, std::uint32_t hash) const;
   void stand_on(std::shared_ptr<const NodeTable> base);
   void file(Slot slot);
   void reindex(BigVector<Slot> slots);

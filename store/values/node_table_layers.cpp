@@ -6,6 +6,11 @@
 
 namespace jertl::store {
 
+std::uint32_t NodeTable::find_in_layers(std::string_view content, std::uint32_t hash) const {
+  const std::uint32_t place = find_place(content, hash);
+  return place != kAbsent ? id_at(place) : base_->find_place(content, hash);
+}
+
 void NodeTable::stand_on(std::shared_ptr<const NodeTable> base) {
   base_ = std::move(base);
   base_nodes_ = base_->nodes_.data();

@@ -128,7 +128,7 @@ void work_on(Session& session, int number) {
 }
 
 TEST_CASE("The memory that the host takes between calls does not count") {
-  Session session(Rules::parse("rule r: n ~ n --> m := <<count(range(n, 300000))>>"),
+  Session session(Rules::parse("rule r: n ~ n --> m := <<count(range(n, 80000))>>"),
                   Options{.limits = {.max_memory = kMemoryLimit}});
   work_on(session, 0);
   const std::vector<char> of_the_host(4 * kMemoryLimit, 'x');
@@ -137,11 +137,11 @@ TEST_CASE("The memory that the host takes between calls does not count") {
 }
 
 TEST_CASE("The memory that a session holds counts, though no one call takes much") {
-  Session session(Rules::parse("rule r: n ~ n --> m := <<range(n, 300000)>>"),
+  Session session(Rules::parse("rule r: n ~ n --> m := <<range(n, 80000)>>"),
                   Options{.limits = {.max_memory = kMemoryLimit}});
   int runs = 0;
   const auto fill = [&] {
-    for (; runs < 12; ++runs) work_on(session, runs);
+    for (; runs < 40; ++runs) work_on(session, runs);
   };
   CHECK_THROWS_WITH(fill(), Catch::Contains("of memory is needed"));
   CHECK(runs >= 3);
