@@ -15,7 +15,10 @@ set(JERTL_BATCHES
   lang=lang
   formats=store/formats
   disk=store/disk
+  tables=store/tables,store/values
   eval=engine/eval
+  join=engine/join/aggregate,engine/join/delta,engine/join/normal,engine/join/plan
+  derive=engine/derive,engine/join/bulk,engine/memory
   explain=engine/admin,engine/explain
   api=engine/api,engine/bridge,engine/oneshot,engine/worker
   session=engine/session

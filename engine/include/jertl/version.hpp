@@ -3,11 +3,11 @@
 
 // NOLINTBEGIN(modernize-macro-to-enum): they are for `#if`
 #define JERTL_VERSION_MAJOR 1
-#define JERTL_VERSION_MINOR 0
+#define JERTL_VERSION_MINOR 1
 #define JERTL_VERSION_PATCH 0
 // NOLINTEND(modernize-macro-to-enum)
 
-#define JERTL_VERSION "1.0.0"
+#define JERTL_VERSION "1.1.0"
 
 #define JERTL_VERSION_AT_LEAST(major, minor) \
   (JERTL_VERSION_MAJOR > (major) || (JERTL_VERSION_MAJOR == (major) && JERTL_VERSION_MINOR >= (minor)))

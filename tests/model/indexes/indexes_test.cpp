@@ -36,7 +36,7 @@ std::string without_matcher(std::string conditions) {
   for (const auto& [one, other] : {std::pair("y_t", "x_t"), {"y_t", "c_t"}, {"x_t", "c_t"}}) {
     const std::string guard = replaced(replaced(replaced(kWithin, "y_t", one), "now", other), "span", "3");
     conditions = replaced(conditions, fmt::format("within({}, {}, 3)", one, other),
-                          "count(collect(<<" + guard + ">> --> 1)) == 1");
+                          fmt::format("count(collect(<<{}>> --> 1)) == 1", guard));
   }
   return conditions;
 }
