@@ -60,6 +60,7 @@ endfunction()
 set(JERTL_SYSTEM_LIBRARIES antlr4-runtime cctz expat fmt lmdb re2 utf8proc xxhash z)
 
 find_package(Threads REQUIRED)
+find_package(Iconv REQUIRED)
 jertl_require_package(PkgConfig pkgconf)
 jertl_require_package(Boost libboost-json1.81-dev 1.81 CONFIG COMPONENTS json)
 jertl_require_package(fmt libfmt-dev 9)

@@ -45,7 +45,7 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ruleset_file})
 file(READ ${ruleset_file} ruleset)
 configure_file(ancestors/ruleset.cpp.in ancestors_ruleset.cpp @ONLY)
 target_sources(ancestors PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/ancestors_ruleset.cpp)
-target_link_libraries(ancestors PRIVATE PkgConfig::JERTL_UTF8PROC)
+target_link_libraries(ancestors PRIVATE PkgConfig::JERTL_UTF8PROC Iconv::Iconv)
 
 # A benchmark, which is not installed.
 jertl_program(decide NAME decide FOLDER decide)

@@ -125,7 +125,8 @@ class ProofBuilder {
     Inquiry& inquiry = inquiry_for(conditions, bindings, nullptr);
     Bindings inside;
     const bool holds = !inquiry.for_each(bindings, [&] {
-      for (const Goal* premise : inquiry.body().premises) step.premises.push_back(steps_of({premise->current}).front());
+      for (const Goal* premise : inquiry.body().premises)
+        step.premises.push_back(steps_of({premise->current.lasting()}).front());
       inside = inquiry.bindings();
       return false;
     });

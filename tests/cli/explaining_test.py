@@ -65,6 +65,11 @@ class Why(InFolder):
                  {"link": [[1, 1], [1, 2], [2, 1], [2, 3]], "seed": [3]})
         self.assertEqual(leaves(self.tree("on ~ 1")), [[1, 2], [2, 3], 3])
 
+    def test_the_witness_of_an_exists_may_be_one_of_many_paths(self) -> None:
+        self.use(CLOSURE + "\nrule end: stop ~ b  exists path ~ [97, b] --> reached := b",
+                 {"edge": [[n, n + 1] for n in range(100)], "stop": [99]})
+        self.assertEqual(leaves(self.tree("reached ~ 99")), [99, [97, 98], [98, 99]])
+
     def test_a_step_has_its_line_and_what_had_to_be_absent(self) -> None:
         self.use("\n" + FREE, ORDERS)
         tree = self.tree("free ~ 1")

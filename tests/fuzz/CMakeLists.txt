@@ -23,4 +23,4 @@ jertl_fuzzer(rules LIBRARIES jertl)
 
 set(gedcom_sources charsets.cpp gedcom.cpp gedcom_dates.cpp gedcom_lines.cpp)
 list(TRANSFORM gedcom_sources PREPEND ${PROJECT_SOURCE_DIR}/tools/ancestors/)
-jertl_fuzzer(gedcom SOURCES ${gedcom_sources} LIBRARIES jertl_console PkgConfig::JERTL_UTF8PROC)
+jertl_fuzzer(gedcom SOURCES ${gedcom_sources} LIBRARIES jertl_console PkgConfig::JERTL_UTF8PROC Iconv::Iconv)
