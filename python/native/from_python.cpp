@@ -1,9 +1,9 @@
 // Reads a Python value as JSON, and refuses what JSON cannot hold.
 #include <fmt/format.h>
 
+#include <bit>
 #include <cmath>
 #include <string>
-#include <unordered_set>
 
 #include "jertl/error.hpp"
 #include "jertl/json.hpp"
@@ -134,11 +134,14 @@ class JsonReader {
     constexpr std::uintptr_t kStackMargin = std::uintptr_t{32} << 10;
     if (depth < kShallow) return;
     thread_local const std::uintptr_t kEnd = store::platform::end_of_stack();
-    if (depth<kDeepest&& reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0))> kEnd + kStackMargin) return;
-    std::unordered_set<PyObject*> seen;
-    for (const Place* at = &place; at != nullptr; at = at->outer) {
-      if (!seen.insert(at->value.ptr()).second) throw InputError("a value holds itself");
+    const auto here = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
+    const bool has_room = depth < kDeepest && here > kEnd + kStackMargin;
+    // Not every system tells where a stack ends, so a cycle is looked for each time that the depth has doubled.
+    if (has_room && !std::has_single_bit(depth)) return;
+    for (const Place* at = place.outer; at != nullptr; at = at->outer) {
+      if (at->value.is(place.value)) throw InputError("a value holds itself");
     }
+    if (has_room) return;
     throw InputError(fmt::format("a value is nested more than {} deep", depth));
   }
 
