@@ -1,7 +1,5 @@
 #include "engine/join/aggregate/collector.hpp"
 
-#include <fmt/core.h>
-
 #include "engine/join/aggregate/groups.hpp"
 #include "engine/join/aggregate/order_statistics.hpp"
 #include "engine/join/aggregate/running_totals.hpp"
@@ -18,11 +16,6 @@ class PlannedCollector final : public Collector {
                    Bound bound)
       : context_(context), body_(body), request_(request), bound_(std::move(bound)) {
     if (request.total != Total::list) running_ = RunningTotals::of(context, body, collect, request.total);
-    const bool adds_up = request.total == Total::sum || request.total == Total::avg;
-    for (const Goal& goal : request.collection.scope) {
-      if (adds_up && goal.relation != nullptr && goal.relation->maintenance == Maintenance::counted)
-        counted_.push_back(&goal);
-    }
   }
 
   Value evaluate(Frame frame, Value focus) override {
@@ -56,7 +49,7 @@ class PlannedCollector final : public Collector {
   Value work_out(Frame frame, Value focus) {
     const bool is_fresh_start = context_.fresh_start && context_.moment == Moment::now;
     if (is_fresh_start && ++searches_ == 2) {
-      groups_ = Groups::gather(context_, body_, request_, [this] { return merged_fact() == nullptr; });
+      groups_ = Groups::gather(context_, body_, request_);
     }
     if (const auto elements = groups_ && is_fresh_start ? groups_->elements(group(frame)) : std::nullopt) {
       context_.budget.tick(elements->size());
@@ -70,37 +63,15 @@ class PlannedCollector final : public Collector {
 
   bool search(Frame frame, Value focus) {
     elements_.clear();
-    FactRef merged;
-    const bool sound = Executor(context_, body_).run(*plan_, [&] {
-      if (const FactRef* fact = merged_fact()) merged = *fact;
+    return Executor(context_, body_).run(*plan_, [&] {
       return !elements_.emplace_back((*element_)(frame, focus)).is_none();
     });
-    if (sound && merged.kind != nullptr) warn_of(merged);
-    return sound;
-  }
-
-  /// A fact of the present match that several matches concluded, or null.
-  const FactRef* merged_fact() const {
-    for (const Goal* goal : counted_) {
-      const FactRef& fact = goal->current;
-      if (!fact.is_tuple() && fact.kind->rows[fact.row].supports > 1) return &fact;
-    }
-    return nullptr;
-  }
-
-  void warn_of(const FactRef& merged) const {
-    context_.runtime.warn({lang::Severity::warning,
-                           request_.span,
-                           fmt::format("{} matches concluded the one fact {}, so it counts once here",
-                                       merged.kind->rows[merged.row].supports, merged.describe(context_.pool)),
-                           {fmt::format("to count each, put an id in the facts of `{}`", merged.kind->name)}});
   }
 
   Context& context_;
   Body& body_;
   CollectRequest request_;
   Bound bound_;
-  std::vector<const Goal*> counted_;
 
   LazyPlan lazy_plan_;
   Plan* plan_ = nullptr;

@@ -11,8 +11,7 @@ bool has_boxed_number(std::span<const Value> group) { return std::ranges::any_of
 
 }  // namespace
 
-std::unique_ptr<Groups> Groups::gather(Context& context, Body& body, const CollectRequest& request,
-                                       store::FunctionRef<bool()> is_plain) {
+std::unique_ptr<Groups> Groups::gather(Context& context, Body& body, const CollectRequest& request) {
   constexpr std::size_t kFewFacts = 1024;
   constexpr std::size_t kMostWorkForAFact = 32;
   const Goal* first = GroupScan::first_goal(request.collection);
@@ -26,7 +25,7 @@ std::unique_ptr<Groups> Groups::gather(Context& context, Body& body, const Colle
   found.reserve(facts);
   const bool sound = GroupScan(context, body, request).run([&](std::span<const Value> group, Value element) {
     found.emplace_back(made->groups_.insert(group).first, element);
-    return !has_boxed_number(group) && is_plain() && context.budget.work() <= last_work;
+    return !has_boxed_number(group) && context.budget.work() <= last_work;
   });
   if (!sound) return nullptr;
 

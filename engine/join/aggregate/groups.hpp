@@ -10,9 +10,8 @@ namespace jertl::engine {
 
 class Groups {
  public:
-  /// Null where one pass would cost too much, or would hide a warning. `is_plain` is asked of each match.
-  static std::unique_ptr<Groups> gather(Context& context, Body& body, const CollectRequest& request,
-                                        store::FunctionRef<bool()> is_plain);
+  /// Null where one pass would cost too much.
+  static std::unique_ptr<Groups> gather(Context& context, Body& body, const CollectRequest& request);
 
   /// Nothing for a group that must be searched for.
   std::optional<std::span<Value>> elements(std::span<const Value> group);
