@@ -1,6 +1,7 @@
 """Decision tables as people write them: inline, and in the sheets that spreadsheets save."""
 import json
 import zipfile
+from typing import Any
 from xml.sax.saxutils import escape
 
 from scratch_case import ScratchCase, lines
@@ -10,14 +11,14 @@ PACKAGE = "http://schemas.openxmlformats.org/package/2006/relationships"
 LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 
 
-def relationships(*links):
+def relationships(*links: tuple[str, str]) -> str:
     items = "".join(f'<Relationship Id="r{n}" Type="{LINKS}/{sort}" Target="{to}"/>' for n,
                     (sort, to) in enumerate(links))
     return f'<Relationships xmlns="{PACKAGE}">{items}</Relationships>'
 
 
-def worksheet(rows, merged):
-    def cell(place, value):
+def worksheet(rows: list[Any], merged: list[str]) -> str:
+    def cell(place: str, value: Any) -> str:
         if isinstance(value, str):
             return f'<c r="{place}" t="inlineStr"><is><t>{escape(value)}</t></is></c>'
         return "" if value is None else f'<c r="{place}"><v>{value}</v></c>'
@@ -28,23 +29,23 @@ def worksheet(rows, merged):
 
 
 class TableCase(ScratchCase):
-    def decide(self, *requests):
+    def decide(self, *requests: Any) -> list[str]:
         done = self.jertl("transform", "--module", "r.jertl", "t", stdin=lines(requests))
         self.assertEqual(done.stderr, "")
         return done.stdout.split("\n")[:-1]
 
-    def told(self, status, *words):
+    def told(self, status: int, *words: str) -> None:
         message = self.jertl("check", "r.jertl", status=status).stderr
         for word in words:
             self.assertIn(word, message)
 
-    def sheet(self, text, head="first: a --> b", name="t.csv", encoding="utf-8"):
+    def sheet(self, text: Any, head: Any = "first: a --> b", name: Any = "t.csv", encoding: Any = "utf-8") -> None:
         self.write("r.jertl", f'table t {head} from "{name}"')
         (self.folder / name).write_bytes(text.encode(encoding))
 
 
 class InlineTest(TableCase):
-    def test_cells_hold_bars_commas_and_slashes_where_they_are_enclosed(self):
+    def test_cells_hold_bars_commas_and_slashes_where_they_are_enclosed(self) -> None:
         self.write("r.jertl", '''table t first: kind, from --> rule, test
             | "a|b", "c, d"        | <<from or "|" == kind>> | http://x.org/a | [1, kind] |  // a note | with a bar
             // a line of its own
@@ -56,7 +57,7 @@ class InlineTest(TableCase):
                          ['{"rule":"http://x.org/a","test":[1,"c, d"]}', '{"rule":"a, b","test":{"k":null}}',
                           '{"rule":"-","test":""}', "null"])
 
-    def test_constants_and_tables_may_use_each_other(self):
+    def test_constants_and_tables_may_use_each_other(self) -> None:
         self.write("r.jertl", '''const TOP: <<base({"n": 1}).limit * 2>>
             table t: n --> size
                 | < TOP  | small |
@@ -66,15 +67,15 @@ class InlineTest(TableCase):
             const FIVE: 5''')
         self.assertEqual(self.decide({"n": 9.5}, {"n": 10}), ['{"size":"small"}', '{"size":10}'])
 
-    def test_a_table_may_call_itself(self):
+    def test_a_table_may_call_itself(self) -> None:
         self.write("r.jertl", 'table t: n --> f\n| 0 | 1 |\n| > 0 | <<n * t({"n": n - 1}).f>> |')
         self.assertEqual(self.decide({"n": 5}), ['{"f":120}'])
 
-    def test_wide_integers_are_exact(self):
+    def test_wide_integers_are_exact(self) -> None:
         self.write("r.jertl", "table t: n --> f\n| <= 9007199254740992 | 1 |\n| 9007199254740993 | 2 |")
         self.assertEqual(self.decide({"n": 2**53}, {"n": 2**53 + 1}, {"n": 2**53 + 2}), ['{"f":1}', '{"f":2}', "null"])
 
-    def test_each_mistake_is_told_at_its_cell(self):
+    def test_each_mistake_is_told_at_its_cell(self) -> None:
         for cell, words in [
             ("=< 3", "write `<=`"),
             ("!= 3", "not(value)"),
@@ -96,7 +97,7 @@ class InlineTest(TableCase):
                 self.write("r.jertl", f"const ADULT: 18\ntable t first: n --> f\n| 0 | 1 |\n| {cell} | 2 |")
                 self.told(2, "r.jertl:4:", words)
 
-    def test_mistakes_in_the_head_and_in_calls(self):
+    def test_mistakes_in_the_head_and_in_calls(self) -> None:
         for text, words in [
             ("table t frist: a --> b\n| 1 | 2 |", "no policy `frist`"),
             ("table t: a, a --> b", "given twice"),
@@ -109,7 +110,7 @@ class InlineTest(TableCase):
                 self.write("r.jertl", text)
                 self.told(2, words)
 
-    def test_a_call_fails_rather_than_fall_through(self):
+    def test_a_call_fails_rather_than_fall_through(self) -> None:
         self.write("r.jertl", "table t: a.b, c --> d\n| x | <<1 / c > 0>> | 1 |\n| x | 2 | 2 |")
         for request, words in [
             ({"a": {"b": 1}}, "`a.b` as text"),
@@ -121,7 +122,7 @@ class InlineTest(TableCase):
             failed = self.jertl("transform", "--module", "r.jertl", "t", stdin=json.dumps(request), status=3)
             self.assertIn(words, failed.stderr)
 
-    def test_an_input_under_nearly_its_name_is_warned_of(self):
+    def test_an_input_under_nearly_its_name_is_warned_of(self) -> None:
         self.write("r.jertl",
                    "table t first: country, age, min_score --> f\n| DE | - | - | 1 |\nrule r: a ~ x --> b := <<t(x)>>")
         for fact, is_warned in [
@@ -133,7 +134,7 @@ class InlineTest(TableCase):
             self.assertEqual("r.jertl:1:16: warning" in message, is_warned, message)
             self.assertEqual("warning" in message, is_warned, message)
 
-    def test_holes_are_found_across_lists_and_not_between_days(self):
+    def test_holes_are_found_across_lists_and_not_between_days(self) -> None:
         self.write("r.jertl", "table t: a.land, kg --> f\n| DE, FR | <= 2 | 1 |\n| FR | > 3 | 2 |\n| DE | > 2 | 3 |")
         self.told(0, '{"a": {"land": "FR"}, "kg": 3}', "1 warning")
         self.write("r.jertl",
@@ -144,7 +145,7 @@ class InlineTest(TableCase):
 
 
 class SheetTest(TableCase):
-    def test_a_sheet_is_read_as_spreadsheets_save_it(self):
+    def test_a_sheet_is_read_as_spreadsheets_save_it(self) -> None:
         for name, encoding, text in [
             ("t.csv", "cp1252", "Tarif für 2026\r\n\r\nGRÖßE;b\r\n<= 1.000,5;1\r\n;2,5\r\n;;\r\n"),
             ("t.csv", "utf-8-sig", 'sep=,\nb,note,Größe\n1.0,"two\nlines","<= 1,000.5"\n,only a note,\n2.5,,-\n'),
@@ -154,17 +155,17 @@ class SheetTest(TableCase):
                 self.sheet(text, 'first: "Größe" --> b', name, encoding)
                 self.assertEqual(self.decide({"Größe": 1000.5}, {"Größe": 1001}), ['{"b":1.0}', '{"b":2.5}'])
 
-    def test_a_comma_is_decimal_or_parts_a_list(self):
+    def test_a_comma_is_decimal_or_parts_a_list(self) -> None:
         self.sheet("a;b\n1,5;x\n1, 5;y\n[0,1..0,2], 7,5;z\n")
         self.assertEqual(self.decide({"a": 1.5}, {"a": 5}, {"a": 0.2}), ['{"b":"x"}', '{"b":"y"}', '{"b":"z"}'])
         self.sheet('a,b\n"1,5",TRUE\n')
         self.assertEqual(self.decide({"a": 1.5}, {"a": 5}), ["null", '{"b":true}'])
 
-    def test_a_column_of_codes_is_text(self):
+    def test_a_column_of_codes_is_text(self) -> None:
         self.sheet("a,b\n[01000..01999],01\n10115,12\n")
         self.assertEqual(self.decide({"a": "01067"}, {"a": "10115"}), ['{"b":"01"}', '{"b":"12"}'])
 
-    def test_what_could_be_misread_is_told(self):
+    def test_what_could_be_misread_is_told(self) -> None:
         for text, status, words in [
             ('a,b\n">= 1,500",1\n', 2, ["t.csv:2:2", "ambiguous"]),
             ('a,b\n"1,500",1\n', 0, ["list of two"]),
@@ -185,13 +186,13 @@ class SheetTest(TableCase):
                 self.sheet(text)
                 self.told(status, *words)
 
-    def test_what_is_missing_is_told_with_the_nearest_name(self):
+    def test_what_is_missing_is_told_with_the_nearest_name(self) -> None:
         self.sheet("Weigth,b\n1,2\n", ": weight --> b", "rates.csv")
         self.told(2, "r.jertl:1:11", "did you mean `Weigth`?")
         self.write("r.jertl", 'table t: a --> b from "rate.csv"')
         self.told(2, "r.jertl:1:23", "did you mean `rates.csv`?")
 
-    def test_a_store_keeps_a_workbook_whose_merged_cells_count_in_each_row(self):
+    def test_a_store_keeps_a_workbook_whose_merged_cells_count_in_each_row(self) -> None:
         sheets = [worksheet([["Rates"], [], ["Land", "kg", "Fee", "Why\nso"],
                              ["DE,\nAT", "<= 2", 3.9, 'a "small"\none'],
                              [None, "> 2", 6], ["FR", None, 9, None, "a stray note"]], ["A1:D1", "A4:A5"]),
@@ -217,7 +218,7 @@ class SheetTest(TableCase):
                          [None, {"fee": 3.9, "why so": 'a "small"\none'}, {"fee": 6.0, "why so": None}])
         self.assertIn("t.xlsx:5", self.jertl("why", 'price ~ {"fee": 6.0}', "--db", "db").stdout)
 
-    def test_a_changed_constant_reaches_a_stored_sheet(self):
+    def test_a_changed_constant_reaches_a_stored_sheet(self) -> None:
         self.write("t.csv", "a,b\n< LIMIT,low\n-,high\n")
         for limit, answer in [
             (9, "low"),
