@@ -1,4 +1,4 @@
-// The slow and obvious engine that judges the fast one. It shares the parser with it, and nothing else.
+// The slow and obvious engine that judges the fast one. It shares `lang` with it, and nothing else.
 #pragma once
 
 #include <deque>
