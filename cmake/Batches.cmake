@@ -17,7 +17,7 @@ set(JERTL_BATCHES
   disk=store/disk
   tables=store/tables,store/values
   eval=engine/eval
-  join=engine/join/aggregate,engine/join/delta,engine/join/normal,engine/join/plan
+  join=engine/join/aggregate,engine/join/batch,engine/join/delta,engine/join/normal,engine/join/plan
   derive=engine/derive,engine/join/bulk,engine/memory
   explain=engine/admin,engine/explain
   api=engine/api,engine/bridge,engine/oneshot,engine/worker
@@ -27,6 +27,10 @@ set(JERTL_BATCHES
 # No workload spends its time in these, and -O1 compiles them a quarter sooner. With less than that, the linker would
 # give the whole program their slow copies of inline functions.
 set(JERTL_COLD_BATCHES tooling explain cli console handover nats)
+# From 13, g++ takes a precompiled header only at the level that it was made with.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+  set(JERTL_COLD_BATCHES "")
+endif()
 
 if(JERTL_UNITY_BUILD)
   set(CMAKE_UNITY_BUILD ON)

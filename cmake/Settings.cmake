@@ -23,9 +23,10 @@ include(GNUInstallDirs)
 include(cmake/Batches.cmake)
 include(cmake/Dependencies.cmake)
 
-# From 13, g++ suspects any reference that comes from a call with a temporary among its arguments.
+# From 13, g++ suspects any reference that comes from a call with a temporary among its arguments, and when it
+# moves a std::variant it warns of the alternatives that are not held.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
-  add_compile_options(-Wno-dangling-reference)
+  add_compile_options(-Wno-dangling-reference -Wno-maybe-uninitialized)
 endif()
 
 # g++ 12 fuses neighbouring fields into one wide load, which stalls when they have just been stored one by one.

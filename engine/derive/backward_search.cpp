@@ -46,7 +46,7 @@ std::optional<std::uint32_t> find_support(Context& context, Stratum& stratum, co
       std::uint32_t rank = 0;
       const auto is_no_support = [&] {
         rank = rank_of_match(stratum, production);
-        return rank > highest || production.conclude(context, head, true) != fact;
+        return rank > highest || head.conclude(context, production.tracker.body().frame.data(), true) != fact;
       };
       if (!Executor(context, body).run(plan, is_no_support)) return rank;
     }

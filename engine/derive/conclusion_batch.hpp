@@ -16,14 +16,14 @@ class ConclusionBatch {
   ConclusionBatch(Context& context, Production& production, bool quietly, Take take)
       : context_(context), production_(production), quietly_(quietly), take_(take) {}
 
-  /// Concludes from the match that the production's body holds, now or at a later call.
-  void add_match();
+  /// Concludes from the match in `frame`, now or at a later call.
+  void add_match(Frame frame);
   void flush();
 
  private:
-  static constexpr std::size_t kSize = 32;
+  static constexpr std::size_t kSize = 64;
 
-  bool add_parts(const Head& head);
+  bool add_parts(const Head& head, Frame frame);
 
   Context& context_;
   Production& production_;
@@ -33,8 +33,7 @@ class ConclusionBatch {
 
   std::size_t waiting_ = 0;
   std::array<const Head*, kSize> heads_;
-  std::array<Pool::Lookup, kSize> lookups_;
-  std::vector<Value> words_;
+  store::BigVector<Value> words_;
 };
 
 }  // namespace jertl::engine

@@ -1,15 +1,19 @@
 #include "engine/derive/counting.hpp"
 
+#include <boost/unordered/unordered_flat_map.hpp>
+#include <numeric>
+
 #include "engine/derive/conclusion_batch.hpp"
 #include "engine/derive/rows.hpp"
 #include "engine/derive/winners.hpp"
 #include "engine/eval/muting.hpp"
+#include "engine/join/batch/pipeline.hpp"
 
 namespace jertl::engine {
 namespace {
 
 /// A match that goes was reported when it came, and so were its errors. In a cycle the sink looks at the match, so no
-/// conclusion may wait.
+/// conclusion may wait. `find` may give each match to either of its two sinks.
 template <class Find>
 void report_matches(Context& context, const Stratum& stratum, Production& production, Moment moment, bool gained,
                     ConclusionSink sink, Find find) {
@@ -17,18 +21,19 @@ void report_matches(Context& context, const Stratum& stratum, Production& produc
   const Muting muting(context.runtime, !gained);
   const auto take = [&](const Head& head, Value value) { sink(production, head, value, gained); };
   ConclusionBatch batch(context, production, !gained, take);
-  find([&] {
-    batch.add_match();
+  const auto each_frame = [&](Frame frame) {
+    batch.add_match(frame);
     if (stratum.recursive) batch.flush();
     return true;
-  });
+  };
+  find([&] { return each_frame(production.tracker.body().frame.data()); }, each_frame);
   batch.flush();
 }
 
 void report_side(Context& context, Stratum& stratum, Moment moment, bool added, ConclusionSink sink) {
   for (Tracker* tracker : stratum.inbox.woken) {
     report_matches(context, stratum, stratum.productions[tracker->number()], moment, added, sink,
-                   [&](Sink each) { tracker->count_touched(added, each); });
+                   [&](Sink each, FrameSink) { tracker->count_touched(added, each); });
   }
 }
 
@@ -46,40 +51,74 @@ Trigger* anchor_of(Production& production) {
 }
 
 /// Deals out the facts of one kind to the many rules that test them, where each would otherwise search it.
-void report_dealt(Context& context, Stratum& stratum, const std::vector<Trigger*>& anchors, ConclusionSink sink) {
-  constexpr std::size_t kMostWaiting = 1 << 20;
-  Kind& kind = anchors.front()->goal->relation->kind;
-  if (kind.size() == 0) return;
-  Dispatcher dispatcher;
-  for (Trigger* anchor : anchors) dispatcher.add(*anchor, context.pool);
-  std::vector<std::vector<RowId>> hands(stratum.productions.size());
-  std::size_t waiting = 0;
-  const auto play = [&] {
-    for (Trigger* anchor : anchors) {
-      Tracker& tracker = *anchor->tracker;
-      const std::vector<RowId> hand = std::exchange(hands[tracker.number()], {});
-      if (hand.empty()) continue;
-      report_matches(context, stratum, stratum.productions[tracker.number()], Moment::now, true, sink, [&](Sink each) {
-        Plan& plan = *tracker.plan_from(*anchor);
-        for (const RowId row : hand) {
-          anchor->goal->current = FactRef::of(kind, row);
-          Executor(context, tracker.body()).run(plan, each);
-        }
-      });
+class Dealer {
+ public:
+  Dealer(Context& context, Stratum& stratum, const std::vector<Trigger*>& anchors, ConclusionSink sink)
+      : context_(context),
+        stratum_(stratum),
+        anchors_(anchors),
+        sink_(sink),
+        kind_(anchors.front()->goal->relation->kind) {}
+
+  void run() {
+    constexpr std::size_t kMostWaiting = 1 << 20;
+    if (kind_.size() == 0) return;
+    Dispatcher dispatcher;
+    for (Trigger* anchor : anchors_) {
+      dispatcher.add(*anchor, context_.pool);
+      numbers_.emplace(anchor, numbers_.size());
     }
-    waiting = 0;
-  };
-  kind.rows.for_each(Moment::now, [&](RowId row) {
-    context.budget.tick();
-    dispatcher.for_each_reader(FactRef::of(kind, row), context.pool, [&](Trigger& anchor) {
-      hands[anchor.tracker->number()].push_back(row);
-      ++waiting;
+    kind_.rows.for_each(Moment::now, [&](RowId row) {
+      context_.budget.tick();
+      dispatcher.for_each_reader(FactRef::of(kind_, row), context_.pool,
+                                 [&](Trigger& anchor) { dealt_.push_back({numbers_.find(&anchor)->second, row}); });
+      if (dealt_.size() >= kMostWaiting) play();
+      return true;
     });
-    if (waiting >= kMostWaiting) play();
-    return true;
-  });
-  play();
-}
+    play();
+  }
+
+ private:
+  struct Card {
+    std::uint32_t anchor;
+    RowId row;
+  };
+
+  /// Each rule takes all its facts at once, since thousands of rules do not fit the cache.
+  void play() {
+    std::vector<std::size_t> ends(anchors_.size());
+    for (const Card card : dealt_) ++ends[card.anchor];
+    std::exclusive_scan(ends.begin(), ends.end(), ends.begin(), std::size_t{0});
+    store::BigVector<RowId> rows(dealt_.size());
+    for (const Card card : dealt_) rows[ends[card.anchor]++] = card.row;
+    dealt_.clear();
+    for (std::size_t at = 0, start = 0; at < anchors_.size(); start = ends[at++]) {
+      if (start != ends[at]) play_hand(*anchors_[at], std::span(rows).subspan(start, ends[at] - start));
+    }
+  }
+
+  void play_hand(Trigger& anchor, std::span<const RowId> hand) {
+    Tracker& tracker = *anchor.tracker;
+    Production& production = stratum_.productions[tracker.number()];
+    report_matches(context_, stratum_, production, Moment::now, true, sink_, [&](Sink each, FrameSink) {
+      constexpr std::size_t kFetched = 32;
+      Plan& plan = *tracker.plan_from(anchor);
+      for (std::size_t at = 0; at < hand.size(); ++at) {
+        if (at % kFetched == 0) kind_.rows.prefetch_values(hand.subspan(at, std::min(kFetched, hand.size() - at)));
+        anchor.goal->current = FactRef::of(kind_, hand[at]);
+        Executor(context_, tracker.body()).run(plan, each);
+      }
+    });
+  }
+
+  Context& context_;
+  Stratum& stratum_;
+  const std::vector<Trigger*>& anchors_;
+  ConclusionSink sink_;
+  Kind& kind_;
+  boost::unordered_flat_map<const Trigger*, std::uint32_t> numbers_;
+  store::BigVector<Card> dealt_;
+};
 
 }  // namespace
 
@@ -104,8 +143,11 @@ void report_using(Context& context, Stratum& stratum, bool added, ConclusionSink
 void report_all(Context& context, Stratum& stratum, ConclusionSink sink) {
   constexpr std::size_t kManyRules = 16;
   const auto report_alone = [&](Production& production) {
-    report_matches(context, stratum, production, Moment::now, true, sink,
-                   [&](Sink each) { production.tracker.for_each_match(each); });
+    Tracker& tracker = production.tracker;
+    report_matches(context, stratum, production, Moment::now, true, sink, [&](Sink each, FrameSink each_frame) {
+      stratum.recursive ? tracker.for_each_match(each)
+                        : run_in_batches(context, tracker.body(), *tracker.whole_plan(), each_frame);
+    });
   };
   const bool has_many = stratum.productions.size() >= kManyRules && !stratum.recursive;
   std::map<std::size_t, std::vector<Trigger*>> anchors;  // by kind
@@ -115,7 +157,7 @@ void report_all(Context& context, Stratum& stratum, ConclusionSink sink) {
   }
   for (const auto& [kind, readers] : anchors) {
     if (readers.size() >= kManyRules) {
-      report_dealt(context, stratum, readers, sink);
+      Dealer(context, stratum, readers, sink).run();
     } else {
       for (const Trigger* anchor : readers) report_alone(stratum.productions[anchor->tracker->number()]);
     }

@@ -136,7 +136,7 @@ class Rederivation {
     const bool finished = find([&] {
       for (const Head& head : production.heads) {
         if (changes_nothing(production, head, gaining)) continue;
-        const Value fact = production.conclude(context_, head, !gaining);
+        const Value fact = head.conclude(context_, production.tracker.body().frame.data(), !gaining);
         if (gaining) {
           gain(*head.relation, fact, rank_of_match(stratum_, production));
         } else if (!fact.is_none()) {
@@ -154,7 +154,7 @@ class Rederivation {
   bool changes_nothing(Production& production, const Head& head, bool gaining) const {
     TupleFacts* const facts = held_as_tuples(*head.relation);
     store::ValueTuple tuple;
-    return facts != nullptr && production.conclude_tuple(head, tuple.data()) &&
+    return facts != nullptr && head.conclude_tuple(production.tracker.body().frame.data(), tuple.data()) &&
            facts->table.contains(tuple.data()) == gaining;
   }
 

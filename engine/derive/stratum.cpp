@@ -97,30 +97,23 @@ void Production::split_heads(Context& context) {
   }
 }
 
-Value Production::conclude(Context& context, const Head& head, bool quietly) {
-  const Value value = (*head.value)(tracker.body().frame.data());
-  if (quietly) return value;
-  if (value.is_none()) context.runtime.raise();
-  Relation& relation = *head.relation;
+Value Head::conclude(Context& context, Frame frame, bool quietly) const {
+  const Value fact = (*value)(frame);
+  if (quietly) return fact;
+  if (fact.is_none()) context.runtime.raise();
+  const Kind& kind = relation->kind;
   std::optional<std::string> problem;
-  if (relation.declaration != nullptr) problem = relation.refusal(context.runtime, value);
-  if (!problem && !relation.keep_field.is_none() && context.pool.field(value, relation.keep_field).is_none()) {
-    problem = fmt::format("kind `{}` is kept by the field {}, which {} lacks", relation.kind.name,
-                          store::brief_json(context.pool, relation.keep_field), store::brief_json(context.pool, value));
+  if (relation->declaration != nullptr) problem = relation->refusal(context.runtime, fact);
+  if (!problem && !relation->keep_field.is_none() && context.pool.field(fact, relation->keep_field).is_none()) {
+    problem = fmt::format("kind `{}` is kept by the field {}, which {} lacks", kind.name,
+                          store::brief_json(context.pool, relation->keep_field), store::brief_json(context.pool, fact));
   }
-  if (!relation.declares_key() && relation.kind.rows.keyed() && relation.kind.rows.size() > 0) {
-    problem =
-        fmt::format("the facts of kind `{}` have keys, and a conclusion has none unless the kind declares its key",
-                    relation.kind.name);
+  if (!relation->declares_key() && kind.rows.keyed() && kind.rows.size() > 0) {
+    problem = fmt::format(
+        "the facts of kind `{}` have keys, and a conclusion has none unless the kind declares its key", kind.name);
   }
-  if (problem) throw RunFault(*problem, head.span, context.describe());
-  return value;
-}
-
-bool Production::conclude_tuple(const Head& head, Value* tuple) {
-  return std::ranges::none_of(head.columns, [&](const Evaluator& column) {
-    return (*tuple++ = column(tracker.body().frame.data())).is_none();
-  });
+  if (problem) throw RunFault(*problem, span, context.describe());
+  return fact;
 }
 
 std::size_t Stratum::input_size() const {

@@ -10,6 +10,13 @@ namespace jertl::engine {
 
 /// One conclusion of a deriving rule.
 struct Head {
+  /// The fact for the match in `frame`. An error is thrown, or with `quietly` gives none().
+  Value conclude(Context& context, Frame frame, bool quietly) const;
+  /// Works out the `columns` for the match in `frame`. False after an error.
+  bool conclude_tuple(Frame frame, Value* tuple) const {
+    return std::ranges::none_of(columns, [&](const Evaluator& column) { return (*tuple++ = column(frame)).is_none(); });
+  }
+
   Relation* relation;
   const lang::Expression* written;
   Span span;
@@ -33,11 +40,6 @@ struct Production {
   void compile_heads(Context& context);
   /// Fills in Head::parts, if it has not yet.
   void split_heads(Context& context);
-  /// The head's fact for the present match. An error is thrown, or with `quietly` gives none().
-  Value conclude(Context& context, const Head& head, bool quietly);
-
-  /// Its columns. False after an error.
-  bool conclude_tuple(const Head& head, Value* tuple);
 
   const lang::Rule* rule;
   std::vector<Head> heads;

@@ -11,6 +11,8 @@ struct Thresholds {
   std::size_t changes = 1000;
   /// The work that following changes may always take before it gives way to a fresh derivation.
   std::size_t work = 20'000;
+  /// The facts that one condition must read for the matches of its rule to be followed in batches.
+  std::size_t batch = 200;
   /// The facts that a stratum must read to be joined in bulk.
   std::size_t facts = 64;
   /// Outside recursion, the rows that a search must be likely to try for each fact that it reads, for a bulk join to

@@ -77,7 +77,7 @@ class BigVector {
   T& back() { return data()[size_ - 1]; }
   const T& back() const { return data()[size_ - 1]; }
 
-  void push_back(T value) { *extend(1) = value; }
+  [[gnu::always_inline]] void push_back(T value) { *extend(1) = value; }
   void pop_back() { --size_; }
   /// Removes the last `count` elements, and returns them. They last until the next is added.
   std::span<const T> pop(std::size_t count) {
@@ -85,10 +85,9 @@ class BigVector {
     return {end(), count};
   }
   /// Adds `count` elements that are left for the caller to write, and returns the first.
-  T* extend(std::size_t count) {
-    if ((size_ + count) * sizeof(T) > block_.size()) [[unlikely]] {
-      reserve(std::max({size_ + count, 2 * capacity(), kFirstCapacity}));
-    }
+  [[gnu::always_inline]] T* extend(std::size_t count) {
+    if ((size_ + count) * sizeof(T) > block_.size()) [[unlikely]]
+      grow(count);
     size_ += count;
     return end() - count;
   }
@@ -125,6 +124,8 @@ class BigVector {
 
  private:
   static constexpr std::size_t kFirstCapacity = 8;
+
+  [[gnu::noinline]] void grow(std::size_t more) { reserve(std::max({size_ + more, 2 * capacity(), kFirstCapacity})); }
 
   BigBlock block_;
   std::size_t size_ = 0;

@@ -34,22 +34,29 @@ std::size_t FactTable::bytes() const {
   return total;
 }
 
-template <class Accept>
-RowId FactTable::find_loaded(Value identity, Accept accept) {
-  const auto* slot = by_identity_.find(hash_of(identity), [&](RowId id) { return accept(rows_[id]); });
-  return slot != nullptr ? slot->number : kNoRow;
-}
-
-RowId FactTable::find(Value identity, Moment moment) {
-  if (!complete() && by_identity_.find(hash_of(identity)) == nullptr) backing_->load(*this, identity);
-  return find_loaded(identity, [moment](const Row& row) { return row.is(moment); });
+void FactTable::load(Value identity) {
+  if (by_identity_.find(hash_of(identity)) == nullptr) backing_->load(*this, identity);
 }
 
 RowId FactTable::find_recent(Value value, Value key) {
   const Value identity = key.is_none() ? value : key;
-  const auto is_it = [&](const Row& row) { return row.value == value && row.key == key; };
-  const RowId present = find(identity);
-  return present != kNoRow && is_it(rows_[present]) ? present : find_loaded(identity, is_it);
+  if (!complete()) load(identity);
+  RowId found = kNoRow;
+  by_identity_.find(hash_of(identity), [&](RowId id) {
+    const Row& row = rows_[id];
+    if (row.value != value || row.key != key) return false;
+    if (found == kNoRow || row.is(Moment::now)) found = id;
+    return row.is(Moment::now);
+  });
+  return found;
+}
+
+void FactTable::prefetch_values(std::span<const RowId> ids) const {
+  for (const RowId id : ids) __builtin_prefetch(&rows_[id]);
+  for (const RowId id : ids) {
+    const Value value = rows_[id].value;
+    if (value.is_array() || value.is_object()) __builtin_prefetch(pool_.elements(value).data());
+  }
 }
 
 RowId FactTable::place(const Row& row) {
@@ -72,7 +79,6 @@ void FactTable::link(RowId id) {
   by_identity_.insert(hash_of(row.identity()), id);
   row.set(Row::kLinked, true);
   newest_ = std::max<std::uint64_t>(newest_, row.recency);
-  has_float_identity_ = has_float_identity_ || row.identity().is_boxed_number();
   for (const auto& index : indexes_) {
     if (index->built) index->chains.insert(id, rows());
   }
@@ -250,7 +256,6 @@ void FactTable::reset(FactBacking* backing, std::size_t size, bool keyed) {
   size_ = committed_size_ = size;
   keyed_ = committed_keyed_ = keyed;
   newest_ = 0;
-  has_float_identity_ = false;
   backing_ = backing;
   complete_ = size == 0;
 }

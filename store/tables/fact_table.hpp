@@ -56,11 +56,15 @@ class FactTable {
   FactBacking* backing() const { return backing_; }
   /// No row is more recent than this.
   std::uint64_t newest() const { return complete() ? newest_ : ~std::uint64_t{0}; }
-  bool has_float_identity() const { return has_float_identity_; }
   std::size_t bytes() const;
 
   const Row& operator[](RowId id) const { return rows_[id]; }
-  RowId find(Value identity, Moment moment = Moment::now);
+  [[gnu::always_inline]] RowId find(Value identity, Moment moment = Moment::now) {
+    if (!complete()) [[unlikely]]
+      load(identity);
+    const auto* slot = by_identity_.find(hash_of(identity), [&](RowId id) { return rows_[id].is(moment); });
+    return slot != nullptr ? slot->number : kNoRow;
+  }
   /// The row of this very fact if it is there now, or was at some time in this step.
   RowId find_recent(Value value, Value key);
   void prefetch(Value identity) const { by_identity_.prefetch(hash_of(identity)); }
@@ -68,6 +72,12 @@ class FactTable {
   void prefetch_row(Value identity) {
     if (const auto* slot = by_identity_.find(hash_of(identity))) __builtin_prefetch(&rows_[slot->number]);
   }
+  /// The same after HashIndex::prefetch().
+  void prefetch_first(Index& index, std::span<const Value> keys) {
+    if (const auto entry = index.chains.first(keys); entry != HashIndex::kEnd) prefetch_entry(index.chains, entry);
+  }
+  /// Starts to bring the content of these rows' values into the cache.
+  void prefetch_values(std::span<const RowId> ids) const;
 
   /// Visits the rows that have any of the flags in `mask`, until `visit` gives false. `visit` may add rows.
   template <class Visit>
@@ -147,8 +157,11 @@ class FactTable {
 
   class SharedIndexes;
 
-  template <class Accept>
-  RowId find_loaded(Value identity, Accept accept);
+  void load(Value identity);
+  void prefetch_entry(const HashIndex& chains, HashIndex::Entry entry) const {
+    chains.prefetch(entry);
+    __builtin_prefetch(&rows_[chains.row(entry)]);
+  }
   template <class Visit>
   bool for_each_loaded(std::uint8_t mask, Visit visit);
   template <class Visit>
@@ -183,7 +196,6 @@ class FactTable {
   std::uint64_t newest_ = 0;
   bool keyed_ = false;
   bool committed_keyed_ = false;
-  bool has_float_identity_ = false;
   bool is_shared_ = false;
   std::shared_ptr<SharedIndexes> shared_indexes_;
 
@@ -199,7 +211,7 @@ template <class Visit>
 bool FactTable::for_each_in_chain(HashIndex& chains, std::span<const Value> keys, std::uint8_t mask, Visit visit) {
   for (auto entry = chains.first(keys); entry != HashIndex::kEnd; entry = chains.next(entry)) {
     const RowId id = chains.row(entry);
-    if (const auto next = chains.next(entry); next != HashIndex::kEnd) __builtin_prefetch(&rows_[chains.row(next)]);
+    if (const auto next = chains.next(entry); next != HashIndex::kEnd) prefetch_entry(chains, next);
     if ((rows_[id].flags & mask) != 0 && !visit(id)) return false;
   }
   return true;

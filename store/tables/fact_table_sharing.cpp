@@ -39,7 +39,6 @@ void FactTable::share_with(FactTable& fork) {
   fork.size_ = fork.committed_size_ = size_;
   fork.keyed_ = fork.committed_keyed_ = keyed_;
   fork.newest_ = newest_;
-  fork.has_float_identity_ = has_float_identity_;
 }
 
 void FactTable::take_or_fill(Index& index, bool must) {

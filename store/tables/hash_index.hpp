@@ -32,6 +32,8 @@ class HashIndex {
     const auto* head = heads_.find(hash_of(keys));
     return head != nullptr ? head->number : kEnd;
   }
+  void prefetch(std::span<const Value> keys) const { heads_.prefetch(hash_of(keys)); }
+  void prefetch(Entry entry) const { __builtin_prefetch(&links_[entry]); }
   Entry next(Entry entry) const { return links_[entry].next; }
   RowId row(Entry entry) const { return branches_ ? owners_[entry].row : entry; }
 

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <memory>
 #include <span>
 #include <string_view>
@@ -26,6 +27,16 @@ struct Node {
   std::uint32_t pinned : 1;
 
   std::string_view bytes() const { return {data, size}; }
+  /// Most nodes are short enough for two loads, which cost less than a call.
+  [[gnu::always_inline]] bool holds(std::string_view content) const {
+    const auto ends_agree = [&](std::size_t width) {
+      return std::memcmp(data, content.data(), width) == 0 &&
+             std::memcmp(data + size - width, content.data() + size - width, width) == 0;
+    };
+    if (size != content.size()) return false;
+    if (size < 4 || size > 32) return bytes() == content;
+    return size > 16 ? ends_agree(16) : (size >= 8 ? ends_agree(8) : ends_agree(4));
+  }
 };
 
 class NodeTable {
@@ -52,7 +63,7 @@ class NodeTable {
   /// Only an `indexed` table can find(). A node has room for `room` times its content; the rest is the caller's.
   explicit NodeTable(bool indexed = true, std::uint32_t room = 1) : indexed_(indexed), room_(room) {}
 
-  const Node& operator[](std::uint32_t id) const {
+  [[gnu::always_inline]] const Node& operator[](std::uint32_t id) const {
     if (base_limit_ == 0) [[likely]]
       return nodes_[id];
     if (id >= base_limit_) return nodes_[id - shift_];
@@ -72,14 +83,23 @@ class NodeTable {
   std::uint32_t find(std::string_view content, std::uint32_t hash) const {
     return base_limit_ == 0 ? find_place(content, hash) : find_in_layers(content, hash);
   }
+  // find() in four stages, each of which starts to fetch what the next reads. They see only its own nodes.
   void prefetch(std::uint32_t hash) const { __builtin_prefetch(slots_.data() + home(hash)); }
-  /// The first node of its own that find() would look at, or null.
-  const Node* candidate(std::uint32_t hash) const {
-    if (slots_.empty()) return nullptr;
+  std::uint32_t likely_place(std::uint32_t hash) const {
+    if (slots_.empty()) return kAbsent;
     std::size_t at = home(hash);
-    while (slots_[at].place != kAbsent && slots_[at].hash != hash) at = after(at);
-    return slots_[at].place != kAbsent ? &nodes_[slots_[at].place] : nullptr;
+    while (slots_[at].hash != hash && slots_[at].place != kAbsent) at = after(at);
+    if (slots_[at].place != kAbsent) __builtin_prefetch(&nodes_[slots_[at].place]);
+    return slots_[at].place;
   }
+  void prefetch_content(std::uint32_t place) const {
+    if (place != kAbsent) __builtin_prefetch(nodes_[place].data);
+  }
+  /// The id, or kAbsent if only find() can tell.
+  std::uint32_t confirm(std::uint32_t place, std::string_view content) const {
+    return place != kAbsent && nodes_[place].holds(content) ? id_at(place) : kAbsent;
+  }
+
   /// Copies `content` into a new node. Throws LimitPassed when the ids run out.
   std::uint32_t add(std::string_view content, std::uint32_t hash, std::uint32_t depth = 0);
 
@@ -137,7 +157,7 @@ class NodeTable {
     if (slots_.empty()) return kAbsent;
     for (std::size_t at = home(hash);; at = after(at)) {
       const Slot slot = slots_[at];
-      if (slot.place == kAbsent || (slot.hash == hash && nodes_[slot.place].bytes() == content)) return slot.place;
+      if (slot.place == kAbsent || (slot.hash == hash && nodes_[slot.place].holds(content))) return slot.place;
     }
   }
 

@@ -44,7 +44,7 @@ class Pool {
   /// `number` must be finite.
   Value floating(double number);
   /// `text` must be valid UTF-8.
-  Value string(std::string_view text) { return string(text, NodeTable::hash(text)); }
+  Value string(std::string_view text) { return make(Value::Tag::string, text, NodeTable::hash(text)); }
   Value array(std::span<const Value> elements);
   /// The shape of these distinct string keys. Its own order, keys(), may differ from the one given.
   Shape shape(std::span<const Value> keys);
@@ -53,19 +53,20 @@ class Pool {
   /// Keys in any order; of equal keys the last value wins, at the place of the first.
   Value object(std::span<const Value> keys, std::span<const Value> values);
 
-  // Making values in bulk: the hash can be worked out early, on any thread, and its memory fetched meanwhile.
-  struct Lookup {
+  /// A string, array or object that is to be made with others.
+  struct Request {
+    Request() = default;
+    Request(std::string_view text, Value* result) : tag(Value::Tag::string), content(text), value(result) {}
+    /// `words` are an array's elements, or an object's shape and then its values.
+    Request(Value::Tag of_tag, std::span<const Value> words, Value* result)
+        : tag(of_tag), content(bytes_of(words)), value(result) {}
+
     Value::Tag tag;
-    std::uint32_t hash;
+    std::string_view content;
+    Value* value;
   };
-  /// Brings all that a few dozen lookups will read into the cache.
-  void prefetch(std::span<const Lookup> lookups) const;
-  static std::uint32_t hash_number(double number);
-  static std::uint32_t hash_number(Wide number);
-  Value string(std::string_view text, std::uint32_t hash);
-  /// `words` are an array's elements, or an object's shape and then its values. `hash` is hash_words(words).
-  Value compound(Value::Tag tag, std::span<const Value> words, std::uint32_t hash);
-  static std::uint32_t hash_words(std::span<const Value> words) { return NodeTable::hash(bytes_of(words)); }
+  /// Sooner than one by one, since the waits for memory overlap. No request may hold the value of another.
+  void make_all(std::span<const Request> requests);
 
   // Reading values.
   Type type(Value value) const;
@@ -79,10 +80,10 @@ class Pool {
   /// The string with this text, or none() if the pool has none.
   Value find_string(std::string_view text) const;
   /// An array's elements, or an object's values in the order of its shape.
-  std::span<const Value> elements(Value array_or_object) const {
+  [[gnu::always_inline]] std::span<const Value> elements(Value array_or_object) const {
     return words_of(node(array_or_object)).subspan(array_or_object.is_object() ? 1 : 0);
   }
-  Shape shape_of(Value object) const { return Shape{words_of(node(object))[0].word()}; }
+  [[gnu::always_inline]] Shape shape_of(Value object) const { return Shape{words_of(node(object))[0].word()}; }
   std::span<const Value> keys(Shape shape) const { return section<Value>(shape, kKeys); }
   /// The positions of keys(shape), in the code point order of the keys.
   std::span<const std::uint32_t> sorted_positions(Shape shape) const { return section<std::uint32_t>(shape, kByText); }
@@ -169,7 +170,7 @@ class Pool {
     return {reinterpret_cast<const Value*>(node.data), node.size / sizeof(Value)};
   }
   const NodeTable& table(Value::Tag tag) const { return tables_[index_of(tag)]; }
-  const Node& node(Value value) const { return table(tag_of(value))[value.id()]; }
+  [[gnu::always_inline]] const Node& node(Value value) const { return table(tag_of(value))[value.id()]; }
   const Node& scalar(Value value) const { return table(Value::Tag::scalar)[value.id()]; }
   template <class Number>
   Number unbox(Value value) const {
@@ -183,7 +184,9 @@ class Pool {
     return {reinterpret_cast<Word*>(node.data + std::size_t{which} * node.size), node.size / sizeof(Word)};
   }
 
-  Value intern(Value::Tag tag, std::string_view content, std::uint32_t hash);
+  Value make(Value::Tag tag, std::string_view content, std::uint32_t hash);
+  Value make_compound(Value::Tag tag, std::span<const Value> words);
+  std::uint32_t depth_around(std::span<const Value> words) const;
   Value wide_integer(Wide number);
   Shape& recent_shape(std::span<const Value> keys);
   bool has_keys(Shape shape, std::span<const Value> keys) const;

@@ -55,7 +55,7 @@ Shape Pool::shape(std::span<const Value> keys) {
 
 Shape Pool::find_or_add_shape(std::span<const Value> keys, std::span<const Value> identity) {
   NodeTable& shapes = tables_[kShapes];
-  const std::uint32_t hash = hash_words(identity);
+  const std::uint32_t hash = NodeTable::hash(bytes_of(identity));
   if (const std::uint32_t id = shapes.find(bytes_of(identity), hash); id != NodeTable::kAbsent) return Shape{id};
 
   const Shape made{shapes.add(bytes_of(identity), hash)};

@@ -68,7 +68,8 @@ void apply_to(naive::Evaluator& model, const Change& change) {
 
 void lower_thresholds(Session& session, Dice& dice) {
   engine::Thresholds& thresholds = engine::Access::state(session).memory.thresholds;
-  thresholds.facts = 0;
+  thresholds.facts = dice.pick<std::size_t>({0, 0, 0, 1000});
+  thresholds.batch = 0;
   thresholds.tries_for_each_input = 0;
   thresholds.changes = dice.pick<std::size_t>({2, 1000});
   thresholds.work = dice.pick<std::size_t>({0, 50, 20'000, 20'000});

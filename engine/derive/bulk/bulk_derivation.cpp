@@ -8,6 +8,7 @@
 #include "engine/derive/bulk/strategy.hpp"
 #include "engine/derive/recursion.hpp"
 #include "engine/derive/rows.hpp"
+#include "engine/join/batch/pipeline.hpp"
 #include "engine/join/bulk/fixpoint.hpp"
 #include "engine/join/bulk/partitions.hpp"
 
@@ -94,9 +95,9 @@ class BulkDerivation {
     Body& body = production.tracker.body();
     const Running running(context_, body, Moment::now);
     std::vector<store::BigVector<Value>> rows(production.heads.size());
-    production.tracker.for_each_match([&] {
+    run_in_batches(context_, body, *production.tracker.whole_plan(), [&](Frame frame) {
       for (auto into = rows.begin(); const Head& head : production.heads) {
-        if (!production.conclude_tuple(head, into++->extend(head.columns.size()))) context_.runtime.raise();
+        if (!head.conclude_tuple(frame, into++->extend(head.columns.size()))) context_.runtime.raise();
       }
       return true;
     });

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "engine/eval/muting.hpp"
+#include "engine/join/batch/pipeline.hpp"
 #include "engine/join/bulk/rule.hpp"
-#include "engine/join/plan/executor.hpp"
 #include "engine/join/plan/planner.hpp"
 #include "lang/syntax/walk.hpp"
 
@@ -58,8 +58,8 @@ void Views::fill() {
     const Running running(context_, view.body, Moment::now);
     store::BigVector<Value> rows;
     Plan plan = make_plan(context_, view.body, view.goals, {});
-    Executor(context_, view.body).run(plan, [&] {
-      for (const Slot slot : view.columns) rows.push_back(view.body.frame[lang::index_of(slot)]);
+    run_in_batches(context_, view.body, plan, [&](Frame frame) {
+      for (const Slot slot : view.columns) rows.push_back(frame[lang::index_of(slot)]);
       if (view.columns.empty()) rows.push_back(Value::null());
       return !view.columns.empty();
     });

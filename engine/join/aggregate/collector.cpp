@@ -1,6 +1,7 @@
 #include "engine/join/aggregate/collector.hpp"
 
 #include "engine/join/aggregate/groups.hpp"
+#include "engine/join/aggregate/look_ahead.hpp"
 #include "engine/join/aggregate/order_statistics.hpp"
 #include "engine/join/aggregate/running_totals.hpp"
 #include "engine/join/aggregate/shared_result.hpp"
@@ -19,15 +20,22 @@ class PlannedCollector final : public Collector {
   }
 
   Value evaluate(Frame frame, Value focus) override {
+    const bool is_in_batch = !body_.in_batch.empty() && body_.in_batch.front() == frame;
+    if (is_in_batch && ahead_ && epoch_ == context_.memory.epoch()) {
+      if (const auto elements = ahead_->elements())
+        return total_of(context_.runtime, request_.total, *elements, request_.span);
+    }
+    frame = body_.adopt(frame);
     frame[lang::index_of(request_.collection.focus)] = focus;
     if (const Value total = running_ ? running_->total() : Value::none(); !total.is_none()) return total;
     if (epoch_ != context_.memory.epoch()) forget();
-    return work_out(frame, focus);
+    return work_out(frame, focus, is_in_batch);
   }
 
  private:
   void forget() {
     groups_.reset();
+    ahead_.reset();
     searches_ = 0;
     epoch_ = context_.memory.epoch();
     // Templates keep their collectors for good, so the plan is looked at again here.
@@ -46,17 +54,22 @@ class PlannedCollector final : public Collector {
     return group_;
   }
 
-  Value work_out(Frame frame, Value focus) {
+  Value work_out(Frame frame, Value focus, bool is_in_batch) {
     const bool is_fresh_start = context_.fresh_start && context_.moment == Moment::now;
     if (is_fresh_start && ++searches_ == 2) {
       groups_ = Groups::gather(context_, body_, request_);
+      if (!groups_ && is_in_batch && LookAhead::suits(body_, request_))
+        ahead_ = std::make_unique<LookAhead>(context_, body_, request_.collection, *plan_, *element_);
     }
-    if (const auto elements = groups_ && is_fresh_start ? groups_->elements(group(frame)) : std::nullopt) {
-      context_.budget.tick(elements->size());
-      return total_of(context_.runtime, request_.total, *elements, request_.span);
+    if (groups_ && is_fresh_start) {
+      const std::span<Value> elements = groups_->elements(group(frame));
+      context_.budget.tick(elements.size());
+      return total_of(context_.runtime, request_.total, elements, request_.span);
     }
     const std::size_t tried = body_.cost.tried;
+    const std::uint64_t work = context_.budget.work();
     if (!search(frame, focus)) return Value::none();
+    if (ahead_) ahead_->note_search(context_.budget.work() - work);
     if (running_) running_->pay_rent(running_, body_.cost.tried - tried);
     return total_of(context_.runtime, request_.total, elements_, request_.span);
   }
@@ -83,6 +96,7 @@ class PlannedCollector final : public Collector {
   std::uint64_t epoch_ = 0;
   std::size_t searches_ = 0;
   std::unique_ptr<Groups> groups_;
+  std::unique_ptr<LookAhead> ahead_;
 };
 
 bool reads_a_collect(const lang::Expression& expression, const Body& body) {

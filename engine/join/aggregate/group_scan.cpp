@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "engine/eval/muting.hpp"
-#include "engine/join/plan/executor.hpp"
+#include "engine/join/batch/pipeline.hpp"
 
 namespace jertl::engine {
 
@@ -31,10 +31,10 @@ bool GroupScan::run(Visit visit) {
   const Muting muting(context_.runtime, true);
   const std::size_t errors = context_.runtime.tolerated();
   saved_frame_ = body_.frame;
-  const bool finished = Executor(context_, body_).run(plan_, [&] {
+  const bool finished = run_in_batches(context_, body_, plan_, [&](Frame frame) {
     group_.clear();
-    for (const Slot slot : collection_.needs) group_.push_back(body_.frame[lang::index_of(slot)]);
-    const Value element = (*element_)(body_.frame.data());
+    for (const Slot slot : collection_.needs) group_.push_back(frame[lang::index_of(slot)]);
+    const Value element = (*element_)(frame);
     return !element.is_none() && visit(group_, element);
   });
   collection_.scope.front().current.kind = nullptr;

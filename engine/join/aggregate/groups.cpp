@@ -4,12 +4,6 @@
 #include <numeric>
 
 namespace jertl::engine {
-namespace {
-
-/// A search would warn where an integer meets the equal float.
-bool has_boxed_number(std::span<const Value> group) { return std::ranges::any_of(group, &Value::is_boxed_number); }
-
-}  // namespace
 
 std::unique_ptr<Groups> Groups::gather(Context& context, Body& body, const CollectRequest& request) {
   constexpr std::size_t kFewFacts = 1024;
@@ -25,7 +19,7 @@ std::unique_ptr<Groups> Groups::gather(Context& context, Body& body, const Colle
   found.reserve(facts);
   const bool sound = GroupScan(context, body, request).run([&](std::span<const Value> group, Value element) {
     found.emplace_back(made->groups_.insert(group).first, element);
-    return !has_boxed_number(group) && context.budget.work() <= last_work;
+    return context.budget.work() <= last_work;
   });
   if (!sound) return nullptr;
 
@@ -38,10 +32,9 @@ std::unique_ptr<Groups> Groups::gather(Context& context, Body& body, const Colle
   return made;
 }
 
-std::optional<std::span<Value>> Groups::elements(std::span<const Value> group) {
-  if (has_boxed_number(group)) return std::nullopt;
+std::span<Value> Groups::elements(std::span<const Value> group) {
   const std::uint32_t number = groups_.find(group);
-  if (number == store::TupleSet::kAbsent) return std::span<Value>();
+  if (number == store::TupleSet::kAbsent) return {};
   const std::size_t start = number == 0 ? 0 : ends_[number - 1];
   return std::span(elements_).subspan(start, ends_[number] - start);
 }

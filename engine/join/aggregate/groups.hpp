@@ -13,8 +13,7 @@ class Groups {
   /// Null where one pass would cost too much.
   static std::unique_ptr<Groups> gather(Context& context, Body& body, const CollectRequest& request);
 
-  /// Nothing for a group that must be searched for.
-  std::optional<std::span<Value>> elements(std::span<const Value> group);
+  std::span<Value> elements(std::span<const Value> group);
 
  private:
   store::TupleSet groups_;

@@ -83,6 +83,7 @@ class OrderStatistic final : public Evaluator::Node {
   }
 
   Value evaluate(Frame frame, Value focus) const override {
+    frame = body_.adopt(frame);
     if (const auto root = running_->tree()) {
       if (const Value known = answer(*root, frame); !known.is_none()) return known;
     }

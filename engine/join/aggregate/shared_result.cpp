@@ -89,10 +89,10 @@ class SharedResult final : public Evaluator::Node {
       const std::uint32_t known = table.questions.find(question(frame, focus));
       if (known != store::TupleSet::kAbsent) return table.answers[known];
     }
-    const std::uint64_t work = context_.budget.work();
+    const std::uint64_t work = own_work();
     const std::size_t errors = context_.runtime.tolerated();
     const Value answer = inner_(frame, focus);
-    if (answer.is_none() || context_.budget.work() - work < kWorthRemembering) return answer;
+    if (answer.is_none() || own_work() - work < kWorthRemembering) return answer;
     if (context_.runtime.tolerated() != errors && is_muted()) return answer;
     if (!results_) context_.add_follower(results_ = std::make_shared<Results>(context_, relations_));
     Results::Table& table = results_->table();
@@ -101,6 +101,8 @@ class SharedResult final : public Evaluator::Node {
   }
 
  private:
+  std::uint64_t own_work() const { return context_.budget.work() - context_.work_ahead; }
+
   bool is_muted() const {
     const bool muted = context_.runtime.mute(true);
     context_.runtime.mute(muted);

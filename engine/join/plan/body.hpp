@@ -61,6 +61,15 @@ struct Body {
   Body& operator=(const Body&) = delete;
 
   Slot new_slot();
+  /// Where a frame of a batch holds the row that a fact goal matched.
+  std::size_t place_of_row(const Goal& goal) const {
+    return frame.size() + static_cast<std::size_t>(std::ranges::find(fact_goals, &goal) - fact_goals.begin());
+  }
+  /// Makes `frame` hold the slots of `other`, and gives it.
+  Frame adopt(Frame other) {
+    if (other != frame.data()) std::copy_n(other, frame.size(), frame.begin());
+    return frame.data();
+  }
   /// Null unless `expression` is a `collect` that reads facts.
   Collection* collection_of(const lang::Expression& expression);
   const Collection* collection_of(const lang::Expression& expression) const;
@@ -85,6 +94,8 @@ struct Body {
   bool has_semi_joins = false;
 
   std::vector<Value> frame;
+  /// While it runs in batches: the match whose expressions are being worked out, and those that will be next.
+  std::span<const Frame> in_batch;
   Cost cost;
 };
 

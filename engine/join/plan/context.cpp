@@ -16,7 +16,9 @@ std::vector<std::string> Context::describe() const {
   if (body == nullptr) return hints;
   const std::string in_rule = body->rule != nullptr ? "in rule `" + body->rule->name + "`, " : "";
   for (const Goal* goal : body->fact_goals) {
-    if (goal->current.kind != nullptr) hints.push_back(in_rule + "for " + goal->current.describe(pool));
+    const Value row = body->in_batch.empty() ? Value::none() : body->in_batch.front()[body->place_of_row(*goal)];
+    const FactRef fact = row.is_none() ? goal->current : FactRef::of(goal->relation->kind, row.word());
+    if (fact.kind != nullptr) hints.push_back(in_rule + "for " + fact.describe(pool));
   }
   if (hints.empty() && body->rule != nullptr) hints.push_back("in rule `" + body->rule->name + "`");
   return hints;

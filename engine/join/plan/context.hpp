@@ -44,6 +44,8 @@ struct Context {
   bool givens_are_final = false;
   /// A stratum is being worked out afresh, so a `collect` is likely to be asked for all of its groups.
   bool fresh_start = false;
+  /// Of the budget's work, what a `collect` has done for other matches than the one that asked.
+  std::uint64_t work_ahead = 0;
 
   struct SharedIndex {
     std::shared_ptr<store::OrderedIndex> ordered;

@@ -52,14 +52,9 @@ std::optional<std::span<const Value>> Executor::keys_for(const FactStep& step, K
   return std::span(room).first(step.keys.size());
 }
 
-bool Executor::search_rows(FactStep& step, Kind& kind, std::span<Step> rest, Sink sink) {
-  FactTable& rows = kind.rows;
-  if (kind.outside != nullptr) step.by_key ? kind.outside->fetch((*step.by_key)(frame_)) : kind.outside->fetch_all();
-  if (rows.size() == 0 && rows.step_rows().empty()) return true;
-  if (const auto& identity = rows.keyed() ? step.by_key : step.by_value; identity && !kind.rekeyed) {
-    return search_identity(step, kind, (*identity)(frame_), rest, sink);
-  }
-
+template <class Visit>
+bool Executor::search_candidates(FactStep& step, Visit visit_row) {
+  FactTable& rows = step.goal->relation->kind.rows;
   const auto mask = static_cast<std::uint8_t>(context_.moment);
   Keys room;
   const auto keys = keys_for(step, room);
@@ -73,7 +68,7 @@ bool Executor::search_rows(FactStep& step, Kind& kind, std::span<Step> rest, Sin
   std::size_t tried = 0;
   const auto visit = [&](RowId row) {
     ++tried;
-    return try_fact(step, FactRef::of(kind, row), rest, sink);
+    return visit_row(row);
   };
   const bool looks_up = step.lookup && step.lookup->pays(count);
   const bool finished = looks_up ? step.lookup->for_each(frame_, context_.moment, visit, plain) : plain(visit);
@@ -84,15 +79,18 @@ bool Executor::search_rows(FactStep& step, Kind& kind, std::span<Step> rest, Sin
   return finished;
 }
 
-bool Executor::search_identity(FactStep& step, Kind& kind, Value identity, std::span<Step> rest, Sink sink) {
-  RowId row = kind.rows.find(identity, context_.moment);
-  // A fact under the equal number of the other type cannot match, but trying it warns of the likely mistake.
-  if (row == kNoRow && identity.is_boxed_number())
-    row = kind.rows.find(context_.pool.normal(identity), context_.moment);
-  if (row == kNoRow && identity.is_small() && kind.rows.has_float_identity()) {
-    row = kind.rows.find(context_.pool.floating(static_cast<double>(identity.small())), context_.moment);
-  }
-  return row == kNoRow || try_fact(step, FactRef::of(kind, row), rest, sink);
+bool Executor::for_each_candidate(FactStep& step, store::FunctionRef<bool(RowId)> visit) {
+  return search_candidates(step, visit);
+}
+
+bool Executor::search_rows(FactStep& step, Kind& kind, std::span<Step> rest, Sink sink) {
+  if (kind.outside != nullptr) step.by_key ? kind.outside->fetch((*step.by_key)(frame_)) : kind.outside->fetch_all();
+  if (kind.rows.size() == 0 && kind.rows.step_rows().empty()) return true;
+  const auto try_row = [&](RowId row) { return try_fact(step, FactRef::of(kind, row), rest, sink); };
+  const Operand* identity = step.identity();
+  if (identity == nullptr) return search_candidates(step, try_row);
+  const RowId row = kind.rows.find((*identity)(frame_), context_.moment);
+  return row == kNoRow || try_row(row);
 }
 
 bool Executor::search_any_kind(FactStep& step, std::span<Step> rest, Sink sink) {

@@ -12,7 +12,8 @@ class Executor {
  public:
   using Keys = std::array<Value, FactStep::kMostKeys>;
 
-  Executor(Context& context, Body& body) : context_(context), body_(body), frame_(body.frame.data()) {}
+  Executor(Context& context, Body& body) : Executor(context, body, body.frame.data()) {}
+  Executor(Context& context, Body& body, Frame frame) : context_(context), body_(body), frame_(frame) {}
 
   /// Reads the tables at the context's moment. Returns false if `sink` did.
   bool run(std::span<Step> steps, Sink sink);
@@ -24,6 +25,11 @@ class Executor {
   bool try_fact(FactStep& step, const FactRef& fact, std::span<Step> rest, Sink sink);
   /// What the step's index is to be probed with, or nothing if it cannot serve.
   std::optional<std::span<const Value>> keys_for(const FactStep& step, Keys& room);
+  /// Visits the rows that a step without an identity() would try, until `visit` gives false.
+  bool for_each_candidate(FactStep& step, store::FunctionRef<bool(RowId)> visit);
+
+  bool passes(TestStep& step);
+  bool passes(AssignStep& step);
 
  private:
   bool run_step(FactStep& step, std::span<Step> rest, Sink sink);
@@ -35,15 +41,14 @@ class Executor {
     return !passes(step) || run(rest, sink);
   }
 
-  bool passes(TestStep& step);
-  bool passes(AssignStep& step);
   bool passes(HintStep& step);
   bool passes(DistinctStep& step);
 
   bool has_key(const FactStep& step, Value key) const;
   bool search(const Program& pattern, Value subject, std::span<Step> rest, Sink sink);
   bool search_rows(FactStep& step, Kind& kind, std::span<Step> rest, Sink sink);
-  bool search_identity(FactStep& step, Kind& kind, Value identity, std::span<Step> rest, Sink sink);
+  template <class Visit>
+  bool search_candidates(FactStep& step, Visit visit_row);
   bool search_any_kind(FactStep& step, std::span<Step> rest, Sink sink);
   bool search_tuples(FactStep& step, std::span<Step> rest, Sink sink);
 

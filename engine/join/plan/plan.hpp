@@ -14,6 +14,12 @@ struct FactStep {
 
   /// Whether only its lookup joins it to the match so far.
   bool relies_on_lookup() const { return lookup && lookup->joins() && !keys_join; }
+  /// What finds its one row, if its table is such that something does.
+  const Operand* identity() const {
+    const Kind& kind = goal->relation->kind;
+    const std::optional<Operand>& operand = kind.rows.keyed() ? by_key : by_value;
+    return operand && !kind.rekeyed ? &*operand : nullptr;
+  }
 
   Goal* goal;
   bool pinned = false;  // it matches Goal::current alone

@@ -1,10 +1,10 @@
-// Runs a builder over all the tapes of a file or a text.
+// Runs a builder over all of a file or a text.
 #include "store/formats/json/json_documents.hpp"
 
 #include "store/base/faults.hpp"
-#include "store/formats/json/batch_builder.hpp"
+#include "store/formats/json/draft_builder.hpp"
 #include "store/formats/json/json_stream.hpp"
-#include "store/formats/json/tape_reader.hpp"
+#include "store/formats/json/read_ahead.hpp"
 #include "store/formats/json/value_builder.hpp"
 
 namespace jertl::store {
@@ -30,12 +30,17 @@ class DepthUnchecked {
 void read_documents(TextInput& input, Pool& pool, Budget& budget, const DocumentOptions& options,
                     const KeepDocument& keep) {
   const DepthUnchecked unchecked(pool);
-  TapeReader reader(input, budget, options.max_depth, options.wrapping, options.threads, options.big_integers);
-  BatchBuilder builder(pool, keep, options.element_lines);
+  ReadAhead<Draft> reader(input, budget, {options.max_depth, options.wrapping, 1, options.big_integers}, options.threads,
+                          Draft::Writer(options.element_lines != nullptr));
+  DraftBuilder builder(pool, keep, options.element_lines);
+  std::size_t line = 0;
   try {
-    while (const Tape* tape = reader.next()) builder.build(*tape);
+    while (const Draft* draft = reader.next()) {
+      line = std::max(line, draft->last_line);
+      builder.build(*draft);
+    }
   } catch (...) {
-    blame_input(input.name(), builder.line());
+    blame_input(input.name(), line);
   }
 }
 
@@ -43,7 +48,7 @@ Value read_document(std::string_view text, const std::string& name, std::size_t 
                     const DocumentOptions& options) try {
   constexpr std::size_t kSlice = std::size_t{1} << 16;
   const DepthUnchecked unchecked(pool);
-  JsonTokenizer tokenizer(name, budget, options.max_depth, options.wrapping, line, options.big_integers);
+  JsonTokenizer<Tape> tokenizer(name, budget, {options.max_depth, options.wrapping, line, options.big_integers});
   ValueBuilder builder(pool);
   Tape tape;
   tape.tokens.reserve(std::min(text.size(), kSlice) / 4);

@@ -4,7 +4,7 @@
 #include "store/base/faults.hpp"
 #include "store/formats/json/json_writer.hpp"
 #include "store/formats/json/path_cursor.hpp"
-#include "store/formats/json/tape_reader.hpp"
+#include "store/formats/json/read_ahead.hpp"
 #include "store/formats/json/value_builder.hpp"
 
 namespace jertl::store {
@@ -17,7 +17,7 @@ class PathWalk {
   PathWalk(TextInput& input, const JsonPath& path, Pool& pool, Budget& budget, unsigned threads,
            BigIntegers big_integers, Sink& sink)
       : name_(input.name()),
-        reader_(input, budget, pool.max_depth(), 0, threads, big_integers),
+        reader_(input, budget, {.max_depth = pool.max_depth(), .big_integers = big_integers}, threads),
         cursor_(path),
         builder_(pool),
         sink_(sink) {}
@@ -68,7 +68,7 @@ class PathWalk {
   }
 
   const std::string& name_;
-  TapeReader reader_;
+  ReadAhead<Tape> reader_;
   PathCursor cursor_;
   ValueBuilder builder_;
   Sink& sink_;
@@ -129,9 +129,10 @@ class EditingSink {
     switch (token.kind) {
       case Token::Kind::string: append_json_string(out_, tape.text(token)); break;
       case Token::Kind::word: append_json(out_, pool_, token.word()); break;
-      case Token::Kind::floating: append_json_float(out_, token.floating()); break;
-      case Token::Kind::negative:
-      case Token::Kind::positive: append_json_integer(out_, token.integer()); break;
+      case Token::Kind::number:
+        token.number().kind == LargeNumber::Kind::floating ? append_json_float(out_, token.number().floating())
+                                                           : append_json_integer(out_, token.number().integer());
+        break;
       case Token::Kind::begin_array: out_ += '['; break;
       case Token::Kind::begin_object: out_ += '{'; break;
       case Token::Kind::end_array: out_ += ']'; break;

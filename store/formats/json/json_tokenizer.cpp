@@ -5,7 +5,7 @@
 
 #include "store/base/faults.hpp"
 #include "store/formats/json/json_mistake.hpp"
-#include "store/formats/json/tape_recorder.hpp"
+#include "store/formats/json/recorder.hpp"
 #include "store/formats/text/utf8.hpp"
 
 namespace jertl::store {
@@ -24,20 +24,19 @@ bool runs_together(char last, char next) {
 
 }  // namespace
 
-class JsonTokenizer::State {
+template <class Output>
+class JsonTokenizer<Output>::State {
  public:
-  State(const std::string& name, const Budget& budget, std::size_t max_depth, std::size_t wrapping, std::size_t line,
-        BigIntegers big_integers)
-      : parser_(nesting_up_to(std::min(std::min(max_depth, kDeepestValue) + wrapping, kDeepestValue)), budget,
-                big_integers),
+  State(const std::string& name, const Budget& budget, const TokenizerSettings& settings, Writer writer)
+      : parser_(nesting_up_to(std::min(std::min(settings.max_depth, kDeepestValue) + settings.wrapping, kDeepestValue)),
+                budget, settings.big_integers, std::move(writer)),
         name_(name),
-        max_depth_(max_depth),
-        line_(line) {}
+        max_depth_(settings.max_depth),
+        line_(settings.first_line) {}
 
-  void feed(std::string_view piece, Tape& tape) try {
-    tape_ = &tape;
-    tape.input_bytes += piece.size();
-    parser_.handler().record_on(tape);
+  void feed(std::string_view piece, Output& output) try {
+    output.input_bytes += piece.size();
+    writer().write_on(output);
     if (piece.empty()) finish();
     while (!piece.empty()) {
       const std::size_t size = std::min(piece.find('\n'), piece.size() - 1) + 1;
@@ -49,10 +48,12 @@ class JsonTokenizer::State {
   }
 
  private:
+  Writer& writer() { return parser_.handler().writer(); }
+
   /// `text` is a line with its ending, or a part of one.
   void feed_line(std::string_view text) {
     starts_in_string_ = parser_.handler().inside_string();
-    tape_->tokens.push_back({Token::Kind::line, 0, line_});
+    writer().begin_line(line_);
     for (std::size_t at = 0; at < text.size();) at = in_document_ ? parse(text, at) : find_document(text, at);
 
     std::size_t end = text.size();
@@ -61,11 +62,7 @@ class JsonTokenizer::State {
       last_mark_ = text[end - 1];
       last_marked_line_ = line_;
     }
-    if (tape_->tokens.back().kind == Token::Kind::line) {
-      tape_->tokens.pop_back();
-    } else {
-      after_key_ = tape_->tokens.back().kind == Token::Kind::key;
-    }
+    writer().end_line();
     last_byte_ = text.back();
     columns_before_ = last_byte_ == '\n' ? 0 : columns_before_ + count_code_points(text);
     line_ += last_byte_ == '\n' ? 1 : 0;
@@ -88,7 +85,7 @@ class JsonTokenizer::State {
     if (is_json_space(text[at])) return at + 1;
     const char before = at > 0 ? text[at - 1] : last_byte_;
     if (before != kByteOrderMark.back() && runs_together(before, text[at])) {
-      if (tape_->tokens.back().kind != Token::Kind::line) tape_->tokens.pop_back();
+      writer().take_back_scalar();
       refuse_syntax(text, at);
     }
     parser_.reset();
@@ -132,10 +129,9 @@ class JsonTokenizer::State {
   }
 
   [[noreturn]] void refuse_syntax(std::string_view text, std::size_t at) {
-    const Token::Kind last = tape_->tokens.back().kind;
-    const bool after_key = last == Token::Kind::line ? after_key_ : last == Token::Kind::key;
+    const Recorder<Writer>& recorder = parser_.handler();
     const JsonMistake mistake =
-        explain_syntax_error({text, at, starts_in_string_, last_mark_, parser_.handler().innermost(), after_key});
+        explain_syntax_error({text, at, starts_in_string_, last_mark_, recorder.innermost(), recorder.is_after_key()});
     refuse_at(text, mistake.offset, mistake.message + since(line_));
   }
 
@@ -149,9 +145,8 @@ class JsonTokenizer::State {
     return " (in the value that starts on line " + std::to_string(document_line_) + ")";
   }
 
-  boost::json::basic_parser<TapeRecorder> parser_;
+  boost::json::basic_parser<Recorder<Writer>> parser_;
   const std::string& name_;
-  Tape* tape_ = nullptr;
   std::size_t max_depth_;
   std::size_t line_;
   bool in_document_ = false;
@@ -164,21 +159,26 @@ class JsonTokenizer::State {
   char last_byte_ = '\n';
   char last_mark_ = '\0';
   bool starts_in_string_ = false;
-  bool after_key_ = false;
 };
 
-JsonTokenizer::JsonTokenizer(const std::string& name, const Budget& budget, std::size_t max_depth, std::size_t wrapping,
-                             std::size_t first_line, BigIntegers big_integers)
-    : state_(std::make_unique<State>(name, budget, max_depth, wrapping, first_line, big_integers)) {}
+template <class Output>
+JsonTokenizer<Output>::JsonTokenizer(const std::string& name, const Budget& budget, const TokenizerSettings& settings,
+                                     Writer writer)
+    : state_(std::make_unique<State>(name, budget, settings, std::move(writer))) {}
 
-JsonTokenizer::~JsonTokenizer() = default;
+template <class Output>
+JsonTokenizer<Output>::~JsonTokenizer() = default;
 
-void JsonTokenizer::feed(std::string_view piece, Tape& tape) {
+template <class Output>
+void JsonTokenizer<Output>::feed(std::string_view piece, Output& output) {
   try {
-    state_->feed(piece, tape);
+    state_->feed(piece, output);
   } catch (const InputFault&) {
-    tape.fault = std::current_exception();
+    output.fault = std::current_exception();
   }
 }
+
+template class JsonTokenizer<Tape>;
+template class JsonTokenizer<Draft>;
 
 }  // namespace jertl::store

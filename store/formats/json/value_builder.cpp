@@ -3,14 +3,13 @@
 
 namespace jertl::store {
 
-Value scalar_of(Pool& pool, const Tape& tape, const Token& token) {
-  switch (token.kind) {
-    case Token::Kind::word: return token.word();
-    case Token::Kind::floating: return pool.floating(token.floating());
-    case Token::Kind::negative:
-    case Token::Kind::positive: return pool.integer(token.integer());
-    default: return pool.string(tape.text(token));
+inline Value ValueBuilder::text_of(const Tape& tape, const Token& token) {
+  Value value = texts_.find(token.bits, token.size);
+  if (value.is_none()) [[unlikely]] {
+    value = pool_.string(tape.text(token));
+    texts_.add(tape.text(token), value);
   }
+  return value;
 }
 
 inline Value ValueBuilder::close(const Token& token) {
@@ -26,16 +25,16 @@ Value ValueBuilder::build(const Tape& tape, const Token*& next) {
     Value value;
     switch (token->kind) {
       case Token::Kind::line: line_ = token->bits; continue;
-      case Token::Kind::key: keys_.push_back(texts_.intern(pool_, tape, *token)); continue;
+      case Token::Kind::key: keys_.push_back(text_of(tape, *token)); continue;
       case Token::Kind::begin_array:
       case Token::Kind::begin_object:
         if (depth_++ == 0) start_line_ = line_;
         continue;
-      case Token::Kind::string: value = texts_.intern(pool_, tape, *token); break;
+      case Token::Kind::string: value = text_of(tape, *token); break;
       case Token::Kind::word: value = token->word(); break;
       case Token::Kind::end_array:
       case Token::Kind::end_object: value = close(*token); break;
-      default: value = scalar_of(pool_, tape, *token);
+      case Token::Kind::number: value = token->number().make(pool_); break;
     }
     if (depth_ == 0) {
       if (!token->ends()) start_line_ = line_;

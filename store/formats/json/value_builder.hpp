@@ -5,11 +5,9 @@
 #include <cstdint>
 
 #include "store/formats/json/short_texts.hpp"
+#include "store/formats/json/tape.hpp"
 
 namespace jertl::store {
-
-/// The value of a token that is a number, a constant or a string.
-Value scalar_of(Pool& pool, const Tape& tape, const Token& token);
 
 /// The pool must free nothing while a value is half built.
 class ValueBuilder {
@@ -29,6 +27,7 @@ class ValueBuilder {
   std::size_t start_line() const { return start_line_; }
 
  private:
+  Value text_of(const Tape& tape, const Token& token);
   Value close(const Token& token);
 
   Pool& pool_;
