@@ -6,7 +6,7 @@ namespace jertl::engine {
 
 std::vector<Gate> Gate::all_of(const Body& body) {
   std::vector<Gate> gates;
-  for (const Goal* goal : body.premises) {
+  for (Goal* goal : body.premises) {
     const auto is_joined = [goal](const Goal* other) { return other != goal && any_among(goal->binds, other->binds); };
     if (body.premises.size() < 2 || goal->relation == nullptr || std::ranges::any_of(body.premises, is_joined))
       continue;

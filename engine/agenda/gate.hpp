@@ -12,7 +12,7 @@ struct Gate {
   /// False only if the premise has no match.
   bool is_open(Pool& pool, Moment moment);
 
-  const Goal* goal;
+  Goal* goal;
   std::vector<Path> paths;
   std::vector<Value> constants;  // one for each path
   FactTable::Index* index = nullptr;

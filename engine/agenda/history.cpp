@@ -55,25 +55,29 @@ Kind& History::kind_named(Value name) {
   return kind;
 }
 
-Value History::details_of(Way& way, bool places) {
-  const Headroom headroom(pool_);
+void History::list_details(Way& way, bool places, std::vector<Value>& details) {
   const std::vector<Value>& frame = way.body().frame;
-  words_.clear();
+  details.clear();
   if (places) {
     for (const Slot slot : way.body().places) {
       const Value indexes = frame[lang::index_of(slot)];
-      if (indexes.is_array()) std::ranges::copy(pool_.elements(indexes), std::back_inserter(words_));
+      if (indexes.is_array()) std::ranges::copy(pool_.elements(indexes), std::back_inserter(details));
     }
-    return pool_.array(words_);
+    return;
   }
   for (const Reading& reading : way.readings) {
     const Value value = frame[lang::index_of(reading.slot)];
-    if (reading.whole) words_.push_back(value);
+    if (reading.whole) details.push_back(value);
     for (const Value field : reading.fields) {
       const Value read = value.is_object() ? pool_.field(value, field) : Value::none();
-      words_.push_back(read.is_none() ? Value::null() : read);
+      details.push_back(read.is_none() ? Value::null() : read);
     }
   }
+}
+
+Value History::details_of(Way& way, bool places) {
+  const Headroom headroom(pool_);
+  list_details(way, places, words_);
   return pool_.array(words_);
 }
 
@@ -128,11 +132,16 @@ bool History::allows(Way& way) {
 
 // Most firings undo their own activation, so a record is written only once it has outlived its first step.
 void History::note_firing(Way& way) {
-  const Record record = record_of(way);
   switch (way.rule.firing) {
-    case ActionRule::Firing::by_activation: doubts_.push_back({&way.rule, record, kNoRow}); break;
-    case ActionRule::Firing::once: last_occasion_ = record; break;
-    case ActionRule::Firing::by_command: erase(due_, due_.kind.rows.find(pack(record))); break;
+    case ActionRule::Firing::by_activation:
+      last_firing_.rule = &way.rule;
+      last_firing_.facts.clear();
+      for (const Goal* premise : way.body().premises)
+        last_firing_.facts.emplace_back(premise->current.kind, premise->current.identity());
+      list_details(way, false, last_firing_.details);
+      break;
+    case ActionRule::Firing::once: last_occasion_ = record_of(way); break;
+    case ActionRule::Firing::by_command: erase(due_, due_.kind.rows.find(pack(record_of(way)))); break;
   }
 }
 
@@ -145,7 +154,7 @@ void History::for_each_firing(const ActionRule& rule,
     aliased.emplace(aliases_.rows[row].value, aliases_.rows[row].key);
     return true;
   });
-  std::vector<std::pair<Kind*, Value>> facts;
+  Facts facts;
   for (Table* table : {&fired_, &once_}) {
     for (const RowId row : rows_at(*table, table->by_rule, {rule.id})) {
       const Record record = unpack(*table, row);
@@ -171,6 +180,7 @@ void History::forget(Value rule) {
 
 void History::abandon() {
   doubts_.clear();
+  last_firing_.rule = nullptr;
   last_occasion_.reset();
 }
 

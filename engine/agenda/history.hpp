@@ -56,11 +56,19 @@ class History {
     Kind& kind;
     FactTable::Index &by_rule, &by_fact, &by_rule_and_fact;
   };
-  /// A record that may no longer be true. It has no row if it is that of the last firing.
+  /// A record that may no longer be true.
   struct Doubt {
     ActionRule* rule;
     Record record;
     RowId row;
+  };
+  /// The tables and identities of the facts that a firing matched.
+  using Facts = std::vector<std::pair<Kind*, Value>>;
+  /// An activation that has fired in this step.
+  struct Fired {
+    ActionRule* rule = nullptr;
+    Facts facts;
+    std::vector<Value> details;
   };
 
   /// What the facts that moved or went in one step have left to do.
@@ -72,6 +80,7 @@ class History {
 
   Table& table_of(const ActionRule& rule);
   Record record_of(Way& way);
+  void list_details(Way& way, bool places, std::vector<Value>& details);
   Value details_of(Way& way, bool places);
   Value pack(const Record& record);
   Record unpack(const Table& table, RowId row) const;
@@ -84,10 +93,13 @@ class History {
   void doubt_touched(Way& way);
   void doubt_blocked(Way& way, Trigger& trigger);
   void settle_doubts();
-  /// False if one of its facts has gone.
+  void settle_last_firing();
+  /// False if one of them has gone.
+  bool follow_facts(Facts& facts) const;
+  /// The same for those of a record, which it leaves in `followed_` too.
   bool follow_facts(Record& record);
-  /// Visits the matches, now, of the record's facts.
-  void for_each_match(ActionRule& rule, const Record& record, store::FunctionRef<bool(Way&)> visit);
+  /// Visits the matches of these facts, now.
+  void for_each_match(ActionRule& rule, const Facts& facts, store::FunctionRef<bool(Way&)> visit);
 
   void follow_occasions();
   void follow_departure(Kind& kind, Value identity, Departures& departures);
@@ -108,6 +120,8 @@ class History {
   std::vector<Value> names_;                   // by Kind::number
   std::unordered_map<Value, Kind*, store::ValueHash> kinds_;
   std::vector<Doubt> doubts_;
+  Fired last_firing_;
+  Facts followed_;
   std::optional<Record> last_occasion_;
   std::vector<Value> words_, more_words_;
 };

@@ -16,6 +16,7 @@ void History::follow_step() {
     }
   }
   if (!doubts_.empty()) settle_doubts();
+  if (last_firing_.rule != nullptr) settle_last_firing();
   if (once_.kind.size() + aliases_.size() > 0 || last_occasion_) follow_occasions();
 }
 
@@ -61,30 +62,46 @@ void History::doubt_blocked(Way& way, Trigger& trigger) {
   }
 }
 
+bool History::follow_facts(Facts& facts) const {
+  return std::ranges::none_of(
+      facts, [this](auto& fact) { return (fact.second = givens_.fate(*fact.first, fact.second)).is_none(); });
+}
+
 bool History::follow_facts(Record& record) {
-  const auto kinds = pool_.elements(record.kinds);
   const auto identities = pool_.elements(record.identities);
+  followed_.clear();
+  for (const Value kind : pool_.elements(record.kinds))
+    followed_.emplace_back(&kind_named(kind), identities[followed_.size()]);
+  if (!follow_facts(followed_)) return false;
   more_words_.clear();
-  for (std::size_t at = 0; at < kinds.size(); ++at) {
-    if (more_words_.emplace_back(givens_.fate(kind_named(kinds[at]), identities[at])).is_none()) return false;
-  }
+  for (const auto& [kind, identity] : followed_) more_words_.push_back(identity);
   const Headroom headroom(pool_);
   if (!std::ranges::equal(more_words_, identities)) record.identities = pool_.array(more_words_);
   return true;
 }
 
-void History::for_each_match(ActionRule& rule, const Record& record, store::FunctionRef<bool(Way&)> visit) {
-  const auto kinds = pool_.elements(record.kinds);
-  const auto identities = pool_.elements(record.identities);
+void History::settle_last_firing() {
+  ActionRule& rule = *std::exchange(last_firing_.rule, nullptr);
+  if (!follow_facts(last_firing_.facts)) return;
+  std::optional<Record> record;
+  for_each_match(rule, last_firing_.facts, [&](Way& way) {
+    list_details(way, false, words_);
+    if (words_ == last_firing_.details) record = record_of(way);
+    return !record;
+  });
+  if (record) insert(fired_, *record);
+}
+
+void History::for_each_match(ActionRule& rule, const Facts& facts, store::FunctionRef<bool(Way&)> visit) {
   const Muting muting(context_.runtime, true);
   for (Way* way : rule.ways) {
     Body& body = way->body();
     const Running running(context_, body, Moment::now);
-    bool fits = body.premises.size() == kinds.size();
-    for (std::size_t at = 0; fits && at < kinds.size(); ++at) {
-      Kind& kind = kind_named(kinds[at]);
+    bool fits = body.premises.size() == facts.size();
+    for (std::size_t at = 0; fits && at < facts.size(); ++at) {
+      Kind& kind = *facts[at].first;
       Goal& premise = *body.premises[at];
-      const RowId row = kind.rows.find(identities[at]);
+      const RowId row = kind.rows.find(facts[at].second);
       premise.current = FactRef::of(kind, row);
       fits = premise.relation != nullptr ? &premise.relation->kind == &kind : kind.rows[row].is_given();
     }
@@ -109,7 +126,7 @@ void History::settle_doubts() {
     bool holds = false;
     if (!alone) holding.clear();
     if (follow_facts(now)) {
-      for_each_match(rule, now, [&](Way& way) {
+      for_each_match(rule, followed_, [&](Way& way) {
         const Value details = details_of(way, rule.firing == ActionRule::Firing::by_command);
         if (!alone) holding.insert({&details, 1});
         holds = alone && details == now.details;
@@ -119,8 +136,8 @@ void History::settle_doubts() {
     for (const Doubt& doubt : std::span(first, last)) {
       now.details = doubt.record.details;
       if (!alone) holds = holding.find({&now.details, 1}) != store::TupleSet::kAbsent;
-      const bool stays = holds && doubt.row != kNoRow && now == doubt.record;
-      if (!stays && doubt.row != kNoRow) erase(table_of(rule), doubt.row);
+      const bool stays = holds && now == doubt.record;
+      if (!stays) erase(table_of(rule), doubt.row);
       if (!stays && holds) moved.push_back({&rule, now, kNoRow});
     }
   }
@@ -140,7 +157,7 @@ void History::review(ActionRule& rule) {
       erase(*table, row);
       const bool has_alias = std::ranges::count(pool_.elements(record.kinds), name_of(aliases_)) > 0;
       if (&own == &due_ || has_alias || !follow_facts(record)) continue;
-      for_each_match(rule, record, [&](Way& way) {
+      for_each_match(rule, followed_, [&](Way& way) {
         if (table == &once_ || details_of(way, false) == record.details) kept.push_back(record_of(way));
         return true;
       });

@@ -25,8 +25,10 @@ Phases::Phases(Context& context, Schema& schema, ActionRules& rules, Router& alw
       for (Trigger& trigger : way.tracker.triggers()) always.add(trigger);
       continue;
     }
-    Phase& phase = phase_of(
-        *std::ranges::max_element(way.gates, {}, [&](const Gate& gate) { return waiting[gate.goal->relation]; }));
+    Gate& gate = *std::ranges::max_element(way.gates, {}, [&](const Gate& one) { return waiting[one.goal->relation]; });
+    const auto waits_for_it = [&](const Goal& goal) { return goal.fallible || any_among(goal.needs, gate.goal->binds); };
+    gate.goal->is_foregone = std::ranges::none_of(way.body().scope, waits_for_it);
+    Phase& phase = phase_of(gate);
     phase.ways.push_back(&way);
     way.sleeps = true;
     for (Trigger& trigger : way.tracker.triggers()) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/eval/runtime.hpp"
+#include "store/base/prefetch.hpp"
 
 namespace jertl::engine {
 
@@ -59,7 +60,7 @@ class Evaluator {
 
   /// The value, if it is known without a frame; else none().
   Value constant() const { return constant_; }
-  void prefetch() const { __builtin_prefetch(node_.get()); }
+  void prefetch() const { store::prefetch(node_.get()); }
 
  private:
   std::unique_ptr<const Node> node_;

@@ -8,6 +8,16 @@
 #include "store/base/platform/platform.hpp"
 
 namespace jertl::store {
+namespace {
+
+/// A table of some size starts at a cache line, so that its buckets lie in one each.
+void* allocate(std::size_t bytes) {
+  constexpr std::size_t kCacheLine = 64;
+  constexpr std::size_t kWorthAligning = 1 << 14;
+  return bytes >= kWorthAligning && bytes % kCacheLine == 0 ? std::aligned_alloc(kCacheLine, bytes) : std::malloc(bytes);
+}
+
+}  // namespace
 
 BigBlock::~BigBlock() {
   if (sharers_ != nullptr && sharers_->fetch_sub(1, std::memory_order_acq_rel) > 1) return;
@@ -41,7 +51,7 @@ void BigBlock::resize(std::size_t bytes, std::size_t kept) {
 
   BigBlock next;
   if (bytes != 0) {
-    next.data_ = bytes >= kHugePage ? platform::map_pages(bytes) : std::malloc(bytes);
+    next.data_ = bytes >= kHugePage ? platform::map_pages(bytes) : allocate(bytes);
     if (next.data_ == nullptr) throw std::bad_alloc();
     next.size_ = bytes;
     if (kept != 0) std::memcpy(next.data_, data_, kept);

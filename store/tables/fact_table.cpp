@@ -5,6 +5,7 @@
 
 #include "store/base/faults.hpp"
 #include "store/tables/ordered_index.hpp"
+#include "store/base/prefetch.hpp"
 
 namespace jertl::store {
 namespace {
@@ -34,15 +35,19 @@ std::size_t FactTable::bytes() const {
   return total;
 }
 
+bool FactTable::has_loaded(Value identity) const {
+  return by_identity_.find(identity, [&](RowId id) { return rows_[id].identity() == identity; }) != kNoRow;
+}
+
 void FactTable::load(Value identity) {
-  if (by_identity_.find(hash_of(identity)) == nullptr) backing_->load(*this, identity);
+  if (!has_loaded(identity)) backing_->load(*this, identity);
 }
 
 RowId FactTable::find_recent(Value value, Value key) {
   const Value identity = key.is_none() ? value : key;
   if (!complete()) load(identity);
   RowId found = kNoRow;
-  by_identity_.find(hash_of(identity), [&](RowId id) {
+  by_identity_.find(identity, [&](RowId id) {
     const Row& row = rows_[id];
     if (row.value != value || row.key != key) return false;
     if (found == kNoRow || row.is(Moment::now)) found = id;
@@ -52,10 +57,10 @@ RowId FactTable::find_recent(Value value, Value key) {
 }
 
 void FactTable::prefetch_values(std::span<const RowId> ids) const {
-  for (const RowId id : ids) __builtin_prefetch(&rows_[id]);
+  for (const RowId id : ids) store::prefetch(&rows_[id]);
   for (const RowId id : ids) {
     const Value value = rows_[id].value;
-    if (value.is_array() || value.is_object()) __builtin_prefetch(pool_.elements(value).data());
+    if (value.is_array() || value.is_object()) store::prefetch(pool_.elements(value).data());
   }
 }
 
@@ -76,7 +81,7 @@ RowId FactTable::place(const Row& row) {
 
 void FactTable::link(RowId id) {
   Row& row = rows_[id];
-  by_identity_.insert(hash_of(row.identity()), id);
+  by_identity_.insert(row.identity(), id, identities());
   row.set(Row::kLinked, true);
   newest_ = std::max<std::uint64_t>(newest_, row.recency);
   for (const auto& index : indexes_) {
@@ -86,7 +91,7 @@ void FactTable::link(RowId id) {
 }
 
 void FactTable::unlink(RowId id) {
-  by_identity_.erase(by_identity_.find(hash_of(rows_[id].identity()), [id](RowId other) { return other == id; }));
+  by_identity_.erase(rows_[id].identity(), id);
   rows_[id].set(Row::kLinked, false);
   for (const auto& index : indexes_) index->chains.erase(id);
   for (const auto& index : ordered_) index->note(id);
@@ -109,7 +114,7 @@ void FactTable::insert_unnoticed(Row row) {
 }
 
 void FactTable::admit(Row row) {
-  if (by_identity_.find(hash_of(row.identity())) != nullptr || removed_.contains(row.identity())) return;
+  if (has_loaded(row.identity()) || removed_.contains(row.identity())) return;
   row.flags = settled_flags(row.is_given());
   link(place(row));
 }
@@ -119,7 +124,7 @@ void FactTable::reserve(std::size_t more) {
   if (more < kWorthReserving || more < rows_.size()) return;
   before_writing();
   rows_.reserve(rows_.size() + more);
-  by_identity_.reserve(by_identity_.size() + more);
+  by_identity_.reserve(by_identity_.size() + more, identities());
 }
 
 Row& FactTable::touch(RowId id) {
@@ -246,7 +251,7 @@ void FactTable::reset(FactBacking* backing, std::size_t size, bool keyed) {
   is_shared_ = false;
   rows_ = BigVector<Row>();
   free_ = {};
-  by_identity_.clear();
+  by_identity_ = {};
   for (const auto& index : indexes_) {
     index->chains.clear();
     index->built = index->asked = false;

@@ -11,6 +11,8 @@
 
 #include "store/base/function_ref.hpp"
 #include "store/tables/hash_index.hpp"
+#include "store/tables/word_index.hpp"
+#include "store/base/prefetch.hpp"
 
 namespace jertl::store {
 
@@ -62,15 +64,14 @@ class FactTable {
   [[gnu::always_inline]] RowId find(Value identity, Moment moment = Moment::now) {
     if (!complete()) [[unlikely]]
       load(identity);
-    const auto* slot = by_identity_.find(hash_of(identity), [&](RowId id) { return rows_[id].is(moment); });
-    return slot != nullptr ? slot->number : kNoRow;
+    return by_identity_.find(identity, [&](RowId id) { return rows_[id].identity() == identity && rows_[id].is(moment); });
   }
   /// The row of this very fact if it is there now, or was at some time in this step.
   RowId find_recent(Value value, Value key);
-  void prefetch(Value identity) const { by_identity_.prefetch(hash_of(identity)); }
+  void prefetch(Value identity) const { by_identity_.prefetch(identity); }
   /// The second stage, some time after prefetch().
-  void prefetch_row(Value identity) {
-    if (const auto* slot = by_identity_.find(hash_of(identity))) __builtin_prefetch(&rows_[slot->number]);
+  void prefetch_row(Value identity) const {
+    if (const RowId id = by_identity_.first(identity); id != kNoRow) store::prefetch(&rows_[id]);
   }
   /// The same after HashIndex::prefetch().
   void prefetch_first(Index& index, std::span<const Value> keys) {
@@ -157,10 +158,14 @@ class FactTable {
 
   class SharedIndexes;
 
+  auto identities() const {
+    return [this](RowId id) { return rows_[id].identity(); };
+  }
+  bool has_loaded(Value identity) const;
   void load(Value identity);
   void prefetch_entry(const HashIndex& chains, HashIndex::Entry entry) const {
     chains.prefetch(entry);
-    __builtin_prefetch(&rows_[chains.row(entry)]);
+    store::prefetch(&rows_[chains.row(entry)]);
   }
   template <class Visit>
   bool for_each_loaded(std::uint8_t mask, Visit visit);
@@ -188,7 +193,7 @@ class FactTable {
   Pool& pool_;
   BigVector<Row> rows_;
   BigVector<RowId> free_;
-  HashSlots by_identity_;
+  WordIndex by_identity_;
   std::vector<std::unique_ptr<Index>> indexes_;
   std::vector<std::shared_ptr<OrderedIndex>> ordered_;
   std::size_t size_ = 0;

@@ -10,6 +10,7 @@
 
 #include "store/tables/hash_slots.hpp"
 #include "store/tables/path.hpp"
+#include "store/base/prefetch.hpp"
 
 namespace jertl::store {
 
@@ -33,7 +34,7 @@ class HashIndex {
     return head != nullptr ? head->number : kEnd;
   }
   void prefetch(std::span<const Value> keys) const { heads_.prefetch(hash_of(keys)); }
-  void prefetch(Entry entry) const { __builtin_prefetch(&links_[entry]); }
+  void prefetch(Entry entry) const { store::prefetch(&links_[entry]); }
   Entry next(Entry entry) const { return links_[entry].next; }
   RowId row(Entry entry) const { return branches_ ? owners_[entry].row : entry; }
 

@@ -7,6 +7,7 @@
 #include "store/base/big_vector.hpp"
 #include "store/base/hash_seed.hpp"
 #include "store/values/value.hpp"
+#include "store/base/prefetch.hpp"
 
 namespace jertl::store {
 
@@ -69,7 +70,7 @@ class HashSlots {
   HashSlots share();
   void unshare() { slots_.unshare(); }
   void prefetch(std::uint32_t hash) const {
-    if (!slots_.empty()) __builtin_prefetch(&slots_[home(hash)]);
+    if (!slots_.empty()) store::prefetch(&slots_[home(hash)]);
   }
 
  private:

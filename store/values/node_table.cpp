@@ -4,7 +4,7 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
-#include <bit>
+#include <array>
 #include <limits>
 
 #include "store/base/faults.hpp"
@@ -13,7 +13,7 @@
 
 namespace jertl::store {
 
-std::uint32_t NodeTable::hash(std::string_view content) {
+[[gnu::flatten]] std::uint32_t NodeTable::hash(std::string_view content) {
   return static_cast<std::uint32_t>(XXH3_64bits_withSeed(content.data(), content.size(), hash_seed()));
 }
 
@@ -24,7 +24,10 @@ std::uint32_t NodeTable::add(std::string_view content, std::uint32_t hash, std::
   if (live() + shift_ >= Value::kFirstConstant) {
     throw LimitPassed("there are more than 536 million distinct values of one type, which is the most that fit");
   }
-  if (indexed_ && 4 * live() >= 3 * slots_.size()) reindex(BigVector<Slot>(std::max(kFewestSlots, 2 * slots_.size())));
+  if (indexed_ && live() >= index_.capacity()) [[unlikely]] {
+    index_.reset(live() + 1);
+    fill_index();
+  }
 
   const Node node{arena_.allocate(room_for(content.size())), static_cast<std::uint32_t>(content.size()), depth, 0};
   std::copy(content.begin(), content.end(), node.data);
@@ -36,36 +39,19 @@ std::uint32_t NodeTable::add(std::string_view content, std::uint32_t hash, std::
     nodes_[place] = node;
   }
   bytes_ += cost_of(content.size());
-  if (indexed_) file({hash, place});
+  if (indexed_) index_.insert(hash, place);
   return id_at(place);
 }
 
-void NodeTable::file(Slot slot) {
-  std::size_t at = home(slot.hash);
-  while (slots_[at].place != kAbsent) at = after(at);
-  slots_[at] = slot;
-}
-
-/// Moves the index into the empty `slots`.
-void NodeTable::reindex(BigVector<Slot> slots) {
-  slots_.swap(slots);
-  for (const Slot slot : slots) {
-    if (slot.place != kAbsent) file(slot);
+void NodeTable::fill_index() {
+  constexpr std::uint32_t kAhead = 16;
+  std::array<std::uint32_t, kAhead> hashes;
+  const auto is_live = [this](std::size_t place) { return place < nodes_.size() && nodes_[place].data != nullptr; };
+  for (std::uint32_t place = 0; place < nodes_.size() + kAhead; ++place) {
+    std::uint32_t& waiting = hashes[place % kAhead];
+    if (place >= kAhead && is_live(place - kAhead)) index_.insert(waiting, place - kAhead);
+    if (is_live(place)) index_.prefetch(waiting = hash(nodes_[place].bytes()));
   }
-}
-
-/// Empties the node's slot, and closes the gap with the later slots that may stand there.
-void NodeTable::unindex(std::uint32_t place) {
-  std::size_t gap = home(hash(nodes_[place].bytes()));
-  while (slots_[gap].place != place) gap = after(gap);
-  const std::size_t mask = slots_.size() - 1;
-  for (std::size_t at = after(gap); slots_[at].place != kAbsent; at = after(at)) {
-    if (((at - home(slots_[at].hash)) & mask) >= ((at - gap) & mask)) {
-      slots_[gap] = slots_[at];
-      gap = at;
-    }
-  }
-  slots_[gap] = {};
 }
 
 void NodeTable::pin(std::uint32_t id) {
@@ -115,7 +101,7 @@ NodeTable::Sweep NodeTable::plan_sweep(const std::vector<bool>& marked) const {
   if (survivors == live() && !thawed_) return plan;
   plan.places = std::max(plan.places, kept_);
   plan.content = plan.arena.allocate(content);
-  plan.slots.resize(indexed_ ? std::bit_ceil(std::max(kFewestSlots, 2 * survivors)) : 0);
+  if (indexed_) plan.index.reset(survivors + survivors / 2);
   plan.free_places.reserve(plan.places - survivors);
   // A free place that is kept cannot be taken, so it counts.
   const auto lost = std::count(marked.begin(), marked.begin() + static_cast<std::ptrdiff_t>(kept_), false);
@@ -125,10 +111,6 @@ NodeTable::Sweep NodeTable::plan_sweep(const std::vector<bool>& marked) const {
 
 void NodeTable::sweep(const std::vector<bool>& marked, Sweep& plan) {
   if (plan.content == nullptr) return;
-  for (Slot& slot : slots_) {
-    if (slot.place != kAbsent && !marked[slot.place]) slot = {};
-  }
-  reindex(std::move(plan.slots));
   nodes_.resize(plan.places);
   for (std::uint32_t place = 0; place < plan.places; ++place) {
     Node& node = nodes_[place];
@@ -140,6 +122,8 @@ void NodeTable::sweep(const std::vector<bool>& marked, Sweep& plan) {
       if (place >= kept_) plan.free_places.push_back(place);
     }
   }
+  index_ = std::move(plan.index);
+  if (indexed_) fill_index();
   free_places_ = std::move(plan.free_places);
   std::reverse(free_places_.begin(), free_places_.end());  // the lowest ids are taken first, which keeps them dense
   free_count_ = free_places_.size();

@@ -17,6 +17,7 @@
 
 #include "store/base/arena.hpp"
 #include "store/base/big_vector.hpp"
+#include "store/values/node_index.hpp"
 
 namespace jertl::store {
 
@@ -41,17 +42,13 @@ struct Node {
 
 class NodeTable {
  public:
-  static constexpr std::uint32_t kAbsent = 0xFFFFFFFF;
+  static constexpr std::uint32_t kAbsent = NodeIndex::kAbsent;
 
-  struct Slot {
-    std::uint32_t hash = 0;
-    std::uint32_t place = kAbsent;
-  };
   /// The memory that the survivors of a sweep move into.
   struct Sweep {
     Arena arena;
     char* content = nullptr;  // null when there is nothing to free
-    BigVector<Slot> slots;
+    NodeIndex index;
     std::vector<std::uint32_t> free_places;
     std::size_t places = 0;
     std::size_t bytes = 0;
@@ -84,19 +81,18 @@ class NodeTable {
     return base_limit_ == 0 ? find_place(content, hash) : find_in_layers(content, hash);
   }
   // find() in four stages, each of which starts to fetch what the next reads. They see only its own nodes.
-  void prefetch(std::uint32_t hash) const { __builtin_prefetch(slots_.data() + home(hash)); }
-  std::uint32_t likely_place(std::uint32_t hash) const {
-    if (slots_.empty()) return kAbsent;
-    std::size_t at = home(hash);
-    while (slots_[at].hash != hash && slots_[at].place != kAbsent) at = after(at);
-    if (slots_[at].place != kAbsent) __builtin_prefetch(&nodes_[slots_[at].place]);
-    return slots_[at].place;
+  void prefetch(std::uint32_t hash) const { index_.prefetch(hash); }
+  [[gnu::always_inline]] std::uint32_t likely_place(std::uint32_t hash) const {
+    return index_.find(hash, [this](std::uint32_t place) {
+      store::prefetch(&nodes_[place]);
+      return true;
+    });
   }
   void prefetch_content(std::uint32_t place) const {
-    if (place != kAbsent) __builtin_prefetch(nodes_[place].data);
+    if (place != kAbsent) store::prefetch(nodes_[place].data);
   }
   /// The id, or kAbsent if only find() can tell.
-  std::uint32_t confirm(std::uint32_t place, std::string_view content) const {
+  [[gnu::always_inline]] std::uint32_t confirm(std::uint32_t place, std::string_view content) const {
     return place != kAbsent && nodes_[place].holds(content) ? id_at(place) : kAbsent;
   }
 
@@ -134,8 +130,6 @@ class NodeTable {
   NodeTable fork() const;
 
  private:
-  static constexpr std::size_t kFewestSlots = 16;
-
   struct Mark {
     std::size_t nodes = 0;
     std::size_t free_places = 0;
@@ -143,36 +137,29 @@ class NodeTable {
     Arena::Mark arena;
   };
 
-  /// Taken from the high bits of the hash, so that moving to a larger index writes in order.
-  std::size_t home(std::uint32_t hash) const { return (hash * std::uint64_t{slots_.size()}) >> 32; }
-  std::size_t after(std::size_t at) const { return (at + 1) & (slots_.size() - 1); }
   std::size_t live() const { return nodes_.size() - free_count_; }
   std::size_t room_for(std::size_t size) const { return size * room_; }
-  std::size_t cost_of(std::size_t size) const { return room_for(size) + sizeof(Node) + 2 * sizeof(Slot); }
+  std::size_t cost_of(std::size_t size) const { return room_for(size) + sizeof(Node) + NodeIndex::kBytesForAPlace; }
 
   std::uint32_t id_at(std::uint32_t place) const {
     return place < base_limit_ - shift_ ? base_->free_places_[base_limit_ - shift_ - 1 - place] : place + shift_;
   }
   std::uint32_t find_place(std::string_view content, std::uint32_t hash) const {
-    if (slots_.empty()) return kAbsent;
-    for (std::size_t at = home(hash);; at = after(at)) {
-      const Slot slot = slots_[at];
-      if (slot.place == kAbsent || (slot.hash == hash && nodes_[slot.place].holds(content))) return slot.place;
-    }
+    return index_.find(hash, [&](std::uint32_t place) { return nodes_[place].holds(content); });
   }
 
   std::uint32_t find_in_layers(std::string_view content, std::uint32_t hash) const;
   void stand_on(std::shared_ptr<const NodeTable> base);
-  void file(Slot slot);
-  void reindex(BigVector<Slot> slots);
-  void unindex(std::uint32_t place);
+  /// Puts every node into the index, which is empty.
+  void fill_index();
+  void unindex(std::uint32_t place) { index_.erase(hash(nodes_[place].bytes()), place); }
 
   std::uint32_t base_limit_ = 0;  // the base's id_limit()
   std::uint32_t shift_ = 0;       // an id from there on, less its place
   const Node* base_nodes_ = nullptr;
   BigVector<Node> nodes_;
   std::shared_ptr<const NodeTable> base_;
-  BigVector<Slot> slots_;  // linear probing; a power of two long, and at most three quarters full
+  NodeIndex index_;
   Arena arena_;
   std::vector<std::uint32_t> free_places_;  // the first free_count_ are free; the others have been taken again
   std::size_t free_count_ = 0;

@@ -1,5 +1,4 @@
 // Freezing a table's nodes, sharing them, and thawing them again.
-#include <bit>
 #include <cassert>
 
 #include "store/values/node_table.hpp"
@@ -36,12 +35,9 @@ NodeTable NodeTable::plan_thaw() const {
   for (std::uint32_t id = 0; id < id_limit(); ++id) whole.nodes_.push_back(holds(id) ? (*this)[id] : Node{});
   for (const std::uint32_t id : pins_in_base_) whole.nodes_[id].pinned = 1;
   whole.free_count_ = whole.free_places_.size();
-  if (indexed_) whole.slots_.resize(std::bit_ceil(4 * whole.live() / 3 + kFewestSlots));
-  for (const Slot slot : base_->slots_) {
-    if (slot.place != kAbsent) whole.file(slot);
-  }
-  for (const Slot slot : slots_) {
-    if (slot.place != kAbsent) whole.file({slot.hash, id_at(slot.place)});
+  if (indexed_) {
+    whole.index_.reset(whole.live());
+    whole.fill_index();
   }
   whole.bytes_ = bytes();
   whole.can_rewind_ = false;
@@ -63,7 +59,7 @@ NodeTable NodeTable::fork() const {
     const char* from = std::exchange(node.data, twin.arena_.allocate(room_for(node.size)));
     std::copy_n(from, room_for(node.size), node.data);
   }
-  twin.slots_ = slots_;
+  twin.index_ = index_;
   twin.free_places_ = free_places_;
   twin.free_count_ = free_count_;
   twin.bytes_ = bytes_;

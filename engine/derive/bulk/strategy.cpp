@@ -19,6 +19,8 @@ bool has_misfit(Relation& relation) {
   });
 }
 
+bool only_copies(const RelationalForm& form) { return form.premises.size() == 1 && form.premises.front().is_view(); }
+
 /// Leaves room for its constants and its computed columns.
 bool has_few_variables(const Production& production) {
   return production.tracker.body().frame.size() <= store::kMostColumns;
@@ -51,8 +53,7 @@ Strategy choose_strategy(const Context& context, Stratum& stratum) {
   Strategy strategy;
   for (Production& production : stratum.productions) {
     std::optional<RelationalForm>& form = strategy.forms.emplace_back(RelationalForm::of(production, stratum));
-    const bool only_copies = form && form->premises.size() == 1 && form->premises.front().is_view();
-    if (only_copies || !has_few_variables(production)) form.reset();
+    if ((form && only_copies(*form)) || !has_few_variables(production)) form.reset();
     if (!form && production.recursive) return {{}, fmt::format("rule {} is no plain join", production.rule->name)};
   }
   const bool joins = std::ranges::any_of(strategy.forms, &std::optional<RelationalForm>::has_value);

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "engine/eval/buffer.hpp"
+#include "store/base/prefetch.hpp"
 
 namespace jertl::engine {
 namespace {
@@ -74,7 +75,7 @@ bool Discrimination::for_each(const Pool& pool, std::span<const Value> values,
     answers[at] = {column.rows.candidates(stretch), &column.rows, stretch};
     // The next cache lines of a bitmap are fetched while the other columns are looked up.
     for (std::uint32_t ahead = 8; ahead < std::min(answers[at].candidates.size, 32U); ahead += 8) {
-      __builtin_prefetch(answers[at].candidates.words + ahead);
+      store::prefetch(answers[at].candidates.words + ahead);
     }
     if (answers[at].candidates.size < answers[0].candidates.size) std::swap(answers[0], answers[at]);
   }

@@ -6,6 +6,7 @@
 #include "engine/eval/declared.hpp"
 #include "engine/eval/growth.hpp"
 #include "engine/eval/match/array_indexes.hpp"
+#include "store/base/prefetch.hpp"
 
 namespace jertl::engine {
 
@@ -204,7 +205,7 @@ class Search::Machine {
     push_snapshot(in, place.at, place.left);
     // Equal elements are shared, so an array's may lie anywhere, and their waits for memory are made to overlap.
     for (const Value element : std::span(place.at, std::min(place.left, kElementsFetched))) {
-      if (element.is_object()) __builtin_prefetch(pool_.elements(element).data());
+      if (element.is_object()) store::prefetch(pool_.elements(element).data());
     }
     return widen(in, 0);
   }

@@ -25,7 +25,7 @@ class FindRows final : public Spreader {
 
  private:
   /// A smaller table is likely to be in the cache.
-  static constexpr std::size_t kManyRows = 8192;
+  static constexpr std::size_t kManyRows = 1024;
 
   Executor executor_for(Frame frame) const { return {course().context, course().body, frame}; }
 

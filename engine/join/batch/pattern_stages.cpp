@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <iterator>
 
+#include "store/base/prefetch.hpp"
+
 namespace jertl::engine::batch {
 namespace {
 
@@ -69,7 +71,7 @@ class OpenArray final : public Stage {
       if (!frame[subject_].is_array()) return false;
       const std::span<const Value> all = pool.elements(frame[subject_]);
       if (all.size() < fewest_ || all.size() > most_) return false;
-      __builtin_prefetch(all.data());
+      store::prefetch(all.data());
       for (const auto [offset, place] : elements_) frame[place] = (offset < 0 ? all.end() : all.begin())[offset];
       return true;
     });

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/eval/muting.hpp"
+#include "store/base/prefetch.hpp"
 
 namespace jertl::engine {
 
@@ -44,10 +45,10 @@ void Tracker::clear() {
 }
 
 void Tracker::prefetch() const {
-  __builtin_prefetch(body_.frame.data());
-  __builtin_prefetch(body_.fact_goals.data());
+  store::prefetch(body_.frame.data());
+  store::prefetch(body_.fact_goals.data());
   for (const Trigger* trigger : active_) {
-    __builtin_prefetch(&trigger->goal->current);
+    store::prefetch(&trigger->goal->current);
     trigger->to_matches.prefetch();
   }
 }

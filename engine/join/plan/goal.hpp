@@ -33,6 +33,8 @@ struct Goal {
   bool fallible = false;
   /// It cannot pass a limit, and has no `collect`.
   bool tame = true;
+  /// A fact goal that is known to have a match, and that no other goal needs. It would rule out nothing.
+  bool is_foregone = false;
 
   /// A test holds when all of these do. Any other goal only implies them.
   std::vector<Conjunct> conjuncts;

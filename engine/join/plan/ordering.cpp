@@ -27,6 +27,8 @@ class Ordering {
   std::vector<Goal*> fact_goals() const {
     std::vector<Goal*> facts;
     std::ranges::copy_if(waiting_, std::back_inserter(facts), [this](const Goal* goal) { return may_join(*goal); });
+    if (facts.size() > 1 && !start_->pinned.empty())
+      std::erase_if(facts, [](const Goal* goal) { return goal->is_foregone; });
     return facts;
   }
 

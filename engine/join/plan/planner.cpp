@@ -6,6 +6,7 @@
 #include "engine/join/plan/filters.hpp"
 #include "engine/join/plan/ordering.hpp"
 #include "engine/join/plan/probe.hpp"
+#include "store/base/prefetch.hpp"
 
 namespace jertl::engine {
 namespace {
@@ -168,7 +169,7 @@ void LazyPlan::prefetch() const {
   if (!plan_) return;
   for (const Step& step : std::span(*plan_).first(std::min(plan_->size(), kFirstSteps))) {
     if (const auto* fact = std::get_if<FactStep>(&step.node); fact != nullptr && fact->pattern) {
-      __builtin_prefetch(fact->pattern->code().instructions.data());
+      store::prefetch(fact->pattern->code().instructions.data());
     } else if (const auto* test = std::get_if<TestStep>(&step.node)) {
       test->test.prefetch();
     }

@@ -4,6 +4,7 @@
 
 #include "store/disk/collections/packer.hpp"
 #include "store/disk/collections/ranged_block.hpp"
+#include "store/base/prefetch.hpp"
 
 namespace jertl::store::disk {
 namespace {
@@ -39,8 +40,8 @@ class RecordMerge {
     constexpr std::size_t kAhead = 12;
     constexpr std::size_t kCacheLine = 64;
     if (edits_.size() > kAhead) {
-      __builtin_prefetch(edits_[kAhead].start);
-      __builtin_prefetch(edits_[kAhead].start + kCacheLine);
+      store::prefetch(edits_[kAhead].start);
+      store::prefetch(edits_[kAhead].start + kCacheLine);
     }
     const Record edit = edits_.front().record();
     if (!edit.payload.empty()) packer.add(edit.stored);

@@ -16,7 +16,7 @@ struct Draft : Stretch {
 
   /// The top bits of a word that is not a Value. The others are the depth of an array or object.
   enum class Mark : std::uint32_t {
-    string = 8,    // then its size, and its pack_text() in two words unless it lies in `long_texts`
+    string = 8,    // then its size; its bytes are the next of `texts`
     number,        // then its LargeNumber::Kind, and its bits in two words
     array,         // then its size
     noted_array,   // the same, with the next of `element_lines`
@@ -33,7 +33,7 @@ struct Draft : Stretch {
   };
 
   BigVector<std::uint32_t> words;
-  BigVector<char> long_texts;
+  BigVector<char> texts;
   std::vector<Layout> new_layouts;
   BigVector<std::size_t> document_lines;
   std::vector<std::vector<std::size_t>> element_lines;
@@ -41,7 +41,7 @@ struct Draft : Stretch {
 
   void clear() {
     words.clear();
-    long_texts.clear();
+    texts.clear();
     new_layouts.clear();
     document_lines.clear();
     element_lines.clear();

@@ -18,12 +18,9 @@ inline DraftBuilder::Cell DraftBuilder::new_cell(Value value) {
   return static_cast<Cell>(cells_.size() - 1);
 }
 
-inline DraftBuilder::Cell DraftBuilder::take_string(const std::uint32_t*& next) {
-  const std::uint32_t size = *next++;
-  const bool is_packed = size <= kPackedText;
-  const char* text = is_packed ? reinterpret_cast<const char*>(next) : std::exchange(long_texts_, long_texts_ + size);
-  const Cell cell = new_cell(is_packed ? strings_seen_.find(take_bits(next), size) : Value::none());
-  if (cells_.back().is_none()) requests_.push_back({{text, size}, &cells_.back()});
+inline DraftBuilder::Cell DraftBuilder::put_off_string(std::size_t size) {
+  const Cell cell = new_cell(Value::none());
+  *requests_.extend(1) = {{std::exchange(texts_, texts_ + size), size}, &cells_.back()};
   return cell;
 }
 
@@ -93,7 +90,7 @@ void DraftBuilder::build(const Draft& draft) {
   using Mark = Draft::Mark;
   for (const auto& [shorter, key] : draft.new_layouts)
     layouts_.push_back({shorter, layouts_[shorter].size + 1, pool_.string(key)});
-  long_texts_ = draft.long_texts.data();
+  texts_ = draft.texts.data();
   document_lines_ = draft.document_lines.data();
   noted_lines_ = draft.element_lines.data();
   if (const std::size_t room = cells_.size() + draft.words.size(); room > cells_.capacity()) cells_.reserve(2 * room);
@@ -103,7 +100,7 @@ void DraftBuilder::build(const Draft& draft) {
     const std::size_t depth = word % (1U << Draft::kMarkShift);
     Cell cell = 0;
     switch (static_cast<Mark>(word >> Draft::kMarkShift)) {
-      case Mark::string: cell = take_string(next); break;
+      case Mark::string: cell = put_off_string(*next++); break;
       case Mark::number: {
         const auto kind = static_cast<LargeNumber::Kind>(*next++);
         cell = new_cell(LargeNumber{kind, take_bits(next)}.make(pool_));
@@ -126,7 +123,6 @@ void DraftBuilder::build(const Draft& draft) {
 
 void DraftBuilder::make_all() {
   pool_.make_all(requests_);
-  for (const Pool::Request& string : requests_) strings_seen_.add(string.content, *string.value);
   requests_.clear();
   for (; depths_in_use_ > 0; compounds_[--depths_in_use_].clear()) make_compounds(compounds_[depths_in_use_ - 1]);
   words_.clear();

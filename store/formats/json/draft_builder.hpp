@@ -5,7 +5,6 @@
 
 #include "store/formats/json/draft.hpp"
 #include "store/formats/json/json_documents.hpp"
-#include "store/formats/json/short_texts.hpp"
 
 namespace jertl::store {
 
@@ -40,7 +39,7 @@ class DraftBuilder {
   };
 
   Cell new_cell(Value value);
-  Cell take_string(const std::uint32_t*& next);
+  Cell put_off_string(std::size_t size);
   Cell put_off_compound(Value::Tag tag, std::size_t words, std::size_t depth);
   Cell close_array(std::size_t size, std::size_t depth);
   Cell close_noted_array(std::size_t size);
@@ -57,7 +56,7 @@ class DraftBuilder {
   ElementLines* element_lines_;
 
   // What is left of the draft in hand.
-  const char* long_texts_ = nullptr;
+  const char* texts_ = nullptr;
   const std::size_t* document_lines_ = nullptr;
   const std::vector<std::size_t>* noted_lines_ = nullptr;
 
@@ -71,7 +70,6 @@ class DraftBuilder {
   BigVector<Value> words_;
   BigVector<Cell> documents_;
 
-  ShortTexts strings_seen_;
   std::vector<Layout> layouts_{1};
 };
 

@@ -1,5 +1,7 @@
 #include "store/formats/json/draft_writer.hpp"
 
+#include "store/base/hash_seed.hpp"
+
 namespace jertl::store {
 
 void Draft::Writer::note_start(std::size_t depth, bool is_object) {
@@ -37,10 +39,11 @@ void Draft::Writer::add_unforeseen_key(std::string_view text, std::uint64_t bits
     object_.is_loose = known_.size() == kSlots / 2 || known_[shorter].keys == kMostKeys;
     if (object_.is_loose) return add_string(text);
     layouts_[slot] = static_cast<std::uint16_t>(known_.size());
-    known_.push_back({bits, static_cast<std::uint32_t>(text.size()), shorter, 0, known_[shorter].keys + 1});
+    known_.push_back({bits, static_cast<std::uint32_t>(text.size()), shorter, known_[shorter].keys + 1});
     draft_->new_layouts.push_back({shorter, keys_.emplace_back(text)});
   }
-  object_.layout = known_[shorter].last_longer = layouts_[slot];
+  next_guess() = layouts_[slot];
+  object_.layout = layouts_[slot];
 }
 
 }  // namespace jertl::store

@@ -3,7 +3,6 @@
 
 #include <utility>
 
-#include "store/base/hash_seed.hpp"
 #include "store/formats/json/draft.hpp"
 
 namespace jertl::store {
@@ -43,8 +42,7 @@ class Draft::Writer {
   [[gnu::always_inline]] void key(std::string_view text) {
     const bool is_packed = text.size() <= kPackedText;
     const std::uint64_t bits = is_packed ? pack_text(text) : ends_of(text);
-    // Objects of one layout mostly come again and again, so the last key that followed these is tried first.
-    const std::uint32_t guess = known_[object_.layout].last_longer;
+    const std::uint32_t guess = next_guess();
     const Known& known = known_[guess];
     if (known.bits == bits && known.size == text.size() && guess != 0 && !object_.is_loose &&
         (is_packed || keys_[guess] == text)) {
@@ -64,7 +62,7 @@ class Draft::Writer {
   }
   void number(LargeNumber number, std::size_t depth) {
     add(Mark::number, 0, static_cast<std::size_t>(number.kind));
-    add_bits(number.bits);
+    std::memcpy(draft_->words.extend(2), &number.bits, sizeof number.bits);
     end_scalar(depth);
   }
 
@@ -73,14 +71,19 @@ class Draft::Writer {
     std::uint64_t bits = 0;  // of its last key
     std::uint32_t size = 0;
     std::uint32_t shorter = 0;
-    std::uint32_t last_longer = 0;
     std::uint32_t keys = 0;
+    std::uint32_t last_longer = 0;
+    std::uint32_t last_inner = 0;  // that an object in the value of its last key began with
   };
   struct OpenObject {
     std::uint32_t layout = 0;
     bool is_loose = false;
   };
 
+  /// Objects of one layout mostly come again and again, so the key that was next the last time is tried first.
+  std::uint32_t& next_guess() {
+    return object_.layout != 0 ? known_[object_.layout].last_longer : known_[outer_objects_.back().layout].last_inner;
+  }
   static std::uint64_t ends_of(std::string_view long_text) {
     return pack_text(long_text.substr(0, kPackedText)) * 3 + pack_text(long_text.substr(long_text.size() - kPackedText));
   }
@@ -90,10 +93,12 @@ class Draft::Writer {
     words[0] = static_cast<std::uint32_t>(mark) << kMarkShift | static_cast<std::uint32_t>(depth);
     words[1] = static_cast<std::uint32_t>(operand);
   }
-  void add_bits(std::uint64_t bits) { std::memcpy(draft_->words.extend(2), &bits, sizeof bits); }
   [[gnu::always_inline]] void add_string(std::string_view text) {
     add(Mark::string, 0, text.size());
-    text.size() <= kPackedText ? add_bits(pack_text(text)) : draft_->long_texts.append(text);
+    if (text.size() > kPackedText) return draft_->texts.append(text);
+    const std::uint64_t bits = pack_text(text);
+    std::memcpy(draft_->texts.extend(kPackedText), &bits, kPackedText);
+    draft_->texts.pop(kPackedText - text.size());
   }
   [[gnu::always_inline]] void end_scalar(std::size_t depth) {
     if (depth > element_depth_) return;

@@ -12,7 +12,7 @@ Id Domain::add_new(Value value) {
     free_.push_back(static_cast<Id>(values_.size() - 1));
   }
   const Id id = free_.back();
-  ids_.insert(hash_of(value), id);
+  ids_.insert(value, id, [this](Id other) { return values_[other]; });
   free_.pop_back();
   values_[id] = value;
   if (recent_) recent_->push_back(id);
@@ -26,7 +26,7 @@ BigVector<Id> Domain::add_rows(std::span<const Value> values, std::size_t width)
   ids.extend(values.size());
   for (std::size_t column = 0; column < width; ++column) {
     for (std::size_t at = column; at < values.size(); at += width) {
-      if (at + look_ahead < values.size()) ids_.prefetch(hash_of(values[at + look_ahead]));
+      if (at + look_ahead < values.size()) ids_.prefetch(values[at + look_ahead]);
       ids[at] = add(values[at]);
     }
   }
@@ -34,7 +34,7 @@ BigVector<Id> Domain::add_rows(std::span<const Value> values, std::size_t width)
 }
 
 void Domain::let_go(Id id) {
-  ids_.erase(ids_.find(hash_of(values_[id])));
+  ids_.erase(values_[id], id);
   values_[id] = Value::none();
 }
 

@@ -8,14 +8,14 @@
 #include <vector>
 
 #include "store/base/function_ref.hpp"
-#include "store/tables/hash_slots.hpp"
+#include "store/tables/word_index.hpp"
 #include "store/values/value.hpp"
 
 namespace jertl::store {
 
 /// A value's number in a Domain.
 using Id = std::uint32_t;
-inline constexpr Id kNoId = HashSlots::kAbsent;
+inline constexpr Id kNoId = WordIndex::kAbsent;
 
 /// Ids count from 0, and those that were let go are given again. Threads may read it while none adds.
 class Domain {
@@ -30,8 +30,7 @@ class Domain {
 
   /// kNoId for a value that has none.
   Id find(Value value) const {
-    const auto* slot = ids_.find(hash_of(value));
-    return slot != nullptr ? slot->number : kNoId;
+    return ids_.find(value, [&](Id id) { return values_[id] == value; });
   }
   /// The value's id, which is a new one if it had none.
   Id add(Value value) {
@@ -57,7 +56,7 @@ class Domain {
   void unshare();
 
   BigVector<Value> values_;
-  HashSlots ids_;
+  WordIndex ids_;
   BigVector<Id> free_;  // the lowest last
   std::optional<std::vector<Id>> recent_;
   bool is_shared_ = false;

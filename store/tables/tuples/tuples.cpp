@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <numeric>
 
 namespace jertl::store {
 
@@ -13,8 +14,9 @@ namespace {
 unsigned most_varied_column(unsigned width, std::span<const Id> rows) {
   if (width == 1 || rows.empty()) return width - 1;
   std::vector<std::size_t> counts;
+  const std::size_t words = words_for(std::ranges::max(rows) + std::size_t{1});
   for (unsigned column = 0; column < width; ++column) {
-    std::vector<BitWord> seen(words_for(std::ranges::max(rows) + std::size_t{1}));
+    std::vector<BitWord> seen(words);
     for (std::size_t at = column; at < rows.size(); at += width) seen[rows[at] / kWordBits] |= bit_of(rows[at]);
     counts.push_back(count_bits(seen));
   }
@@ -31,10 +33,26 @@ Tuples::Tuples(unsigned width, Grouping whole) : width_(width), size_(whole.coun
 Tuples Tuples::from_rows(unsigned width, std::span<const Id> rows) {
   const Layout layout = Tuples(width).whole_layout(most_varied_column(width, rows));
   Grouping whole(layout);
+  BigVector<Group> groups;  // by row
+  BigVector<std::size_t> ends;
+  groups.reserve(rows.size() / width);
   IdTuple key;
   for (std::size_t at = 0; at < rows.size(); at += width) {
     pick_columns(layout.key, &rows[at], key.data());
-    whole.members(whole.add(key.data())).insert(rows[at + layout.member]);
+    groups.push_back(whole.add(key.data()));
+    if (groups.back() == ends.size()) ends.push_back(0);
+    ++ends[groups.back()];
+  }
+  // The members are put side by side first, so that each set is made once, at its size.
+  std::exclusive_scan(ends.begin(), ends.end(), ends.begin(), std::size_t{0});
+  BigVector<Id> members;
+  members.extend(groups.size());
+  for (std::size_t row = 0; row < groups.size(); ++row) members[ends[groups[row]]++] = rows[row * width + layout.member];
+  Id* start = members.begin();
+  for (Group group = 0; group < ends.size(); start = members.begin() + ends[group++]) {
+    Id* const end = members.begin() + ends[group];
+    if (!std::is_sorted(start, end)) std::sort(start, end);
+    whole.members(group) = IdSet::from_sorted({start, std::unique(start, end)});
   }
   return {width, std::move(whole)};
 }
