@@ -100,11 +100,10 @@ void Frontier::open(const Descent& descent, std::size_t at) {
   std::uint32_t cursor = descent.first_seed;
   if (step.pinned) {
     if (descent.end_of_seeds == cursor + 1) return take(descent, at, seeds_[cursor]);
-  } else if (Executor::Keys room;
-             const auto keys = follows_chain(step) ? executor.keys_for(step, room) : std::nullopt) {
+  } else if (Executor::Keys keys; follows_chain(step) && executor.find_keys(step, keys)) {
     Kind& kind = step.goal->relation->kind;
     const HashIndex& chains = step.index->chains;
-    cursor = kind.rows.newest_at(*step.index, *keys);
+    cursor = kind.rows.newest_at(*step.index, std::span(keys).first(step.keys.size()));
     if (cursor == HashIndex::kEnd) return;
     if (is_short(chains, cursor)) {
       for (; cursor != HashIndex::kEnd; cursor = chains.next(cursor)) {
@@ -207,8 +206,8 @@ void Frontier::follow(LeadPtr lead) {
 }
 
 Lead* Frontier::best() {
-  while (!heap_.empty()) {
-    if (heap_.top().is_whole()) return &heap_.top();
+  while (Lead* top = heap_.top()) {
+    if (top->is_whole()) return top;
     if (LeadPtr lead = heap_.pop(); lead->stands()) follow(std::move(lead));
   }
   seeds_.clear();

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "store/base/prefetch.hpp"
+
 namespace jertl::engine {
 namespace {
 
@@ -73,38 +75,57 @@ bool goes_ahead(const Pool& pool, const Lead& one, const Lead& other) {
   return &mine != &theirs ? mine.order < theirs.order : has_lesser_values(pool, one, other);
 }
 
-bool LeadHeap::Behind::operator()(const Item& one, const Item& other) const {
+template <bool kBreaksTies>
+bool LeadHeap::Behind<kBreaksTies>::operator()(const Item& one, const Item& other) const {
   if (one.rank != other.rank) return pool.compare(other.rank, one.rank) < 0;
   if (one.priority != other.priority) return other.priority > one.priority;
   if (one.newest[0] != other.newest[0]) return other.newest[0] > one.newest[0];
-  if (one.newest[1] != other.newest[1]) return other.newest[1] > one.newest[1];
+  if (!kBreaksTies || one.newest[1] != other.newest[1]) return other.newest[1] > one.newest[1];
   return goes_ahead(pool, *other.lead, *one.lead);
 }
 
 // A lead whose facts have gone is dropped when it comes to the top, which in a long loop may be never.
+void LeadHeap::drop_fallen() {
+  const auto has_fallen = [](const Item& item) { return !item.lead->stands(); };
+  if (std::erase_if(waiting_, has_fallen) > 0) std::make_heap(waiting_.begin(), waiting_.end(), Behind<false>{*pool_});
+  if (std::erase_if(foremost_, has_fallen) > 0) std::make_heap(foremost_.begin(), foremost_.end(), Behind<true>{*pool_});
+  next_sweep_ = 4 * (waiting_.size() + foremost_.size()) + kFewLeads;
+}
+
 void LeadHeap::push(LeadPtr lead) {
-  if (items_.size() >= next_sweep_) {
-    if (std::erase_if(items_, [](const Item& item) { return !item.lead->stands(); }) > 0) {
-      std::make_heap(items_.begin(), items_.end(), Behind{*pool_});
-    }
-    next_sweep_ = 2 * items_.size() + kFewLeads;
-  }
+  if (waiting_.size() + foremost_.size() >= next_sweep_) drop_fallen();
   std::array<std::uint64_t, 2> newest{};
   std::copy_n(lead->recency.begin(), std::min(lead->recency.size(), newest.size()), newest.begin());
-  items_.push_back({lead->way->rule.written.priority, newest, lead->rank, std::move(lead)});
-  std::push_heap(items_.begin(), items_.end(), Behind{*pool_});
+  waiting_.push_back({lead->way->rule.written.priority, newest, lead->rank, std::move(lead)});
+  std::push_heap(waiting_.begin(), waiting_.end(), Behind<false>{*pool_});
+}
+
+Lead* LeadHeap::top() {
+  const Behind<false> is_behind{*pool_};
+  while (!waiting_.empty() && (foremost_.empty() || !is_behind(waiting_.front(), foremost_.front()))) {
+    std::pop_heap(waiting_.begin(), waiting_.end(), is_behind);
+    if (!waiting_.empty()) store::prefetch(waiting_.front().lead.get());
+    if (waiting_.back().lead->stands()) {
+      foremost_.push_back(std::move(waiting_.back()));
+      std::push_heap(foremost_.begin(), foremost_.end(), Behind<true>{*pool_});
+    }
+    waiting_.pop_back();
+  }
+  return foremost_.empty() ? nullptr : foremost_.front().lead.get();
 }
 
 LeadPtr LeadHeap::pop() {
-  std::pop_heap(items_.begin(), items_.end(), Behind{*pool_});
-  LeadPtr lead = std::move(items_.back().lead);
-  items_.pop_back();
+  std::pop_heap(foremost_.begin(), foremost_.end(), Behind<true>{*pool_});
+  LeadPtr lead = std::move(foremost_.back().lead);
+  foremost_.pop_back();
   return lead;
 }
 
 void LeadHeap::clear() {
-  if (items_.capacity() > kFewLeads) items_ = std::vector<Item>();
-  items_.clear();
+  for (std::vector<Item>* items : {&waiting_, &foremost_}) {
+    if (items->capacity() > kFewLeads) *items = std::vector<Item>();
+    items->clear();
+  }
   next_sweep_ = kFewLeads;
 }
 

@@ -47,13 +47,17 @@ using LeadPtr = std::unique_ptr<Lead>;
 bool goes_ahead(const Pool& pool, const Lead& one, const Lead& other);
 
 /// Leads, the best on top: by their ranks if they have them, then in the agenda's order.
+///
+/// To break a tie it must look into the leads, which in a large heap is a wait for memory at every level. So they
+/// wait in a rough order, and only the foremost move to a second heap, in the full one.
 class LeadHeap {
  public:
   explicit LeadHeap(const Pool& pool) : pool_(&pool) {}
 
-  bool empty() const { return items_.empty(); }
-  Lead& top() const { return *items_.front().lead; }
+  /// Null if there is none.
+  Lead* top();
   void push(LeadPtr lead);
+  /// Only after top() has given it.
   LeadPtr pop();
   void clear();
 
@@ -67,13 +71,16 @@ class LeadHeap {
     Value rank;
     LeadPtr lead;
   };
+  template <bool kBreaksTies>
   struct Behind {
     bool operator()(const Item& one, const Item& other) const;
     const Pool& pool;
   };
 
+  void drop_fallen();
+
   const Pool* pool_;
-  std::vector<Item> items_;
+  std::vector<Item> waiting_, foremost_;
   std::size_t next_sweep_ = kFewLeads;
 };
 

@@ -3,7 +3,7 @@
 namespace jertl::engine {
 
 void ConclusionBatch::add_match(Frame frame) {
-  constexpr std::size_t kFewMatches = 64;
+  constexpr std::size_t kFewMatches = 4;
   if (matches_ == kFewMatches) production_.split_heads(context_);
   const bool is_worth_it = ++matches_ > kFewMatches;
   for (const Head& head : production_.heads) {

@@ -25,6 +25,10 @@ struct Thresholds {
   /// The nanoseconds, for each atom, that a join must be likely to take before it may be done in stages. At 0 it always
   /// is.
   double stages = 30'000;
+  /// How many times as much as the best plan one that chases may seem to cost, since it saves the rounds to come.
+  double chase = 2;
+  /// The new members of a key that it goes on with at once.
+  std::size_t chased = 256;
 };
 
 }  // namespace jertl::engine

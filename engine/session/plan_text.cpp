@@ -9,6 +9,10 @@
 namespace jertl::engine {
 namespace {
 
+std::string named_with_size(const Relation& relation) {
+  return fmt::format("{} ({} fact{})", relation.kind.name, relation.size(), relation.size() == 1 ? "" : "s");
+}
+
 class PlanWriter {
  public:
   explicit PlanWriter(RuleProgram& program) : program_(program), pool_(program.context.pool) {}
@@ -44,8 +48,7 @@ class PlanWriter {
   void write_join(const Production& production, const RelationalForm& form) {
     text_ += fmt::format("  rule {}\n", production.rule->name);
     for (const RelationalForm::Premise& premise : form.premises) {
-      text_ += fmt::format("    {} {} ({} facts)\n", premise.negated ? "subtract" : "join", premise.relation->kind.name,
-                           premise.relation->size());
+      text_ += fmt::format("    {} {}\n", premise.negated ? "subtract" : "join", named_with_size(*premise.relation));
     }
     for (const RelationalForm::Check& check : form.checks) {
       const bool is_test = check.goal->form == Goal::Form::test;
@@ -86,7 +89,7 @@ class PlanWriter {
   std::string access_of(const FactStep& step) const {
     const Relation* relation = step.goal->relation;
     if (relation == nullptr) return "look up the key in every kind";
-    const std::string kind = fmt::format("{} ({} facts)", relation->kind.name, relation->size());
+    const std::string kind = named_with_size(*relation);
     const bool keyed = relation->kind.rows.keyed() || relation->declares_key() || relation->kind.outside != nullptr;
     if (keyed ? step.by_key : step.by_value) return fmt::format("look up {} by its {}", kind, keyed ? "key" : "value");
     if (step.lookup && step.lookup->joins()) return fmt::format("search {} {}", kind, step.lookup->describe());

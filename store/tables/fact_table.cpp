@@ -58,10 +58,8 @@ RowId FactTable::find_recent(Value value, Value key) {
 
 void FactTable::prefetch_values(std::span<const RowId> ids) const {
   for (const RowId id : ids) store::prefetch(&rows_[id]);
-  for (const RowId id : ids) {
-    const Value value = rows_[id].value;
-    if (value.is_array() || value.is_object()) store::prefetch(pool_.elements(value).data());
-  }
+  for (const RowId id : ids) pool_.prefetch_node(rows_[id].value);
+  for (const RowId id : ids) pool_.prefetch_elements(rows_[id].value);
 }
 
 RowId FactTable::place(const Row& row) {
@@ -101,7 +99,7 @@ RowId FactTable::insert(Row row) {
   row.flags = (row.flags & Row::kGivenNow) | Row::kNow | Row::kInStep | Row::kInLog;
   const RowId id = place(row);
   created_.push_back(id);
-  step_rows_.push_back(id);
+  if (!step_rows_.empty()) step_rows_.push_back(id);
   keyed_ = !row.key.is_none();
   ++size_;
   link(id);
@@ -140,6 +138,7 @@ Row& FactTable::touch(RowId id) {
 Row& FactTable::touch_in_step(RowId id) {
   Row& row = touch(id);
   if (!row.has(Row::kInStep)) {
+    if (step_rows_.empty()) step_rows_.append(step_rows());
     step_rows_.push_back(id);
     row.set(Row::kInStep, true);
   }
@@ -170,7 +169,7 @@ void FactTable::set_supports(RowId id, std::uint32_t supports) {
 }
 
 void FactTable::end_step() {
-  for (const RowId id : step_rows_) {
+  for (const RowId id : step_rows()) {
     Row& row = rows_[id];
     const bool present = row.is(Moment::now);
     row.flags = (row.flags & (Row::kLinked | Row::kInLog)) | (present ? settled_flags(row.is_given()) : 0);
@@ -179,6 +178,7 @@ void FactTable::end_step() {
     unlink(id);
   }
   empty_out(step_rows_);
+  created_before_step_ = created_.size();
 }
 
 void FactTable::commit() {
@@ -216,6 +216,7 @@ void FactTable::rollback() {
 void FactTable::forget_log() {
   empty_out(step_rows_);
   empty_out(created_);
+  created_before_step_ = 0;
   empty_out(logged_);
   if (!removed_.empty()) removed_ = {};
   for (const auto& index : indexes_) index->chains.end_transaction();

@@ -115,7 +115,9 @@ class FactTable {
   // History.
 
   /// The rows whose flags were set in this step. Some may be as they were.
-  std::span<const RowId> step_rows() const { return {step_rows_.data(), step_rows_.size()}; }
+  std::span<const RowId> step_rows() const {
+    return step_rows_.empty() ? created().subspan(created_before_step_) : std::span<const RowId>(step_rows_);
+  }
   void end_step();
 
   struct Logged {
@@ -204,7 +206,9 @@ class FactTable {
   bool is_shared_ = false;
   std::shared_ptr<SharedIndexes> shared_indexes_;
 
-  BigVector<RowId> step_rows_, created_;
+  BigVector<RowId> created_;
+  std::size_t created_before_step_ = 0;
+  BigVector<RowId> step_rows_;  // empty while the step has only made rows, which are then the last of `created_`
   BigVector<Logged> logged_;
 
   FactBacking* backing_ = nullptr;

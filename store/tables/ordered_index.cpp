@@ -68,14 +68,14 @@ void OrderedIndex::erase(RowId row) {
   }
 }
 
-bool OrderedIndex::for_each(std::span<const Value> group, const Query& query, FunctionRef<bool(RowId)> visit) {
+bool OrderedIndex::for_each(std::span<const Value> group, const Query& query, FunctionRef<bool(RowId, Value)> visit) {
   const HashSlots::Slot* slot = roots_.find(hash_of(group));
   if (slot == nullptr) return true;
   const Counted reading(readers_);
   const auto reaches = [&](Value end) { return end.is_none() || !query.far_ends.starts_after(pool_, end); };
   return trees_.walk(
       slot->number, query.range, query.descending, [&](const auto& node) { return reaches(node.payload.farthest); },
-      [&](const auto& node) { return !reaches(node.payload.far_end) || visit(node.tag); });
+      [&](const auto& node) { return !reaches(node.payload.far_end) || visit(node.tag, node.key); });
 }
 
 RowId OrderedIndex::misfit(std::span<const Value> group, const KeyRange& range) {

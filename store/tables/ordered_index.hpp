@@ -35,7 +35,7 @@ class OrderedIndex {
 
   /// All are index_key()s. `far_end` is that of an interval that starts at `key`, or none().
   void add(RowId row, std::span<const Value> group, Value key, Value far_end = Value::none());
-  bool for_each(std::span<const Value> group, const Query& query, FunctionRef<bool(RowId)> visit);
+  bool for_each(std::span<const Value> group, const Query& query, FunctionRef<bool(RowId, Value key)> visit);
   /// A row of the group whose key is of another sort than `range` holds, or kNoRow.
   RowId misfit(std::span<const Value> group, const KeyRange& range);
 

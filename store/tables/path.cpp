@@ -27,6 +27,11 @@ bool Path::branches() const {
   return std::ranges::any_of(steps, [](Step step) { return step.move == Step::Move::each; });
 }
 
+std::pair<Path, Path> Path::split_at_element() const {
+  const auto rest = std::ranges::find(steps.rbegin(), steps.rend(), Step::Move::each, &Step::move).base();
+  return {{of_key, {steps.begin(), rest}}, {false, {rest, steps.end()}}};
+}
+
 Path Path::then(Step step) const {
   Path longer = *this;
   longer.steps.push_back(step);

@@ -25,6 +25,8 @@ struct Path {
 
   /// Whether it can lead to several values of one fact.
   bool branches() const;
+  /// Of one that branches: the part up to its last branching, and the rest.
+  std::pair<Path, Path> split_at_element() const;
   Path then(Step step) const;
   /// Equal for equal paths only, and the same in every process.
   std::string to_string(const Pool& pool) const;

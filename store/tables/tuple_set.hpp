@@ -18,7 +18,11 @@ class TupleSet {
 
   std::uint32_t find(std::span<const Value> tuple) {
     const auto* slot = slots_.find(hash_of(tuple), [&](std::uint32_t number) {
-      return std::equal(tuple.begin(), tuple.end(), (*this)[number].begin());
+      // The last word follows from the hash and the others.
+      for (std::size_t at = 0; at + 1 < tuple.size(); ++at) {
+        if (tuple[at] != words_[number * width_ + at]) return false;
+      }
+      return true;
     });
     return slot != nullptr ? slot->number : kAbsent;
   }

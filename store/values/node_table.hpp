@@ -67,6 +67,9 @@ class NodeTable {
     const Node& frozen = base_nodes_[id];
     return frozen.data != nullptr ? frozen : nodes_[frozen.size];
   }
+  [[gnu::always_inline]] void prefetch_node(std::uint32_t id) const {
+    store::prefetch(id < base_limit_ ? base_nodes_ + id : nodes_.data() + (id - shift_));
+  }
   /// Every id in use is below this.
   std::size_t id_limit() const { return std::max<std::size_t>(base_limit_, nodes_.size() + shift_); }
   bool holds(std::uint32_t id) const {

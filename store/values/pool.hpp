@@ -94,6 +94,13 @@ class Pool {
     const std::int32_t at = position(shape_of(object), key);
     return at < 0 ? Value::none() : elements(object)[static_cast<std::size_t>(at)];
   }
+  /// Two stages of bringing the elements() of any value into the cache, if it has some.
+  [[gnu::always_inline]] void prefetch_node(Value value) const {
+    if (value.is_array() || value.is_object()) table(tag_of(value)).prefetch_node(value.id());
+  }
+  [[gnu::always_inline]] void prefetch_elements(Value value) const {
+    if (value.is_array() || value.is_object()) prefetch(node(value).data);
+  }
   /// How many arrays and objects lie inside one another: 0 for all else.
   std::size_t depth(Value value) const { return value.is_array() || value.is_object() ? node(value).depth : 0; }
   /// Every value with this tag has an id below it.

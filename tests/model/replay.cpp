@@ -75,6 +75,8 @@ void lower_thresholds(Session& session, Dice& dice) {
   thresholds.work = dice.pick<std::size_t>({0, 50, 20'000, 20'000});
   thresholds.rows_for_each_input = dice.pick<std::size_t>({0, 0, 1, 100});
   thresholds.share = dice.pick<double>({20, 20'000});
+  thresholds.chase = dice.pick<double>({2, 1e9});
+  thresholds.chased = dice.pick<std::size_t>({1, 256});
   thresholds.stages = dice.pick<double>({0, 1, 30'000});
 }
 

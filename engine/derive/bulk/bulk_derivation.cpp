@@ -118,10 +118,11 @@ class BulkDerivation {
     const auto begins = [this](const bulk::Rule& rule) {
       if (rule.origin) context_.last_rule = stratum_.productions[*rule.origin].rule;
     };
-    const auto concluded = [this](const bulk::Rule& rule, Tuples& fresh, const bulk::Cost& spent) {
+    const auto concluded = [this, &workshop](const bulk::Rule& rule, Tuples& fresh, const bulk::Cost& spent) {
       if (!rule.origin) return;
       const auto result = std::ranges::find(results_, rule.head.relation, [](Result& one) { return &one.all; });
       count(result != results_.end() ? &*result : nullptr, fresh);
+      workshop.keeps_rounds = keeps_ranks();
       Cost& cost = stratum_.productions[*rule.origin].tracker.body().cost;
       cost.time += spent.time;
       cost.tried += spent.tried;
@@ -141,6 +142,8 @@ class BulkDerivation {
     bulk::reach_fixpoint(partitions.gathering, workshop, observer);
   }
 
+  bool keeps_ranks() const { return knows_ranks_ && derived_ <= most_in_rows_; }
+
   void check_count(std::size_t more) const {
     if (context_.max_facts && derived_ + more > *context_.max_facts) context_.refuse_more_facts();
   }
@@ -151,7 +154,7 @@ class BulkDerivation {
     context_.budget.tick(kWorkOfAJoin);
     check_count(fresh.size());
     derived_ += fresh.size();
-    if (derived_ > most_in_rows_ || fresh.empty() || !knows_ranks_) return;
+    if (!keeps_ranks() || fresh.empty()) return;
     ++rank_;
     fresh.for_each([&](const Id* tuple) {
       result->ranked.insert(result->ranked.end(), tuple, tuple + fresh.width());
@@ -174,7 +177,7 @@ class BulkDerivation {
       }
       unsupport_all(memory, *relation.tuples);
       relation.kind.rows.reserve(result.all.size());
-      if (derived_ > most_in_rows_ || !knows_ranks_) {
+      if (!keeps_ranks()) {
         result.all.for_each([&](const Id* tuple) { return add_row(relation, tuple, kUnranked); });
         continue;
       }

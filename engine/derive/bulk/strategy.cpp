@@ -19,7 +19,15 @@ bool has_misfit(Relation& relation) {
   });
 }
 
-bool only_copies(const RelationalForm& form) { return form.premises.size() == 1 && form.premises.front().is_view(); }
+/// Such a rule needs no join, but may as well share the view that a recursive one has of the same kind.
+bool only_copies(const RelationalForm& form, const Stratum& stratum) {
+  if (form.premises.size() != 1 || !form.premises.front().is_view()) return false;
+  const std::vector<Goal*>& goals = form.premises.front().goals;
+  const auto reads_it_too = [&](const Production& other) {
+    return other.recursive && std::ranges::count(other.tracker.body().premises, goals.front()->relation, &Goal::relation) > 0;
+  };
+  return goals.size() > 1 || std::ranges::none_of(stratum.productions, reads_it_too);
+}
 
 /// Leaves room for its constants and its computed columns.
 bool has_few_variables(const Production& production) {
@@ -53,7 +61,7 @@ Strategy choose_strategy(const Context& context, Stratum& stratum) {
   Strategy strategy;
   for (Production& production : stratum.productions) {
     std::optional<RelationalForm>& form = strategy.forms.emplace_back(RelationalForm::of(production, stratum));
-    if ((form && only_copies(*form)) || !has_few_variables(production)) form.reset();
+    if ((form && only_copies(*form, stratum)) || !has_few_variables(production)) form.reset();
     if (!form && production.recursive) return {{}, fmt::format("rule {} is no plain join", production.rule->name)};
   }
   const bool joins = std::ranges::any_of(strategy.forms, &std::optional<RelationalForm>::has_value);

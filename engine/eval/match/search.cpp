@@ -116,7 +116,7 @@ class Search::Machine {
 
   // Objects
 
-  bool mask_if_dict(const Instruction& in) {
+  [[gnu::always_inline]] bool mask_if_dict(const Instruction& in) {
     if (!focus_.is_object()) return false;
     cells_[in.cell] = {pool_.elements(focus_).data(), static_cast<std::uint32_t>(pool_.shape_of(focus_)),
                        focus_.word()};

@@ -35,7 +35,7 @@ class FindRows final : public Spreader {
     frame[key_] = rows_[id].key;
   }
 
-  bool add_row(Frame from, RowId id) {
+  [[gnu::always_inline]] bool add_row(Frame from, RowId id) {
     ++course().body.cost.tried;
     return (step_.key && rows_[id].key.is_none()) || add(from, [&](Frame frame) { put(id, frame); });
   }
@@ -59,15 +59,15 @@ class FindRows final : public Spreader {
 
   bool probe_each(Batch batch) {
     const auto mask = static_cast<std::uint8_t>(course().context.moment);
-    for (std::size_t at = 0; at < batch.size(); ++at)
-      keys_[at] = executor_for(batch[at]).keys_for(step_, rooms_[at]).value_or(std::span<const Value>());
+    const auto keys_at = [this](std::size_t at) { return std::span(keys_[at]).first(step_.keys.size()); };
+    for (std::size_t at = 0; at < batch.size(); ++at) has_keys_[at] = executor_for(batch[at]).find_keys(step_, keys_[at]);
     if (rows_.size() > kManyRows) {
-      for (const auto& keys : std::span(keys_).first(batch.size())) step_.index->chains.prefetch(keys);
-      for (const auto& keys : std::span(keys_).first(batch.size())) rows_.prefetch_first(*step_.index, keys);
+      for (std::size_t at = 0; at < batch.size(); ++at) step_.index->chains.prefetch(keys_at(at));
+      for (std::size_t at = 0; at < batch.size(); ++at) rows_.prefetch_first(*step_.index, keys_at(at));
     }
     return spread(batch, [&](std::size_t at) {
-      if (keys_[at].empty()) return search(batch[at]);
-      rows_.for_each_at(*step_.index, keys_[at], mask, [&](RowId id) { return add_row(batch[at], id); });
+      if (!has_keys_[at]) return search(batch[at]);
+      rows_.for_each_at(*step_.index, keys_at(at), mask, [&](RowId id) { return add_row(batch[at], id); });
     });
   }
 
@@ -78,8 +78,8 @@ class FindRows final : public Spreader {
   FactStep& step_;
   FactTable& rows_;
   Place row_, value_, key_;
-  std::array<Executor::Keys, kMostMatches> rooms_;
-  std::array<std::span<const Value>, kMostMatches> keys_;  // empty where the index cannot serve
+  std::array<Executor::Keys, kMostMatches> keys_;
+  std::array<bool, kMostMatches> has_keys_{};
 };
 
 bool holds_tuples(const Relation& relation) {

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <iterator>
 
-#include "store/base/prefetch.hpp"
 
 namespace jertl::engine::batch {
 namespace {
@@ -16,6 +15,11 @@ struct Element {
   Place place;
 };
 
+void prefetch_values(const Pool& pool, Batch batch, Place subject) {
+  for (Frame frame : batch) pool.prefetch_node(frame[subject]);
+  for (Frame frame : batch) pool.prefetch_elements(frame[subject]);
+}
+
 class OpenObject final : public Stage {
  public:
   OpenObject(Course& course, Place subject) : Stage(course), subject_(subject) {}
@@ -24,6 +28,7 @@ class OpenObject final : public Stage {
 
   bool take(Batch batch) override {
     const Pool& pool = course().context.pool;
+    prefetch_values(pool, batch, subject_);
     std::optional<store::Shape> shape;
     bool has_keys = false;
     return pass_if(batch, [&](std::size_t at) {
@@ -66,12 +71,12 @@ class OpenArray final : public Stage {
 
   bool take(Batch batch) override {
     const Pool& pool = course().context.pool;
+    prefetch_values(pool, batch, subject_);
     return pass_if(batch, [&](std::size_t at) {
       Frame frame = batch[at];
       if (!frame[subject_].is_array()) return false;
       const std::span<const Value> all = pool.elements(frame[subject_]);
       if (all.size() < fewest_ || all.size() > most_) return false;
-      store::prefetch(all.data());
       for (const auto [offset, place] : elements_) frame[place] = (offset < 0 ? all.end() : all.begin())[offset];
       return true;
     });

@@ -70,7 +70,8 @@ class SemiNaive {
 
     Tuples& all = *rules_[rule].head.relation;
     Derived& head = *heads_[rule];
-    if (!makes_delta || head.readers.empty()) return all.insert_all(std::move(fresh), &workshop_.threads);
+    const bool is_awaited = head.readers.size() > (join.has_chased_all() ? 1 : 0);
+    if (!makes_delta || !is_awaited) return all.insert_all(std::move(fresh), &workshop_.threads);
     all.insert_all(fresh, &workshop_.threads);
     if (head.delta.empty()) waiting_.push_back(&head);
     head.delta.insert_all(std::move(fresh), &workshop_.threads);

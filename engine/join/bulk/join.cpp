@@ -71,17 +71,23 @@ Workshop::Workshop(const store::Pool& pool, const store::Domain& domain, store::
 }
 
 Tuples Join::run(Workshop& workshop, Tuples* delta) {
+  has_chased_all_ = false;
   if (delta_) rule_.atoms[*delta_].relation = delta;
   if (std::ranges::any_of(rule_.atoms, [](const Atom& atom) { return !atom.negated && atom.relation->empty(); })) {
     return Tuples(static_cast<unsigned>(rule_.head.columns.size()));
   }
-  Strategy& chosen = strategy(workshop.thresholds);
-  if (!chosen.first) return run_plan(chosen.plan, workshop);
+  Strategy& chosen = strategy(workshop);
+  if (!chosen.first) {
+    Tuples fresh = run_plan(chosen.plan, workshop);
+    has_chased_all_ = chosen.plan.chases;
+    for (Worker& worker : workshop.workers) has_chased_all_ = !worker.take_gave_up() && has_chased_all_;
+    return fresh;
+  }
   Tuples between = chosen.first->run(workshop, delta);
   return chosen.rest->run(workshop, &between);
 }
 
-Join::Strategy& Join::strategy(const Thresholds& thresholds) {
+Join::Strategy& Join::strategy(const Workshop& workshop) {
   constexpr std::size_t kSlack = 16;
   if (++runs_ == 4 || runs_ == 16 || runs_ == 64) strategies_.clear();
   planned_sizes_.resize(rule_.atoms.size());
@@ -96,15 +102,25 @@ Join::Strategy& Join::strategy(const Thresholds& thresholds) {
     magnitude =
         static_cast<unsigned>(std::bit_width(delta.size())) / 2 * store::kMostColumns + delta.whole().layout().member;
   }
-  const auto known = strategies_.find(magnitude);
-  return known != strategies_.end() ? known->second : strategies_[magnitude] = choose_strategy(thresholds);
+  const bool may_chase = feeds_itself_ && !workshop.keeps_rounds;
+  const auto known = strategies_.find({magnitude, may_chase});
+  if (known != strategies_.end()) return known->second;
+  return strategies_[{magnitude, may_chase}] = choose_strategy(workshop.thresholds, may_chase);
 }
 
 // A call waits for all that is written before it, so nothing can die ahead of it.
-Join::Strategy Join::choose_strategy(const Thresholds& thresholds) const {
+Join::Strategy Join::choose_strategy(const Thresholds& thresholds, bool may_chase) const {
   const auto runs = static_cast<double>(runs_);
   Estimates estimates(rule_, delta_, runs);
   const JoinOrder order = choose_order(rule_, estimates);
+  if (const auto chasing = may_chase ? choose_order_to_chase(rule_, *delta_, estimates) : std::nullopt;
+      chasing && chasing->cost <= (getenv("BIAS") ? atof(getenv("BIAS")) : thresholds.chase) * order.cost) {
+    constexpr double kLikelyRounds = 8;
+    JoinPlan plan = write_plan(rule_, *chasing);
+    plan.chases = true;
+    plan.cost *= kLikelyRounds;
+    return {std::move(plan)};
+  }
   std::optional<Stages> best;
   double least = thresholds.stages > 0 ? order.cost : std::numeric_limits<double>::max();
   const std::size_t atoms = rule_.atoms.size();
@@ -133,7 +149,7 @@ Tuples Join::run_plan(const JoinPlan& plan, Workshop& workshop) {
     groups.index_keys();
     return groups;
   };
-  BoundPlan bound{rule_, plan};
+  BoundPlan bound{rule_, plan, workshop.thresholds.chased};
   bound.sources.reserve(plan.accesses.size());
   for (const Access& access : plan.accesses) {
     Tuples& relation = *rule_.atoms[access.atom].relation;

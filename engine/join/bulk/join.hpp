@@ -17,6 +17,8 @@ struct Workshop {
   store::ThreadPool threads;
   std::deque<Worker> workers;  // by thread
   Thresholds thresholds;
+  /// Each run of a join must conclude only from what there was before it, as ranks need.
+  bool keeps_rounds = true;
   /// Hears how many new tuples a join has found so far, and may throw. Any thread may call it.
   std::function<void(std::size_t)> check_count;
 };
@@ -26,11 +28,16 @@ struct Workshop {
 class Join {
  public:
   /// The atom `delta` reads what each run is given.
-  Join(Rule rule, std::optional<std::size_t> delta) : rule_(std::move(rule)), delta_(delta) {}
+  Join(Rule rule, std::optional<std::size_t> delta)
+      : rule_(std::move(rule)),
+        delta_(delta),
+        feeds_itself_(delta && rule_.head.relation != nullptr && rule_.atoms[*delta].relation == rule_.head.relation) {}
 
   /// The conclusions that the head's relation lacks, or all of them if that is null. It changes no relation's tuples.
   /// They, and the order of their groups, are the same on any number of threads.
   Tuples run(Workshop& workshop, Tuples* delta = nullptr);
+  /// Whether the last run has taken all of its own conclusions as its delta too.
+  bool has_chased_all() const { return has_chased_all_; }
 
  private:
   /// One plan; or else a join of some atoms, whose result sheds its dead variables and duplicates and joins the rest.
@@ -39,14 +46,16 @@ class Join {
     std::unique_ptr<Join> first, rest;
   };
 
-  Strategy& strategy(const Thresholds& thresholds);
-  Strategy choose_strategy(const Thresholds& thresholds) const;
+  Strategy& strategy(const Workshop& workshop);
+  Strategy choose_strategy(const Thresholds& thresholds, bool may_chase) const;
   Tuples run_plan(const JoinPlan& plan, Workshop& workshop);
 
   Rule rule_;
   std::optional<std::size_t> delta_;
+  bool feeds_itself_;
+  bool has_chased_all_ = false;
   std::size_t runs_ = 0;
-  std::map<unsigned, Strategy> strategies_;
+  std::map<std::pair<unsigned, bool>, Strategy> strategies_;  // by the delta, and whether it may chase
   std::vector<std::size_t> planned_sizes_;  // by atom
 };
 

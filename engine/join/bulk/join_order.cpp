@@ -79,7 +79,8 @@ class OrderSearch {
   OrderSearch(const Rule& rule, unsigned member, Estimates& estimates, std::size_t most_states)
       : rule_(rule), binding_(rule, member), member_(member), estimates_(estimates), most_states_(most_states) {}
 
-  JoinOrder run() {
+  JoinOrder run(std::optional<Move> first = {}) {
+    first_ = first;
     const Variables start = binding_.with_calls(rule_.constants);
     const Columns columns = store::all_columns(static_cast<unsigned>(rule_.head.columns.size()));
     JoinOrder order{{}, member_, cost_from(start)};
@@ -115,6 +116,7 @@ class OrderSearch {
   }
 
   std::vector<Move> moves_from(Variables bound) const {
+    if (first_ && bound == rule_.constants) return {*first_};
     std::vector<Move> moves;
     std::vector<Move> unconnected;
     Variables awaited = 0;
@@ -195,10 +197,25 @@ class OrderSearch {
   unsigned member_;
   Estimates& estimates_;
   std::size_t most_states_;
+  std::optional<Move> first_;
   boost::unordered_flat_map<Variables, Choice> best_;
 };
 
 }  // namespace
+
+std::optional<JoinOrder> choose_order_to_chase(const Rule& rule, std::size_t delta, Estimates& estimates) {
+  constexpr std::size_t kStates = 64;
+  const std::vector<Variable>& read = rule.atoms[delta].columns;
+  const std::vector<Variable>& concluded = rule.head.columns;
+  const auto [own, other] = std::ranges::mismatch(read, concluded);
+  if (own == read.end() || !std::equal(own + 1, read.end(), other + 1) || rule.has_calls()) return std::nullopt;
+  const Variables key = rule.atoms[delta].variables() & ~variable_bit(*own);
+  const bool is_open = *own != kIgnored && !includes(rule.constants | key, variable_bit(*own)) &&
+                       !includes(rule.constants | key, variable_bit(*other));
+  if (!is_open || includes(rule.constants, key)) return std::nullopt;
+  const auto member = static_cast<unsigned>(own - read.begin());
+  return OrderSearch(rule, member, estimates, kStates).run(Move{Move::Form::scan, *own, delta});
+}
 
 JoinOrder choose_order(const Rule& rule, Estimates& estimates) {
   constexpr double kCostWorthAState = 40'000;

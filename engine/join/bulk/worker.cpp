@@ -18,6 +18,8 @@ Grouping Worker::run(const BoundPlan& bound, std::size_t share, std::size_t shar
   shares_ = shares;
   const auto first_loop = std::ranges::find_if(operators, &Operator::is_loop);
   shared_loop_ = shares > 1 && first_loop != operators.end() ? &*first_loop : nullptr;
+  chased_loop_ = bound.plan.chases ? &*first_loop : nullptr;
+  if (chased_loop_ != nullptr) reached_.reserve(domain_.size());
   if (shared_loop_ == nullptr && share != 0) return output;
   std::ranges::copy(bound.rule.frame, frame_.begin());
   groups_.resize(bound.sources.size());
@@ -84,6 +86,7 @@ bool Worker::scan(const Operator& loop) {
     groups_[loop.access] = &all.members(group);
     for (const Id* key = all.key(group); const Variable variable : access.key_variables) frame_[variable] = *key++;
     matched = run_from(&loop + 1) || matched;
+    if (&loop == chased_loop_) chase(loop);
     return !(matched && loop.ends_at_match);
   };
   const bool is_shared = &loop == shared_loop_;
@@ -189,9 +192,9 @@ void Worker::emit(const IdSpan& members) {
   united_.add(members);
 }
 
-void Worker::flush() {
+IdSet Worker::take_new_members() {
   const Held held = std::exchange(held_, Held::nothing);
-  if (held == Held::nothing) return;
+  if (held == Held::nothing) return {};
   const IdSet none;
   const IdSet* known = bound_->known != nullptr ? bound_->known->members_at(key_.data()) : nullptr;
   if (known == nullptr) known = &none;
@@ -199,6 +202,36 @@ void Worker::flush() {
                     ? united_.take_without(*known)
                     : IdSet::from_sorted({listed_.data(), known->sift(listed_, false, listed_.data())});
   if (excluded_ != store::kNoId) exclude_equals(fresh);
+  return fresh;
+}
+
+void Worker::chase(const Operator& scan) {
+  if (held_ == Held::nothing) return;
+  IdSet members = take_new_members();
+  if (members.empty()) return;
+  if (members.size() > bound_->most_chased) {
+    gave_up_ = true;
+    return output_->append(key_.data(), std::move(members));
+  }
+  for (reached_.add(members.span()); !members.empty() && members.size() <= bound_->most_chased;) {
+    groups_[scan.access] = &members;
+    run_from(&scan + 1);
+    for (Intersection& intersection : intersections_) intersection.forget(members);
+    members = take_new_members();
+    listed_.clear();
+    members.for_each([this](Id id) {
+      if (reached_.contains(id)) return;
+      reached_.add(id);
+      listed_.push_back(id);
+    });
+    if (listed_.size() != members.size()) members = IdSet::from_sorted(listed_);
+  }
+  gave_up_ = gave_up_ || !members.empty();
+  output_->append(key_.data(), reached_.take());
+}
+
+void Worker::flush() {
+  IdSet fresh = take_new_members();
   if (fresh.empty()) return;
   if (bound_->plan.keys_come_once) {
     output_->append(key_.data(), std::move(fresh));

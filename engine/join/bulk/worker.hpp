@@ -18,6 +18,7 @@ struct BoundPlan {
 
   const Rule& rule;
   const JoinPlan& plan;
+  std::size_t most_chased;
   std::vector<Source> sources;             // by access
   const store::Grouping* known = nullptr;  // conclusions that are not new
 };
@@ -32,6 +33,8 @@ class alignas(64) Worker {
   store::Grouping run(const BoundPlan& bound, std::size_t share, std::size_t shares);
   /// The candidates that it has looked at since the last call.
   std::uint64_t take_tried() { return std::exchange(tried_, 0); }
+  /// Whether a chase has left members for the next round since the last call.
+  bool take_gave_up() { return std::exchange(gave_up_, false); }
 
  private:
   /// Each returns whether there was a match.
@@ -46,6 +49,8 @@ class alignas(64) Worker {
   store::IdSpan members_of(const Operator& loop);
   void emit(const store::IdSpan& members);
   void flush();
+  store::IdSet take_new_members();
+  void chase(const Operator& scan);
   void exclude_equals(store::IdSet& members);
 
   void count(std::size_t candidates) {
@@ -68,6 +73,7 @@ class alignas(64) Worker {
 
   const BoundPlan* bound_ = nullptr;
   const Operator* shared_loop_ = nullptr;
+  const Operator* chased_loop_ = nullptr;
   std::size_t share_ = 0;
   std::size_t shares_ = 1;
   std::array<Id, kMostVariables> frame_{};
@@ -83,6 +89,8 @@ class alignas(64) Worker {
   std::vector<Id> listed_;
   store::Accumulator united_;
   store::Grouping* output_ = nullptr;
+  store::Accumulator reached_;  // in this chase
+  bool gave_up_ = false;
 };
 
 }  // namespace jertl::engine::bulk

@@ -31,7 +31,9 @@ bool counts(const Formula& formula, const NestedRead& read, const Body& body) {
 std::unique_ptr<Saturation> Saturation::find(Context& context, Body& body, const NestedRead& read, const Term& tie,
                                              const std::vector<Slot>& slots) {
   if (read.top == nullptr || !read.hints.empty() || !tie.is_bound() || tie.shift) return nullptr;
-  if (!is_read_once(*read.scope, std::span(slots).subspan(read.shared.size()))) return nullptr;
+  std::vector<Slot> of_premise(slots.begin() + std::ssize(read.shared), slots.end());
+  for (const Goal* assignment : assignments_for(*read.top, slots, body)) of_premise.push_back(assignment->target);
+  if (!is_read_once(*read.scope, of_premise)) return nullptr;
   if (!all_among(needs_of(*tie.column, body), slots)) return nullptr;
   auto made = std::make_unique<Saturation>(
       context, body, Operand(*tie.column, bound_from(slots, body.frame.size()), site_of(context, body)));
@@ -68,9 +70,14 @@ bool Saturation::find_threshold(const NestedRead& read, const std::vector<Slot>&
   return false;
 }
 
+// Of arrays, one that lies beyond another may still be an error to compare.
+bool Saturation::stands_at(Value place) const {
+  if (place.is_none() || place.is_array()) return false;
+  const Value own = column_(body_.frame.data());
+  return !own.is_none() && context_.pool.equal(own, place);
+}
+
 bool Saturation::is_reached() {
-  // Of arrays, one that lies beyond another may still be an error to compare.
-  if (column_(body_.frame.data()).is_array()) return false;
   return std::ranges::all_of(std::array{Moment::before, Moment::now}, [this](Moment moment) {
     if (witnesses_) return witnesses_->has_witness(moment);
     const Running running(context_, body_, moment);

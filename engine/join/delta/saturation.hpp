@@ -15,7 +15,9 @@ class Saturation {
   Saturation(Context& context, Body& body, Operand column)
       : context_(context), body_(body), column_(std::move(column)) {}
 
-  /// Whether the fact in the frame is past that point both before and now, so that nothing beyond it has changed.
+  /// Whether the match in the frame has this place in the order. A fact with an array may have several.
+  bool stands_at(Value place) const;
+  /// Whether the match in the frame is past that point both before and now, so that nothing beyond it has changed.
   /// Overwrites the nested slots.
   bool is_reached();
 

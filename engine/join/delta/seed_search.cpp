@@ -44,21 +44,39 @@ bool SeedSearch::run(Sink sink) {
   return allowance_ > 0;
 }
 
-bool SeedSearch::is_in_order() const {
+Value SeedSearch::place_in_order() const {
   const std::unique_ptr<Lookup>& lookup = std::get<FactStep>(plan_.front().node).lookup;
-  return lookup && lookup->is_in_order();
+  return lookup ? lookup->place_in_order() : Value::none();
+}
+
+std::vector<Goal*> assignments_for(const Goal& top, const std::vector<Slot>& known, Body& body) {
+  std::vector<Goal*> assignments;
+  std::vector<Slot> wanted = top.needs;
+  for (auto goal = body.scope.rbegin(); goal != body.scope.rend(); ++goal) {
+    if (goal->form != Goal::Form::assign || !goal->tame || goal->focus) continue;
+    if (!has_slot(wanted, goal->target) || has_slot(known, goal->target)) continue;
+    if (body.named_sequences.contains(goal->target)) continue;
+    assignments.insert(assignments.begin(), &*goal);
+    add_slots(wanted, goal->needs);
+  }
+  return assignments;
 }
 
 Witnesses::Witnesses(Context& context, Body& body, Goal* top, std::vector<Slot> slots)
-    : context_(context),
-      body_(body),
-      top_(top),
-      slots_(std::move(slots)),
-      is_decided_(top != nullptr && (top->form == Goal::Form::exists || top->form == Goal::Form::absent) && top->tame &&
-                  all_among(top->needs, slots_) && all_among(top->binds, slots_)) {}
+    : context_(context), body_(body), top_(top), slots_(std::move(slots)) {
+  if (top == nullptr || (top->form != Goal::Form::exists && top->form != Goal::Form::absent) || !top->tame) return;
+  goals_ = assignments_for(*top, slots_, body);
+  goals_.push_back(top);
+  std::vector<Slot> known = slots_;
+  is_decided_ = all_among(top->binds, slots_) && std::ranges::all_of(goals_, [&](const Goal* goal) {
+    const bool is_ready = all_among(goal->needs, known);
+    add_slots(known, goal->binds);
+    return is_ready;
+  });
+}
 
 bool Witnesses::has_witness(Moment moment) {
-  Plan& plan = *plan_.get(body_, [this] { return make_plan(context_, body_, {top_}, {.bound = slots_}); });
+  Plan& plan = *plan_.get(body_, [this] { return make_plan(context_, body_, goals_, {.bound = slots_}); });
   const Muting muting(context_.runtime, true);
   const Running running(context_, body_, moment);
   return Executor(context_, body_).has_match(plan) == (top_->form == Goal::Form::exists);

@@ -29,8 +29,8 @@ class SeedSearch {
   void renew_allowance();
   /// May give facts that fail the terms. False if the allowance is spent. `sink` gives false to end this search.
   bool run(Sink sink);
-  /// In the sink: whether this fact and the next come in order from the one bound.
-  bool is_in_order() const;
+  /// In the sink: Lookup::place_in_order().
+  Value place_in_order() const;
 
  private:
   Context* context_;
@@ -40,12 +40,15 @@ class SeedSearch {
   std::size_t allowance_ = 0;
 };
 
+/// The harmless `:=` of the body itself by which `top` gets what it needs and is not `known`, in the order written.
+std::vector<Goal*> assignments_for(const Goal& top, const std::vector<Slot>& known, Body& body);
+
 /// The matches of the `not` or `exists` around a nested read, for the values of some slots.
 class Witnesses {
  public:
   Witnesses(Context& context, Body& body, Goal* top, std::vector<Slot> slots);
 
-  /// Whether those slots are all that it depends on.
+  /// Whether those slots, and what is worked out from them, are all that it depends on.
   bool is_decided() const { return is_decided_; }
   /// Whether its conditions have a match, for what is in the frame. Only if is_decided().
   bool has_witness(Moment moment);
@@ -57,7 +60,8 @@ class Witnesses {
   Body& body_;
   Goal* top_;
   std::vector<Slot> slots_;
-  bool is_decided_;
+  std::vector<Goal*> goals_;
+  bool is_decided_ = false;
   LazyPlan plan_;
 };
 

@@ -74,7 +74,7 @@ class TieNarrowing final : public Narrowing {
       const bool finished = search_.run([&] {
         if (!may_pass(tied_)) return true;
         const std::uint32_t number = note_slots(body_, slots, found);
-        if (!saturation_ || !search_.is_in_order()) return true;
+        if (!saturation_ || !saturation_->stands_at(search_.place_in_order())) return true;
         if (number < walked_past.size() && walked_past[number]) return false;
         walked.push_back(number);
         const bool is_settled = saturation_->is_reached();

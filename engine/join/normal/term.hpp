@@ -55,9 +55,17 @@ struct Term {
   }
   /// Whether a fact may have several values in its column.
   bool branches_out() const { return path.branches() || column_parts != Parts::whole; }
+  /// Whether one entry of an index can hold its column and that of `other`.
+  bool is_filed_with(const Term& other) const {
+    if (!branches_out() || !other.branches_out()) return true;
+    return element != nullptr && element == other.element && column_parts == Parts::whole &&
+           other.column_parts == Parts::whole;
+  }
 
   /// Of a view, the path of its input that branches, or else empty.
   Path path;
+  /// Where `path` branches, the pattern of the element that it leads through last, if that is known.
+  const lang::Pattern* element = nullptr;
   Test test = Test::same;
   /// What it is compared with: one of these three. Only a plain term has a constant.
   Value constant;

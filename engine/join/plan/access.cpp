@@ -29,7 +29,10 @@ void consider_key(const Term& term, Terms& keys) {
 }
 
 /// Best is a column that is bounded at both ends, then an interval, and then one bound.
-void choose_range(const Terms& usable, AccessPath& access) {
+void choose_range(Terms usable, AccessPath& access) {
+  std::erase_if(usable, [&](const Term* term) {
+    return !std::ranges::all_of(access.keys, [term](const Term* key) { return term->is_filed_with(*key); });
+  });
   const auto worth = [](const Term* term) { return !joins(term) ? 1 : term->breaks_tie ? 4 : 8; };
   int best = 0;
   const auto consider = [&](int score, const Term* low, const Term* high, const Term* far_end) {
@@ -46,9 +49,9 @@ void choose_range(const Terms& usable, AccessPath& access) {
     consider(worth(term), nullptr, term, nullptr);
     for (const Term* low : usable) {
       if (low->test != Term::Test::at_least) continue;
-      if (low->has_column_of(*term)) {
+      if (low->has_column_of(*term) && low->is_filed_with(*term)) {
         consider(worth(low) + worth(term) + 1, low, term, nullptr);
-      } else if (joins(low) && joins(term)) {
+      } else if (joins(low) && joins(term) && !low->branches_out() && !term->branches_out()) {
         consider(worth(low) + worth(term), nullptr, term, low);
       }
     }
@@ -62,17 +65,18 @@ bool adds_join(const AccessPath& access) {
 
 AccessPath access_by(const Terms& usable) {
   AccessPath access;
-  choose_range(usable, access);
   for (const bool plain : {true, false}) {
     for (const Term* term : usable) {
       if (term->is_exact() && joins(term) && term->is_plain() == plain) consider_key(*term, access.keys);
     }
   }
+  choose_range(usable, access);
   // A constant that stands for several would only multiply the probes of a join.
   const bool is_join = adds_join(access);
   for (const Term* term : usable) {
     const bool is_single = term->operand_parts == Parts::whole && term->column_parts == Parts::whole;
-    if (term->is_exact() && !joins(term) && (is_single || !is_join)) consider_key(*term, access.keys);
+    const bool fits = !access.is_ranged() || access.range().is_filed_with(*term);
+    if (term->is_exact() && !joins(term) && fits && (is_single || !is_join)) consider_key(*term, access.keys);
   }
   std::ranges::stable_sort(access.keys, path_before);
   return access;

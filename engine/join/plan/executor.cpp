@@ -43,27 +43,18 @@ bool Executor::has_key(const FactStep& step, Value key) const {
   return (step.bound_key && at(*step.bound_key) == key) || Search(*step.key, key, frame_).next();
 }
 
-std::optional<std::span<const Value>> Executor::keys_for(const FactStep& step, Keys& room) {
-  for (std::size_t at = 0; at < step.keys.size(); ++at) {
-    const Value value = step.keys[at](frame_);
-    if (value.is_none() || step.keys[at].misses_facts(value)) return std::nullopt;
-    room[at] = store::index_key(context_.pool, value);
-  }
-  return std::span(room).first(step.keys.size());
-}
-
 template <class Visit>
 bool Executor::search_candidates(FactStep& step, Visit visit_row) {
   FactTable& rows = step.goal->relation->kind.rows;
   const auto mask = static_cast<std::uint8_t>(context_.moment);
   Keys room;
-  const auto keys = keys_for(step, room);
-  const bool has_keys = keys && !keys->empty();
+  const bool has_keys = !step.keys.empty() && find_keys(step, room);
+  const auto keys = std::span(room).first(step.keys.size());
   const auto plain = [&](auto visit) {
-    return has_keys ? rows.for_each_at(*step.index, *keys, mask, visit) : rows.for_each(mask, visit);
+    return has_keys ? rows.for_each_at(*step.index, keys, mask, visit) : rows.for_each(mask, visit);
   };
   const auto count = [&](std::size_t most) {
-    return has_keys && (step.keys_join || step.index->built) ? rows.count_at(*step.index, *keys, most) : rows.size();
+    return has_keys && (step.keys_join || step.index->built) ? rows.count_at(*step.index, keys, most) : rows.size();
   };
   std::size_t tried = 0;
   const auto visit = [&](RowId row) {

@@ -23,8 +23,15 @@ class Executor {
 
   /// Matches one fact against a step, then runs `rest`.
   bool try_fact(FactStep& step, const FactRef& fact, std::span<Step> rest, Sink sink);
-  /// What the step's index is to be probed with, or nothing if it cannot serve.
-  std::optional<std::span<const Value>> keys_for(const FactStep& step, Keys& room);
+  /// Works out what the step's index is to be probed with. False if it cannot serve.
+  [[gnu::always_inline]] bool find_keys(const FactStep& step, Keys& keys) const {
+    for (Value* key = keys.data(); const Operand& operand : step.keys) {
+      const Value value = operand(frame_);
+      if (value.is_none() || operand.misses_facts(value)) return false;
+      *key++ = store::index_key(context_.pool, value);
+    }
+    return true;
+  }
   /// Visits the rows that a step without an identity() would try, until `visit` gives false.
   bool for_each_candidate(FactStep& step, store::FunctionRef<bool(RowId)> visit);
 

@@ -36,7 +36,10 @@ IndexSearch::IndexSearch(Context& context, FactTable& rows, const AccessPath& ac
   }
   if (access.low != nullptr) low_.emplace(*access.low, bound, site);
   if (access.high != nullptr) high_.emplace(*access.high, bound, site);
-  if (access.is_ranged()) add_column(access.low != nullptr ? *access.low : *access.high, "a range of ");
+  if (access.is_ranged()) add_column(access.range(), "a range of ");
+  range_branches_ = access.is_ranged() && access.range().branches_out();
+  if (range_branches_ && std::ranges::any_of(access.keys, &Term::branches_out))
+    elements_ = access.range().path.split_at_element().first;
   if (access.far_end != nullptr) {
     far_end_.emplace(*access.far_end, bound, site);
     add_column(*access.far_end, "reaching to ");
@@ -48,11 +51,18 @@ IndexSearch::IndexSearch(Context& context, FactTable& rows, const AccessPath& ac
 }
 
 void IndexSearch::file(RowId row) {
+  if (!elements_) return file(row, Value::none());
+  found_.clear();
+  store::values_at(context_->pool, *elements_, (*rows_)[row].value, (*rows_)[row].key, found_);
+  for (const Value element : found_) file(row, element);
+}
+
+void IndexSearch::file(RowId row, Value element) {
   context_->budget.tick(4);
   Finding worst = Finding::found;
   for (std::size_t at = 0; at < columns_.size(); ++at) {
     filed_[at].clear();
-    const Finding finding = columns_[at].read((*rows_)[row], filed_[at]);
+    const Finding finding = columns_[at].read((*rows_)[row], filed_[at], element);
     if (at >= keys_.size()) std::erase(filed_[at], Value::null());
     if (filed_[at].empty() && finding <= Finding::nothing) return;
     worst = std::max(worst, finding);
@@ -87,7 +97,7 @@ Finding IndexSearch::find_keys(Frame frame) {
   for (std::size_t at = 0; at < keys_.size(); ++at) {
     const Value value = keys_[at](frame);
     if (value.is_none()) return Finding::error;
-    if (repeats_rows() && at == with_parts_) {
+    if (has_several_keys() && at == with_parts_) {
       const Finding finding = add_parts(context_->pool, value, parts_, choices_, rows_->complete());
       if (finding != Finding::found) return finding;
       const auto misses = [&](Value choice) { return keys_[at].misses_facts(choice); };
@@ -116,21 +126,25 @@ Finding IndexSearch::find_range(Frame frame) {
 
 bool IndexSearch::for_each_stray(Visit visit) {
   if (!ordered_) return true;
-  RowId example = repeats_rows() ? store::kNoRow : ordered_->misfit(group_, query_.range);
-  ordered_->for_each(kErring, {}, [&](RowId row) {
+  RowId example = has_several_keys() ? store::kNoRow : ordered_->misfit(group_, query_.range);
+  ordered_->for_each(kErring, {}, [&](RowId row, Value) {
     example = row;
     return false;
   });
-  return (example == store::kNoRow || visit(example)) && ordered_->for_each(kUnplaced, {}, visit);
+  return (example == store::kNoRow || visit(example)) && ordered_->for_each(kUnplaced, {}, [&](RowId row, Value) { return visit(row); });
 }
 
 bool IndexSearch::for_each(Visit visit) {
+  const auto visit_entry = [&](RowId row, Value key) {
+    visited_key_ = key;
+    return visit(row);
+  };
   const auto search = [&] {
-    if (ordered_) return ordered_->for_each(group_, query_, visit);
+    if (ordered_) return ordered_->for_each(group_, query_, visit_entry);
     constexpr std::uint8_t kEither = Row::kBefore | Row::kNow;
     return group_.empty() ? rows_->for_each(kEither, visit) : rows_->for_each_at(*hashed_, group_, kEither, visit);
   };
-  if (!repeats_rows()) return search();
+  if (!has_several_keys()) return search();
   return std::ranges::all_of(choices_, [&](Value choice) {
     context_->budget.tick();
     group_[with_parts_] = choice;

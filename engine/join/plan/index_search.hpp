@@ -20,7 +20,10 @@ class IndexSearch {
   /// In order from the bound, if there is just one. A row comes twice only if repeats_rows().
   bool for_each(Visit visit);
 
-  bool repeats_rows() const { return parts_ != Parts::whole; }
+  bool has_several_keys() const { return parts_ != Parts::whole; }
+  bool repeats_rows() const { return has_several_keys() || range_branches_; }
+  /// During a visit: the value under which the row is filed in the ranged column.
+  Value visited_key() const { return visited_key_; }
   /// Null where a hash index serves.
   const store::OrderedIndex* ordered() const { return ordered_.get(); }
   /// Equal for the searches of one index.
@@ -30,6 +33,7 @@ class IndexSearch {
   Finding find_keys(Frame frame);
   Finding find_range(Frame frame);
   void file(RowId row);
+  void file(RowId row, Value element);
 
   Context* context_;
   FactTable* rows_;
@@ -42,8 +46,11 @@ class IndexSearch {
   FactTable::Index* hashed_ = nullptr;
   std::shared_ptr<store::OrderedIndex> ordered_;
   std::vector<IndexColumn> columns_;  // the keys, then the ranged column, then the far end
+  bool range_branches_ = false;
+  std::optional<Path> elements_;  // set where a key and the range lie in the same element of an array
 
-  std::vector<Value> group_, choices_;
+  std::vector<Value> group_, choices_, found_;
+  Value visited_key_;
   store::OrderedIndex::Query query_;
   std::vector<std::vector<Value>> filed_;  // by column
 };

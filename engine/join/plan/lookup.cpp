@@ -55,7 +55,7 @@ bool Lookup::for_each(Frame frame, Moment moment, Visit visit, Plain plain) {
     if (finding != Finding::found) continue;
     if (!search.for_each_stray(once)) return false;
     const bool is_last = &search == &searches_.back() && !search.repeats_rows();
-    in_order_ = is_last && searches_.size() == 1;
+    in_order_ = searches_.size() == 1 && search.ordered() != nullptr && !search.has_several_keys();
     const bool finished = is_last ? search.for_each(unless_seen) : search.for_each(once);
     in_order_ = false;
     if (!finished) return false;
@@ -66,8 +66,11 @@ bool Lookup::for_each(Frame frame, Moment moment, Visit visit, Plain plain) {
 std::string Lookup::describe() const {
   std::string text;
   for (const IndexSearch& search : searches_) {
+    const auto is_alike = [&](const IndexSearch& other) { return other.name() == search.name(); };
+    if (&*std::ranges::find_if(searches_, is_alike) != &search) continue;
     text += (text.empty() ? "by " : ", or by ") + (search.name().empty() ? "a scan" : search.name());
-    if (search.repeats_rows()) text += " (for each of several values)";
+    if (search.has_several_keys() || std::ranges::count_if(searches_, is_alike) > 1)
+      text += " (for each of several values)";
   }
   return text;
 }

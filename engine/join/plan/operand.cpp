@@ -94,6 +94,7 @@ Limit::Place Limit::shifted(Value base, Value amount) const {
 IndexColumn::IndexColumn(const Term& term, std::size_t slots, const Site& site)
     : pool_(&site.runtime.pool()),
       path_(term.path),
+      from_element_(path_.split_at_element().second),
       parts_(term.column_parts),
       of_instant_(term.of_instant),
       view_(term.view),
@@ -107,9 +108,13 @@ IndexColumn::IndexColumn(const Term& term, std::size_t slots, const Site& site)
   formula_.emplace(*view_->formula, bound, site);
 }
 
-Finding IndexColumn::read(const Row& row, std::vector<Value>& keys) {
+Finding IndexColumn::read(const Row& row, std::vector<Value>& keys, Value element) {
   found_.clear();
-  store::values_at(*pool_, path_, row.value, row.key, found_);
+  if (!element.is_none() && path_.branches()) {
+    store::values_at(*pool_, from_element_, element, Value::none(), found_);
+  } else {
+    store::values_at(*pool_, path_, row.value, row.key, found_);
+  }
   Finding outcome = Finding::found;
   for (Value value : found_) {
     if (view_) {

@@ -71,14 +71,14 @@ class IndexColumn {
  public:
   IndexColumn(const Term& term, std::size_t slots, const Site& site);
 
-  /// Appends the index_key()s of one fact.
-  Finding read(const Row& row, std::vector<Value>& keys);
+  /// Appends the index_key()s of one fact. If its path branches, an `element` is the only one to be taken there.
+  Finding read(const Row& row, std::vector<Value>& keys, Value element = Value::none());
   /// Equal for equal columns.
   const std::string& name() const { return name_; }
 
  private:
   Pool* pool_;
-  Path path_;
+  Path path_, from_element_;
   Parts parts_;
   bool of_instant_;
   std::shared_ptr<const View> view_;

@@ -8,13 +8,15 @@ namespace jertl::engine {
 /// One search of one index.
 struct AccessPath {
   bool is_ranged() const { return low != nullptr || high != nullptr; }
+  /// One of its bounds, if it is_ranged().
+  const Term& range() const { return low != nullptr ? *low : *high; }
   /// Whether a hash index on paths serves it.
   bool is_hashed() const;
   /// Whether one probe of that does.
   bool is_plain() const;
 
   std::vector<const Term*> keys;  // at most one has several values in a fact, and at most one in its operand
-  const Term* low = nullptr;      // these two have one column
+  const Term* low = nullptr;      // these two have one column, which is filed with the keys
   const Term* high = nullptr;
   const Term* far_end = nullptr;  // with `high` alone: a lower bound on another column
   std::vector<const Conjunct*> gates;

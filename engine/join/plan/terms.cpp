@@ -20,7 +20,13 @@ Path field_path(const Path& from, const std::string& key, Pool& pool) {
   return from.then({Move::field, pool.string(key)});
 }
 
-void add_pattern_terms(const lang::Pattern& pattern, const Path& path, Pool& pool, std::vector<Term>& terms);
+/// Where a pattern stands in a fact.
+struct Position {
+  Path path;
+  const lang::Pattern* element = nullptr;
+};
+
+void add_pattern_terms(const lang::Pattern& pattern, const Position& at, Pool& pool, std::vector<Term>& terms);
 
 void add_union(Term any, std::vector<Term>& terms) {
   bool has_terms = false;
@@ -32,7 +38,7 @@ void add_union(Term any, std::vector<Term>& terms) {
   if (has_terms) terms.push_back(std::move(any));
 }
 
-void add_array_terms(const lang::ArrayPattern& array, const Path& path, Pool& pool, std::vector<Term>& terms) {
+void add_array_terms(const lang::ArrayPattern& array, const Position& position, Pool& pool, std::vector<Term>& terms) {
   const auto is_splat = [](const lang::Pattern& part) { return std::holds_alternative<lang::Splat>(part.node); };
   const auto& parts = array.elements;
   const std::ptrdiff_t first_splat = std::ranges::find_if(parts, is_splat) - parts.begin();
@@ -44,42 +50,42 @@ void add_array_terms(const lang::ArrayPattern& array, const Path& path, Pool& po
     } else if (at >= past_last_splat) {
       step = {Move::element, Value::small(at - std::ssize(parts))};
     }
-    add_pattern_terms(parts[at], path.then(step), pool, terms);
+    add_pattern_terms(parts[at], {position.path.then(step), step.move == Move::each ? &parts[at] : position.element}, pool, terms);
   }
 }
 
-void add_pattern_terms(const lang::Pattern& pattern, const Path& path, Pool& pool, std::vector<Term>& terms) {
+void add_pattern_terms(const lang::Pattern& pattern, const Position& at, Pool& pool, std::vector<Term>& terms) {
   if (terms.size() >= kMostTerms) return;
-  const auto add_slot = [&](Slot slot) { terms.push_back({.path = path, .slot = slot, .needs = {slot}}); };
+  const auto add_slot = [&](Slot slot) { terms.push_back({.path = at.path, .element = at.element, .slot = slot, .needs = {slot}}); };
   std::visit(Overloaded{[&](const lang::Literal& node) {
-                          terms.push_back({.path = path, .constant = constant_of(node, pool)});
+                          terms.push_back({.path = at.path, .element = at.element, .constant = constant_of(node, pool)});
                         },
                         [&](const lang::Variable& node) { add_slot(node.slot); },
                         [&](const lang::NamedPattern& node) {
                           add_slot(node.slot);
-                          add_pattern_terms(*node.inner, path, pool, terms);
+                          add_pattern_terms(*node.inner, at, pool, terms);
                         },
                         [&](const lang::Alternatives& node) {
                           Term any{.test = Test::any_of};
                           for (const lang::Pattern& side : node.choices) {
-                            add_pattern_terms(side, path, pool, any.branches.emplace_back().terms);
+                            add_pattern_terms(side, at, pool, any.branches.emplace_back().terms);
                           }
                           add_union(std::move(any), terms);
                         },
-                        [&](const lang::ArrayPattern& node) { add_array_terms(node, path, pool, terms); },
+                        [&](const lang::ArrayPattern& node) { add_array_terms(node, at, pool, terms); },
                         [&](const lang::ObjectPattern& node) {
-                          for (std::size_t at = 0; at < node.keys.size(); ++at) {
-                            add_pattern_terms(node.values[at], field_path(path, node.keys[at], pool), pool, terms);
+                          for (std::size_t key = 0; key < node.keys.size(); ++key) {
+                            add_pattern_terms(node.values[key], {field_path(at.path, node.keys[key], pool), at.element}, pool, terms);
                           }
                         },
                         [](const auto&) {}},
              pattern.node);
 }
 
-std::optional<Path> path_of_slot(const std::vector<Term>& terms, std::optional<Slot> slot) {
-  const auto found = std::ranges::find_if(
-      terms, [&](const Term& term) { return slot && term.test == Test::same && term.slot == slot; });
-  return found == terms.end() ? std::nullopt : std::optional(found->path);
+std::optional<Position> position_of(const std::vector<Term>& terms, Slot slot) {
+  const auto found =
+      std::ranges::find_if(terms, [&](const Term& term) { return term.test == Test::same && term.slot == slot; });
+  return found == terms.end() ? std::nullopt : std::optional(Position{found->path, found->element});
 }
 
 /// Reads conjuncts as terms of one fact.
@@ -94,6 +100,8 @@ class TermReader {
     for (Term& term : comparisons_in(conjunct, is_column)) {
       if (!place_column(term)) continue;
       read_operand(term);
+      // Of several values in a fact, a range is worth an index only in a join.
+      if (term.path.branches() && term.test != Test::equal && term.needs.empty()) continue;
       if (!term.null_if_missing || !term.constant.is_null()) terms.push_back(std::move(term));
     }
   }
@@ -113,37 +121,39 @@ class TermReader {
 
   bool has_inputs(const lang::Expression& formula) const {
     const std::vector<Slot> slots = needs_of(formula, body_);
-    const auto is_in_fact = [this](Slot slot) { return path_of_slot(fact_.terms, slot).has_value(); };
+    const auto is_in_fact = [this](Slot slot) { return position_of(fact_.terms, slot).has_value(); };
     return !slots.empty() && std::ranges::all_of(slots, is_in_fact) && is_tame(formula, body_.module);
   }
 
-  std::optional<Path> path_of(const lang::Expression& column) const {
-    if (const auto* variable = std::get_if<lang::Variable>(&column.node)) {
-      return path_of_slot(fact_.terms, variable->slot);
-    }
+  std::optional<Position> position_of_column(const lang::Expression& column) const {
+    if (const auto* variable = std::get_if<lang::Variable>(&column.node)) return position_of(fact_.terms, variable->slot);
     const auto* member = std::get_if<lang::Member>(&column.node);
-    const std::optional<Path> object = member != nullptr ? path_of(*member->object) : std::nullopt;
-    return object ? std::optional(field_path(*object, member->name, pool_)) : std::nullopt;
+    std::optional<Position> position = member != nullptr ? position_of_column(*member->object) : std::nullopt;
+    if (position) position->path = field_path(position->path, member->name, pool_);
+    return position;
   }
 
-  /// Only equality is served where a fact has several values.
   bool place_column(Term& term) const {
-    if (std::optional<Path> path = path_of(*term.column)) {
-      term.path = std::move(*path);
+    if (std::optional<Position> position = position_of_column(*term.column)) {
+      term.path = std::move(position->path);
+      term.element = position->element;
       term.null_if_missing = std::holds_alternative<lang::Member>(term.column->node);
-    } else {
-      View view{term.column};
-      for (const Slot slot : needs_of(*term.column, body_)) {
-        const Path& input = view.inputs.emplace_back(slot, *path_of_slot(fact_.terms, slot)).second;
-        if (input.branches() && std::exchange(term.path, input).branches()) return false;
-      }
-      view.name = spell(*term.column, pool_, [this](Slot slot) {
-        const std::optional<Path> input = path_of_slot(fact_.terms, slot);
-        return input ? input->to_string(pool_) : "_";
-      });
-      term.view = std::make_shared<const View>(std::move(view));
+      return true;
     }
-    return term.test == Test::equal || !term.path.branches();
+    View view{term.column};
+    for (const Slot slot : needs_of(*term.column, body_)) {
+      const Position input = *position_of(fact_.terms, slot);
+      view.inputs.emplace_back(slot, input.path);
+      if (!input.path.branches()) continue;
+      if (std::exchange(term.path, input.path).branches()) return false;
+      term.element = input.element;
+    }
+    view.name = spell(*term.column, pool_, [this](Slot slot) {
+      const std::optional<Position> input = position_of(fact_.terms, slot);
+      return input ? input->path.to_string(pool_) : "_";
+    });
+    term.view = std::make_shared<const View>(std::move(view));
+    return true;
   }
 
   void read_operand(Term& term) const {
@@ -155,7 +165,8 @@ class TermReader {
     if (variable == nullptr || term.shift) return;
     if (term.is_plain()) term.slot = variable->slot;
     term.breaks_tie = term.is_bound() && !term.view && std::ranges::any_of(body_.fact_goals, [&](const Goal* other) {
-                        return other != &fact_ && path_of_slot(other->terms, variable->slot) == term.path;
+                        const std::optional<Position> twin = position_of(other->terms, variable->slot);
+ return other != &fact_ && twin && twin->path == term.path;
                       });
   }
 
@@ -170,8 +181,8 @@ Value constant_of(const lang::Literal& literal, Pool& pool) { return constant_of
 
 void extend_terms(std::vector<Term>& terms, const Goal& match, Pool& pool) {
   if (match.form != Goal::Form::match || match.fallible) return;
-  if (const std::optional<Path> path = path_of_slot(terms, match.target)) {
-    add_pattern_terms(*match.pattern, *path, pool, terms);
+  if (const std::optional<Position> position = position_of(terms, match.target)) {
+    add_pattern_terms(*match.pattern, *position, pool, terms);
   }
 }
 
@@ -184,8 +195,8 @@ std::vector<Term> terms_in(const Formula& conjunct, const Goal& fact, const Body
 void find_terms(Scope& scope, const Body& body, Pool& pool) {
   for (Goal& fact : scope) {
     if (fact.form != Goal::Form::fact) continue;
-    if (fact.key) add_pattern_terms(*fact.key, Path{.of_key = true}, pool, fact.terms);
-    add_pattern_terms(*fact.pattern, Path{}, pool, fact.terms);
+    if (fact.key) add_pattern_terms(*fact.key, {Path{.of_key = true}}, pool, fact.terms);
+    add_pattern_terms(*fact.pattern, {}, pool, fact.terms);
     for (const Goal& other : scope) extend_terms(fact.terms, other, pool);
   }
   for (Goal& fact : scope) {

@@ -4,6 +4,8 @@
 #include <cassert>
 #include <numeric>
 
+#include "store/tables/ids/accumulator.hpp"
+
 namespace jertl::store {
 
 using Group = Grouping::Group;
@@ -21,6 +23,19 @@ unsigned most_varied_column(unsigned width, std::span<const Id> rows) {
     counts.push_back(count_bits(seen));
   }
   return static_cast<unsigned>(std::ranges::max_element(counts) - counts.begin());
+}
+
+IdSet set_of(std::span<Id> ids, Accumulator& room) {
+  constexpr std::size_t kFewIds = 12;
+  if (!std::ranges::is_sorted(ids)) {
+    if (ids.size() > kFewIds) {
+      room.reserve(std::ranges::max(ids) + std::size_t{1});
+      for (const Id id : ids) room.add(id);
+      return room.take();
+    }
+    std::ranges::sort(ids);
+  }
+  return IdSet::from_sorted({ids.begin(), std::unique(ids.begin(), ids.end())});
 }
 
 }  // namespace
@@ -48,11 +63,11 @@ Tuples Tuples::from_rows(unsigned width, std::span<const Id> rows) {
   BigVector<Id> members;
   members.extend(groups.size());
   for (std::size_t row = 0; row < groups.size(); ++row) members[ends[groups[row]]++] = rows[row * width + layout.member];
+  Accumulator room;
   Id* start = members.begin();
   for (Group group = 0; group < ends.size(); start = members.begin() + ends[group++]) {
     Id* const end = members.begin() + ends[group];
-    if (!std::is_sorted(start, end)) std::sort(start, end);
-    whole.members(group) = IdSet::from_sorted({start, std::unique(start, end)});
+    whole.members(group) = set_of({start, end}, room);
   }
   return {width, std::move(whole)};
 }

@@ -52,10 +52,12 @@ std::string summary_of(const Session& session, const Changes& changes, const Rec
   RecordCounts concluded;
   RecordCounts withdrawn;
   RecordCounts mixed;  // the files and the rules both have a hand in these
+  bool holds_results = false;
   for (const std::string& kind : changes.result_kinds()) {
     const std::size_t had = count_in(before, kind);
     const std::size_t has = session.count(kind);
     const std::size_t gone = std::max(count_in(lost, kind), had - std::min(had, has));
+    holds_results = holds_results || has > 0;
     if (count_in(records, kind) > 0) {
       mixed[kind] = has;
       continue;
@@ -65,7 +67,7 @@ std::string summary_of(const Session& session, const Changes& changes, const Rec
   }
   std::string results = clause_of(is_exact ? "concluded" : "gained", concluded) +
                         clause_of(is_exact ? "withdrew" : "lost", withdrawn) + clause_of("now holds", mixed);
-  if (results.empty() && is_exact) results = "; concluded nothing";
+  if (results.empty() && is_exact) results = holds_results ? "; concluded nothing new" : "; concluded nothing";
   if (!is_exact) {
     results += fmt::format("; in all, {} added and {} removed", console::with_commas(changes.added_count()),
                            console::with_commas(removals));
