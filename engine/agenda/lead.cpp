@@ -88,7 +88,8 @@ bool LeadHeap::Behind<kBreaksTies>::operator()(const Item& one, const Item& othe
 void LeadHeap::drop_fallen() {
   const auto has_fallen = [](const Item& item) { return !item.lead->stands(); };
   if (std::erase_if(waiting_, has_fallen) > 0) std::make_heap(waiting_.begin(), waiting_.end(), Behind<false>{*pool_});
-  if (std::erase_if(foremost_, has_fallen) > 0) std::make_heap(foremost_.begin(), foremost_.end(), Behind<true>{*pool_});
+  if (std::erase_if(foremost_, has_fallen) > 0)
+    std::make_heap(foremost_.begin(), foremost_.end(), Behind<true>{*pool_});
   next_sweep_ = 4 * (waiting_.size() + foremost_.size()) + kFewLeads;
 }
 

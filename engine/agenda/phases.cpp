@@ -26,7 +26,9 @@ Phases::Phases(Context& context, Schema& schema, ActionRules& rules, Router& alw
       continue;
     }
     Gate& gate = *std::ranges::max_element(way.gates, {}, [&](const Gate& one) { return waiting[one.goal->relation]; });
-    const auto waits_for_it = [&](const Goal& goal) { return goal.fallible || any_among(goal.needs, gate.goal->binds); };
+    const auto waits_for_it = [&](const Goal& goal) {
+      return goal.fallible || any_among(goal.needs, gate.goal->binds);
+    };
     gate.goal->is_foregone = std::ranges::none_of(way.body().scope, waits_for_it);
     Phase& phase = phase_of(gate);
     phase.ways.push_back(&way);

@@ -70,8 +70,9 @@ class Dealer {
     }
     kind_.rows.for_each(Moment::now, [&](RowId row) {
       context_.budget.tick();
-      dispatcher.for_each_reader(FactRef::of(kind_, row), context_.pool,
-                                 [&](Trigger& anchor) { dealt_.push_back({numbers_.find(&anchor)->second, row}); });
+      dispatcher.for_each_reader(FactRef::of(kind_, row), context_.pool, [&](Trigger& anchor) {
+        dealt_.push_back({numbers_.find(&anchor)->second, row});
+      });
       if (dealt_.size() >= kMostWaiting) play();
       return true;
     });

@@ -26,7 +26,7 @@ struct Thresholds {
   /// is.
   double stages = 30'000;
   /// How many times as much as the best plan one that chases may seem to cost, since it saves the rounds to come.
-  double chase = 2;
+  double chase = 3;
   /// The new members of a key that it goes on with at once.
   std::size_t chased = 256;
 };

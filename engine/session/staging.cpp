@@ -162,7 +162,7 @@ void Staging::apply_range(RuleProgram& program, const File& file, std::vector<Di
 
 void Staging::clear() {
   constexpr std::size_t kWorthKeeping = 4096;
-  if (items_.capacity() > kWorthKeeping) items_ = std::vector<Item>();
+  if (items_.capacity() > kWorthKeeping) items_ = {};
   items_.clear();
   files_.clear();
   checked_ = true;

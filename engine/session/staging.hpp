@@ -65,7 +65,7 @@ class Staging {
 
   void apply_range(RuleProgram& program, const File& file, std::vector<Diagnostic>& warnings) const;
 
-  std::vector<Item> items_;
+  store::BigVector<Item> items_;
   std::vector<File> files_;
   bool checked_ = true;
 };

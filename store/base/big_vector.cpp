@@ -14,7 +14,8 @@ namespace {
 void* allocate(std::size_t bytes) {
   constexpr std::size_t kCacheLine = 64;
   constexpr std::size_t kWorthAligning = 1 << 14;
-  return bytes >= kWorthAligning && bytes % kCacheLine == 0 ? std::aligned_alloc(kCacheLine, bytes) : std::malloc(bytes);
+  return bytes >= kWorthAligning && bytes % kCacheLine == 0 ? std::aligned_alloc(kCacheLine, bytes)
+                                                            : std::malloc(bytes);
 }
 
 }  // namespace

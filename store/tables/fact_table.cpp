@@ -4,8 +4,8 @@
 #include <algorithm>
 
 #include "store/base/faults.hpp"
-#include "store/tables/ordered_index.hpp"
 #include "store/base/prefetch.hpp"
+#include "store/tables/ordered_index.hpp"
 
 namespace jertl::store {
 namespace {

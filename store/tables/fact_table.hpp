@@ -10,9 +10,9 @@
 #include <vector>
 
 #include "store/base/function_ref.hpp"
+#include "store/base/prefetch.hpp"
 #include "store/tables/hash_index.hpp"
 #include "store/tables/word_index.hpp"
-#include "store/base/prefetch.hpp"
 
 namespace jertl::store {
 
@@ -64,7 +64,8 @@ class FactTable {
   [[gnu::always_inline]] RowId find(Value identity, Moment moment = Moment::now) {
     if (!complete()) [[unlikely]]
       load(identity);
-    return by_identity_.find(identity, [&](RowId id) { return rows_[id].identity() == identity && rows_[id].is(moment); });
+    return by_identity_.find(identity,
+                             [&](RowId id) { return rows_[id].identity() == identity && rows_[id].is(moment); });
   }
   /// The row of this very fact if it is there now, or was at some time in this step.
   RowId find_recent(Value value, Value key);

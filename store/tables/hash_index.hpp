@@ -8,9 +8,9 @@
 #include <memory>
 #include <vector>
 
+#include "store/base/prefetch.hpp"
 #include "store/tables/hash_slots.hpp"
 #include "store/tables/path.hpp"
-#include "store/base/prefetch.hpp"
 
 namespace jertl::store {
 

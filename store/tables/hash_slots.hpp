@@ -6,8 +6,8 @@
 
 #include "store/base/big_vector.hpp"
 #include "store/base/hash_seed.hpp"
-#include "store/values/value.hpp"
 #include "store/base/prefetch.hpp"
+#include "store/values/value.hpp"
 
 namespace jertl::store {
 

@@ -58,7 +58,8 @@ class WordIndex {
     mask_ = chains - 1;
     seed_ = hash_seed();
     for (std::uint32_t number : former) {
-      while (number != kAbsent) number = std::exchange(next_[number], std::exchange(heads_[home(value_of(number))], number));
+      while (number != kAbsent)
+        number = std::exchange(next_[number], std::exchange(heads_[home(value_of(number))], number));
     }
   }
 

@@ -76,10 +76,29 @@ class JoinScenario {
            });
   }
 
+  /// A recursion that moves one column along a lower kind, and keeps the others.
+  std::string linear(const Shape& kind, std::size_t lower) {
+    const unsigned moving = dice_.below(kind.width);
+    const auto own = [&](const char* moved) {
+      return fact(kind, [&, column = 0U]() mutable { return column++ == moving ? moved : fmt::format("v{}", column); });
+    };
+    const auto other = [&](const std::vector<std::string>& first, const std::vector<std::string>& rest) {
+      const Shape& link = kinds_[dice_.below(lower)];
+      return link.name + " ~ " + fact(link, [&, column = 0U]() mutable {
+               return column < first.size() ? first[column++] : dice_.pick(rest);
+             });
+    };
+    const std::string kept = fmt::format("v{}", moving == 0 ? 2 : 1);
+    std::string text = "  " + kind.name + " ~ " + own("from") + "  " + other({"to", "from"}, {"_", "_", kept});
+    if (dice_.percent(50)) text += "  not " + other({"to"}, {kept, kept, "1"});
+    return text + " --> " + kind.name + " := " + own("to");
+  }
+
   std::string rule(std::size_t kind, unsigned number) {
     bound_.clear();
     std::string text = fmt::format("rule r{}_{}:", kind, number);
     const std::size_t lower = kind == 4 ? 4 : 2;
+    if (number > 0 && kinds_[kind].width > 1 && dice_.percent(25)) return text + linear(kinds_[kind], lower);
     for (unsigned count = dice_.from_to(1, 4); count > 0; --count)
       text += "  " + premise(number == 0 ? lower : std::max<std::size_t>(kind + 1, 4));
     if (dice_.percent(25)) {

@@ -55,6 +55,16 @@ std::string contrast(const std::string& what, const Texts& expected, const Texts
   return fmt::format("{} should be: {}\n{} are: {}\n", what, joined(expected, "; "), what, joined(actual, "; "));
 }
 
+constexpr std::string_view kRefusedInput = "refused input";
+constexpr std::string_view kFailedRule = "a rule";
+
+std::string_view sort_of(const Error& error) {
+  if (dynamic_cast<const InputError*>(&error) != nullptr) return kRefusedInput;
+  const auto* of_run = dynamic_cast<const RunError*>(&error);
+  if (of_run == nullptr) return "the rules' text or the store";
+  return of_run->cause() == RunError::Cause::rule ? kFailedRule : "a limit";
+}
+
 void apply_to(naive::Evaluator& model, const Change& change) {
   const Json value = boost::json::parse(change.json);
   const std::optional<Json> key = change.key.empty() ? std::nullopt : std::optional(boost::json::parse(change.key));
@@ -139,10 +149,12 @@ class Replay {
   std::string transact(const std::vector<Change>& changes, unsigned version) {
     naive::Evaluator next = model_;
     std::string expected_failure;
+    std::string_view expected_sort = kRefusedInput;
     bool is_endless = false;
     try {
       if (version != version_) next.use_rules(rules_text(scenario_, version, false));
       for (const Change& change : changes) apply_to(next, change);
+      expected_sort = kFailedRule;
       next.run();
     } catch (const naive::Failure& failure) {
       expected_failure = failure.what();
@@ -161,7 +173,11 @@ class Replay {
       return commit(std::move(next), net);
     } catch (const Error& error) {
       ++verdict_.failures;
-      return is_endless || !expected_failure.empty() ? "" : std::string("the run should not fail: ") + error.what();
+      if (is_endless) return sort_of(error) != kRefusedInput ? "" : std::string("the input is good: ") + error.what();
+      if (expected_failure.empty()) return std::string("the run should not fail: ") + error.what();
+      if (sort_of(error) == expected_sort) return "";
+      return fmt::format("{} should fail the run ({}), and not {}: {}", expected_sort, expected_failure, sort_of(error),
+                         error.what());
     }
   }
 

@@ -24,7 +24,8 @@ bool only_copies(const RelationalForm& form, const Stratum& stratum) {
   if (form.premises.size() != 1 || !form.premises.front().is_view()) return false;
   const std::vector<Goal*>& goals = form.premises.front().goals;
   const auto reads_it_too = [&](const Production& other) {
-    return other.recursive && std::ranges::count(other.tracker.body().premises, goals.front()->relation, &Goal::relation) > 0;
+    return other.recursive &&
+           std::ranges::count(other.tracker.body().premises, goals.front()->relation, &Goal::relation) > 0;
   };
   return goals.size() > 1 || std::ranges::none_of(stratum.productions, reads_it_too);
 }

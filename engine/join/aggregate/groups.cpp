@@ -15,10 +15,14 @@ std::unique_ptr<Groups> Groups::gather(Context& context, Body& body, const Colle
 
   auto made = std::make_unique<Groups>();
   const std::uint64_t last_work = context.budget.work() + kMostWorkForAFact * facts;
-  std::vector<std::pair<std::uint32_t, Value>> found;
+  struct Found {
+    std::uint32_t group;
+    Value element;
+  };
+  store::BigVector<Found> found;
   found.reserve(facts);
   const bool sound = GroupScan(context, body, request).run([&](std::span<const Value> group, Value element) {
-    found.emplace_back(made->groups_.insert(group).first, element);
+    found.push_back({made->groups_.insert(group).first, element});
     return context.budget.work() <= last_work;
   });
   if (!sound) return nullptr;

@@ -18,7 +18,7 @@ class Groups {
  private:
   store::TupleSet groups_;
   std::vector<std::size_t> ends_;
-  std::vector<Value> elements_;
+  store::BigVector<Value> elements_;
 };
 
 }  // namespace jertl::engine

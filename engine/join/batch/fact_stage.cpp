@@ -60,7 +60,8 @@ class FindRows final : public Spreader {
   bool probe_each(Batch batch) {
     const auto mask = static_cast<std::uint8_t>(course().context.moment);
     const auto keys_at = [this](std::size_t at) { return std::span(keys_[at]).first(step_.keys.size()); };
-    for (std::size_t at = 0; at < batch.size(); ++at) has_keys_[at] = executor_for(batch[at]).find_keys(step_, keys_[at]);
+    for (std::size_t at = 0; at < batch.size(); ++at)
+      has_keys_[at] = executor_for(batch[at]).find_keys(step_, keys_[at]);
     if (rows_.size() > kManyRows) {
       for (std::size_t at = 0; at < batch.size(); ++at) step_.index->chains.prefetch(keys_at(at));
       for (std::size_t at = 0; at < batch.size(); ++at) rows_.prefetch_first(*step_.index, keys_at(at));

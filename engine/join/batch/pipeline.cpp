@@ -83,7 +83,8 @@ class Execute final : public Spreader {
     for (OwnGoal& own : goals_) own.kind = std::exchange(own.goal->current.kind, nullptr);
     const bool goes_on = add(from, [this](Frame frame) {
       for (const auto& [goal, place, kind] : goals_) {
-        if (goal->relation != nullptr && kind == &goal->relation->kind) frame[place] = Value::from_word(goal->current.row);
+        if (goal->relation != nullptr && kind == &goal->relation->kind)
+          frame[place] = Value::from_word(goal->current.row);
       }
     });
     for (const OwnGoal& own : goals_) own.goal->current.kind = own.kind;
@@ -138,16 +139,18 @@ void Pipeline::add_step(Step& step) {
     stages_.push_back(std::move(stage));
     return true;
   };
-  const auto add_own_stages = Overloaded{
-      [&](FactStep& fact) { return add_fact_step(course_, fact, stages_); },
-      [&](MatchStep& match) {
-        add_pattern(course_, match.pattern, static_cast<Place>(match.goal->target), stages_);
-        return true;
-      },
-      [&](TestStep& test) { return add(std::make_unique<Evaluate<TestStep>>(course_, test)); },
-      [&](AssignStep& assign) { return add(std::make_unique<Evaluate<AssignStep>>(course_, assign)); },
-      [&](ExistenceStep& exists) { return exists.binds.empty() && add(std::make_unique<AskExistence>(course_, exists)); },
-      [](auto&) { return false; }};
+  const auto add_own_stages =
+      Overloaded{[&](FactStep& fact) { return add_fact_step(course_, fact, stages_); },
+                 [&](MatchStep& match) {
+                   add_pattern(course_, match.pattern, static_cast<Place>(match.goal->target), stages_);
+                   return true;
+                 },
+                 [&](TestStep& test) { return add(std::make_unique<Evaluate<TestStep>>(course_, test)); },
+                 [&](AssignStep& assign) { return add(std::make_unique<Evaluate<AssignStep>>(course_, assign)); },
+                 [&](ExistenceStep& exists) {
+                   return exists.binds.empty() && add(std::make_unique<AskExistence>(course_, exists));
+                 },
+                 [](auto&) { return false; }};
   if (!std::visit(add_own_stages, step.node)) add(std::make_unique<Execute>(course_, step));
 }
 

@@ -9,8 +9,8 @@ namespace jertl::engine {
 /// Is given the slots of each match. Returns false to stop.
 using FrameSink = store::FunctionRef<bool(Frame)>;
 
-/// Runs a plan that starts from what is in the body's frame, and pins no fact: in batches, unless it reads few facts. `sink` must not
-/// change a table that the plan reads, nor look at Goal::current. Returns false if `sink` did.
+/// Runs a plan that starts from what is in the body's frame, and pins no fact: in batches, unless it reads few facts.
+/// `sink` must not change a table that the plan reads, nor look at Goal::current. Returns false if `sink` did.
 bool run_in_batches(Context& context, Body& body, Plan& plan, FrameSink sink);
 
 namespace batch {

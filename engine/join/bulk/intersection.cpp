@@ -29,13 +29,6 @@ void Intersection::forget() {
   }
 }
 
-void Intersection::forget(const IdSet& set) {
-  for (Marks& marks : marks_) {
-    if (marks.marked == &set) marks.mark(nullptr);
-    if (marks.last == &set) marks.last = nullptr;
-  }
-}
-
 store::Id* Intersection::sift(std::span<const store::Id> candidates, const Operand& operand, Marks& marks) {
   constexpr std::size_t kFewIds = 4;
   constexpr std::size_t kIdsWorthASearch = 64;

@@ -19,7 +19,6 @@ class Intersection {
   /// At least one operand is not negated. The result is good until the next call.
   store::IdSpan of(std::span<const Operand> operands);
   void forget();
-  void forget(const store::IdSet& set);
 
  private:
   /// A list that an outer loop holds still is spread into a bitmap, where an id is found without a search.

@@ -113,13 +113,13 @@ Join::Strategy Join::choose_strategy(const Thresholds& thresholds, bool may_chas
   const auto runs = static_cast<double>(runs_);
   Estimates estimates(rule_, delta_, runs);
   const JoinOrder order = choose_order(rule_, estimates);
-  if (const auto chasing = may_chase ? choose_order_to_chase(rule_, *delta_, estimates) : std::nullopt;
-      chasing && chasing->cost <= (getenv("BIAS") ? atof(getenv("BIAS")) : thresholds.chase) * order.cost) {
-    constexpr double kLikelyRounds = 8;
-    JoinPlan plan = write_plan(rule_, *chasing);
-    plan.chases = true;
-    plan.cost *= kLikelyRounds;
-    return {std::move(plan)};
+  const std::optional<JoinOrder> by_key = may_chase ? choose_order_to_chase(rule_, *delta_, estimates) : std::nullopt;
+  if (by_key && by_key->cost <= thresholds.chase * order.cost) {
+    if (std::optional<JoinPlan> plan = write_chasing_plan(rule_, *by_key)) {
+      constexpr double kLikelyRounds = 8;
+      plan->cost *= kLikelyRounds;
+      return {std::move(*plan)};
+    }
   }
   std::optional<Stages> best;
   double least = thresholds.stages > 0 ? order.cost : std::numeric_limits<double>::max();

@@ -56,7 +56,7 @@ class Join {
   bool has_chased_all_ = false;
   std::size_t runs_ = 0;
   std::map<std::pair<unsigned, bool>, Strategy> strategies_;  // by the delta, and whether it may chase
-  std::vector<std::size_t> planned_sizes_;  // by atom
+  std::vector<std::size_t> planned_sizes_;                    // by atom
 };
 
 }  // namespace jertl::engine::bulk

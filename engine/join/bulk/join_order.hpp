@@ -51,8 +51,11 @@ struct Binding {
 };
 
 JoinOrder choose_order(const Rule& rule, Estimates& estimates);
-/// The best of those that let a plan chase, if there are any. The atom `delta` reads what the head concludes.
+/// The best that starts with a scan of `delta` by the key of the conclusions, if they share one. The atom `delta` reads
+/// what the head concludes.
 std::optional<JoinOrder> choose_order_to_chase(const Rule& rule, std::size_t delta, Estimates& estimates);
 JoinPlan write_plan(const Rule& rule, const JoinOrder& order);
+/// For such an order. Nothing unless its plan can chase.
+std::optional<JoinPlan> write_chasing_plan(const Rule& rule, const JoinOrder& order);
 
 }  // namespace jertl::engine::bulk

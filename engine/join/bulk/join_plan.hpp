@@ -49,8 +49,10 @@ struct JoinPlan {
   std::vector<Variable> key_variables;
   /// All the conclusions with one key come together, so they need no hash table to be grouped.
   bool keys_come_once = false;
-  /// Its first loop scans the delta by the very key of the conclusions, which are the next delta. So while a key's
-  /// new members are few it goes on with them at once, and spares them the cost of a round.
+  /// Negated accesses that have one group for each key of the conclusions, which is taken out of their set as a whole.
+  std::vector<std::size_t> subtracted;
+  /// It scans the delta by the very key of the conclusions, and ends in a `unite` over the delta's members. So it can
+  /// take up each new member at once, while they are few, and spare them the cost of a round.
   bool chases = false;
   /// For emit_set: a variable of the key that the members must differ from, by `!=`.
   std::optional<Variable> excluded;

@@ -1,5 +1,6 @@
 // Turns an order of moves into operators.
 #include <algorithm>
+#include <iterator>
 
 #include "engine/join/bulk/join_order.hpp"
 
@@ -91,6 +92,13 @@ class PlanWriter {
 
   JoinPlan end_with_set(const Move& move) && {
     std::vector<std::size_t> operands = operands_of(move);
+    const auto is_one_for_a_key = [this](std::size_t operand) {
+      const Access& access = plan_.accesses[operand];
+      const Variables key = binding_.atoms[access.atom] & ~variable_bit(binding_.member);
+      return access.negated && includes(binding_.head_key | rule_.constants, key);
+    };
+    std::ranges::copy_if(operands, std::back_inserter(plan_.subtracted), is_one_for_a_key);
+    std::erase_if(operands, is_one_for_a_key);
     plan_.operators.push_back({.form = Form::emit_set, .operands = std::move(operands)});
     fuse_last_loop();
     if (binding_.exclusion) {
@@ -151,6 +159,15 @@ class PlanWriter {
 };
 
 }  // namespace
+
+std::optional<JoinPlan> write_chasing_plan(const Rule& rule, const JoinOrder& order) {
+  JoinPlan plan = write_plan(rule, order);
+  const auto scan = std::ranges::find_if(plan.operators, &Operator::is_loop);
+  const auto last = std::find_if(scan + 1, plan.operators.end(), [](const Operator& one) { return one.is_loop(); });
+  plan.chases = last != plan.operators.end() && last->form == Form::unite &&
+                last->operands == std::vector{scan->access} && !plan.excluded;
+  return plan.chases ? std::optional(std::move(plan)) : std::nullopt;
+}
 
 JoinPlan write_plan(const Rule& rule, const JoinOrder& order) { return PlanWriter(rule, order).write(order.moves); }
 

@@ -18,8 +18,6 @@ Grouping Worker::run(const BoundPlan& bound, std::size_t share, std::size_t shar
   shares_ = shares;
   const auto first_loop = std::ranges::find_if(operators, &Operator::is_loop);
   shared_loop_ = shares > 1 && first_loop != operators.end() ? &*first_loop : nullptr;
-  chased_loop_ = bound.plan.chases ? &*first_loop : nullptr;
-  if (chased_loop_ != nullptr) reached_.reserve(domain_.size());
   if (shared_loop_ == nullptr && share != 0) return output;
   std::ranges::copy(bound.rule.frame, frame_.begin());
   groups_.resize(bound.sources.size());
@@ -48,7 +46,7 @@ bool Worker::run_from(const Operator* next) {
     switch (next->form) {
       case Operator::Form::scan: return scan(*next);
       case Operator::Form::intersect: return intersect(*next);
-      case Operator::Form::unite: return unite(*next);
+      case Operator::Form::unite: return bound_->plan.chases ? chase(*next) : unite(*next);
       case Operator::Form::probe:
         if (!probe(next->access)) return false;
         break;
@@ -86,7 +84,6 @@ bool Worker::scan(const Operator& loop) {
     groups_[loop.access] = &all.members(group);
     for (const Id* key = all.key(group); const Variable variable : access.key_variables) frame_[variable] = *key++;
     matched = run_from(&loop + 1) || matched;
-    if (&loop == chased_loop_) chase(loop);
     return !(matched && loop.ends_at_match);
   };
   const bool is_shared = &loop == shared_loop_;
@@ -126,13 +123,17 @@ bool Worker::intersect(const Operator& loop) {
   return matched;
 }
 
+inline Id& Worker::write_key(std::size_t access, Variable varying, store::IdTuple& key) const {
+  const std::vector<Variable>& variables = bound_->plan.accesses[access].key_variables;
+  for (Id* next = key.data(); const Variable variable : variables) *next++ = frame_[variable];
+  return key[static_cast<std::size_t>(std::ranges::find(variables, varying) - variables.begin())];
+}
+
 bool Worker::unite(const Operator& loop) {
   const std::size_t access = (&loop + 1)->access;
-  const std::vector<Variable>& variables = bound_->plan.accesses[access].key_variables;
   const Grouping& groups = *bound_->sources[access].groups;
   store::IdTuple key;
-  for (Id* next = key.data(); const Variable variable : variables) *next++ = frame_[variable];
-  Id& varying = key[static_cast<std::size_t>(std::ranges::find(variables, loop.variable) - variables.begin())];
+  Id& varying = write_key(access, loop.variable, key);
   const IdSpan members = members_of(loop);
   std::size_t sets = 0;
   std::size_t candidates = 0;
@@ -147,6 +148,41 @@ bool Worker::unite(const Operator& loop) {
   });
   count(candidates);
   return sets > 0;
+}
+
+// A search by breadth, whose queue is `chased_`. What it leaves undone is in the next delta like all else.
+bool Worker::chase(const Operator& loop) {
+  const IdSet& delta = *groups_[loop.operands.front()];
+  if (delta.size() > bound_->most_chased) {
+    gave_up_ = true;
+    return unite(loop);
+  }
+  const std::size_t access = (&loop + 1)->access;
+  const Grouping& groups = *bound_->sources[access].groups;
+  store::IdTuple key;
+  Id& varying = write_key(access, loop.variable, key);
+  take_up_key();
+  held_ = Held::united;
+  const auto reach = [this](Id id) {
+    if (united_.contains(id) || std::ranges::any_of(unwanted_, [id](const IdSet* set) { return set->contains(id); }))
+      return;
+    united_.add(id);
+    chased_.push_back(id);
+  };
+  chased_.clear();
+  delta.for_each([this](Id id) { chased_.push_back(id); });
+  std::size_t done = 0;
+  bool goes_on = true;
+  for (; done < chased_.size() && (goes_on || done < delta.size()); ++done) {
+    varying = chased_[done];
+    const IdSet* group = groups.members_at(key.data());
+    if (group == nullptr) continue;
+    count(1 + group->size());
+    goes_on = goes_on && group->size() + chased_.size() - done <= bound_->most_chased;
+    goes_on ? group->for_each(reach) : united_.add(group->span());
+  }
+  gave_up_ = gave_up_ || !goes_on;
+  return true;
 }
 
 bool Worker::passes(const Test& test) {
@@ -179,9 +215,7 @@ void Worker::emit(const IdSpan& members) {
   bool is_same_key = held_ != Held::nothing;
   for (std::size_t at = 0; at < variables.size(); ++at) is_same_key = is_same_key && key_[at] == frame_[variables[at]];
   if (!is_same_key) {
-    flush();
-    for (std::size_t at = 0; at < variables.size(); ++at) key_[at] = frame_[variables[at]];
-    excluded_ = bound_->plan.excluded ? frame_[*bound_->plan.excluded] : store::kNoId;
+    take_up_key();
     if (members.words.empty()) {
       listed_.assign(members.ids.begin(), members.ids.end());
       held_ = Held::listed;
@@ -192,46 +226,32 @@ void Worker::emit(const IdSpan& members) {
   united_.add(members);
 }
 
-IdSet Worker::take_new_members() {
-  const Held held = std::exchange(held_, Held::nothing);
-  if (held == Held::nothing) return {};
-  const IdSet none;
-  const IdSet* known = bound_->known != nullptr ? bound_->known->members_at(key_.data()) : nullptr;
-  if (known == nullptr) known = &none;
-  IdSet fresh = held == Held::united
-                    ? united_.take_without(*known)
-                    : IdSet::from_sorted({listed_.data(), known->sift(listed_, false, listed_.data())});
-  if (excluded_ != store::kNoId) exclude_equals(fresh);
-  return fresh;
-}
-
-void Worker::chase(const Operator& scan) {
-  if (held_ == Held::nothing) return;
-  IdSet members = take_new_members();
-  if (members.empty()) return;
-  if (members.size() > bound_->most_chased) {
-    gave_up_ = true;
-    return output_->append(key_.data(), std::move(members));
+inline void Worker::take_up_key() {
+  flush();
+  const JoinPlan& plan = bound_->plan;
+  for (Id* next = key_.data(); const Variable variable : plan.key_variables) *next++ = frame_[variable];
+  excluded_ = plan.excluded ? frame_[*plan.excluded] : store::kNoId;
+  unwanted_.clear();
+  if (const IdSet* known = bound_->known != nullptr ? bound_->known->members_at(key_.data()) : nullptr)
+    unwanted_.push_back(known);
+  for (const std::size_t access : plan.subtracted) {
+    if (groups_[access] != nullptr) unwanted_.push_back(groups_[access]);
   }
-  for (reached_.add(members.span()); !members.empty() && members.size() <= bound_->most_chased;) {
-    groups_[scan.access] = &members;
-    run_from(&scan + 1);
-    for (Intersection& intersection : intersections_) intersection.forget(members);
-    members = take_new_members();
-    listed_.clear();
-    members.for_each([this](Id id) {
-      if (reached_.contains(id)) return;
-      reached_.add(id);
-      listed_.push_back(id);
-    });
-    if (listed_.size() != members.size()) members = IdSet::from_sorted(listed_);
-  }
-  gave_up_ = gave_up_ || !members.empty();
-  output_->append(key_.data(), reached_.take());
 }
 
 void Worker::flush() {
-  IdSet fresh = take_new_members();
+  const Held held = std::exchange(held_, Held::nothing);
+  if (held == Held::nothing) return;
+  IdSet fresh;
+  if (held == Held::listed) {
+    std::span<const Id> left = listed_;
+    for (const IdSet* set : unwanted_) left = {listed_.data(), set->sift(left, false, listed_.data())};
+    fresh = IdSet::from_sorted(left);
+  } else {
+    fresh = unwanted_.empty() ? united_.take() : united_.take_without(*unwanted_.front());
+    for (std::size_t at = 1; at < unwanted_.size() && !fresh.empty(); ++at) fresh = fresh.without(*unwanted_[at]);
+  }
+  if (excluded_ != store::kNoId) exclude_equals(fresh);
   if (fresh.empty()) return;
   if (bound_->plan.keys_come_once) {
     output_->append(key_.data(), std::move(fresh));

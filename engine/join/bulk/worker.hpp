@@ -42,15 +42,17 @@ class alignas(64) Worker {
   bool scan(const Operator& loop);
   bool intersect(const Operator& loop);
   bool unite(const Operator& loop);
+  bool chase(const Operator& loop);
   bool probe(std::size_t access);
   bool passes(const Test& test);
   bool is_ordered(const Test& test) const;
 
+  /// Gives the place of `varying` in it.
+  Id& write_key(std::size_t access, Variable varying, store::IdTuple& key) const;
   store::IdSpan members_of(const Operator& loop);
   void emit(const store::IdSpan& members);
   void flush();
-  store::IdSet take_new_members();
-  void chase(const Operator& scan);
+  void take_up_key();
   void exclude_equals(store::IdSet& members);
 
   void count(std::size_t candidates) {
@@ -73,7 +75,6 @@ class alignas(64) Worker {
 
   const BoundPlan* bound_ = nullptr;
   const Operator* shared_loop_ = nullptr;
-  const Operator* chased_loop_ = nullptr;
   std::size_t share_ = 0;
   std::size_t shares_ = 1;
   std::array<Id, kMostVariables> frame_{};
@@ -86,10 +87,11 @@ class alignas(64) Worker {
   Held held_ = Held::nothing;
   store::IdTuple key_{};
   Id excluded_ = store::kNoId;
+  std::vector<const store::IdSet*> unwanted_;  // what is known of `key_`, and what is subtracted
   std::vector<Id> listed_;
   store::Accumulator united_;
   store::Grouping* output_ = nullptr;
-  store::Accumulator reached_;  // in this chase
+  std::vector<Id> chased_;
   bool gave_up_ = false;
 };
 

@@ -69,10 +69,10 @@ Witnesses::Witnesses(Context& context, Body& body, Goal* top, std::vector<Slot> 
   goals_.push_back(top);
   std::vector<Slot> known = slots_;
   is_decided_ = all_among(top->binds, slots_) && std::ranges::all_of(goals_, [&](const Goal* goal) {
-    const bool is_ready = all_among(goal->needs, known);
-    add_slots(known, goal->binds);
-    return is_ready;
-  });
+                  const bool is_ready = all_among(goal->needs, known);
+                  add_slots(known, goal->binds);
+                  return is_ready;
+                });
 }
 
 bool Witnesses::has_witness(Moment moment) {

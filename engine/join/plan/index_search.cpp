@@ -131,7 +131,8 @@ bool IndexSearch::for_each_stray(Visit visit) {
     example = row;
     return false;
   });
-  return (example == store::kNoRow || visit(example)) && ordered_->for_each(kUnplaced, {}, [&](RowId row, Value) { return visit(row); });
+  return (example == store::kNoRow || visit(example)) &&
+         ordered_->for_each(kUnplaced, {}, [&](RowId row, Value) { return visit(row); });
 }
 
 bool IndexSearch::for_each(Visit visit) {

@@ -23,7 +23,8 @@ class Lookup {
 
   /// Whether it looks for values that come from the match so far.
   bool joins() const { return joins_; }
-  /// If the row being visited is one of a range, whose rows come in order from its bound: its place in that. Else none().
+  /// If the row being visited is one of a range, whose rows come in order from its bound: its place in that. Else
+  /// none().
   Value place_in_order() const { return in_order_ ? searches_.front().visited_key() : Value::none(); }
   /// Its columns, in words.
   std::string describe() const;

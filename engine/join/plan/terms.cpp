@@ -50,36 +50,41 @@ void add_array_terms(const lang::ArrayPattern& array, const Position& position, 
     } else if (at >= past_last_splat) {
       step = {Move::element, Value::small(at - std::ssize(parts))};
     }
-    add_pattern_terms(parts[at], {position.path.then(step), step.move == Move::each ? &parts[at] : position.element}, pool, terms);
+    add_pattern_terms(parts[at], {position.path.then(step), step.move == Move::each ? &parts[at] : position.element},
+                      pool, terms);
   }
 }
 
 void add_pattern_terms(const lang::Pattern& pattern, const Position& at, Pool& pool, std::vector<Term>& terms) {
   if (terms.size() >= kMostTerms) return;
-  const auto add_slot = [&](Slot slot) { terms.push_back({.path = at.path, .element = at.element, .slot = slot, .needs = {slot}}); };
-  std::visit(Overloaded{[&](const lang::Literal& node) {
-                          terms.push_back({.path = at.path, .element = at.element, .constant = constant_of(node, pool)});
-                        },
-                        [&](const lang::Variable& node) { add_slot(node.slot); },
-                        [&](const lang::NamedPattern& node) {
-                          add_slot(node.slot);
-                          add_pattern_terms(*node.inner, at, pool, terms);
-                        },
-                        [&](const lang::Alternatives& node) {
-                          Term any{.test = Test::any_of};
-                          for (const lang::Pattern& side : node.choices) {
-                            add_pattern_terms(side, at, pool, any.branches.emplace_back().terms);
-                          }
-                          add_union(std::move(any), terms);
-                        },
-                        [&](const lang::ArrayPattern& node) { add_array_terms(node, at, pool, terms); },
-                        [&](const lang::ObjectPattern& node) {
-                          for (std::size_t key = 0; key < node.keys.size(); ++key) {
-                            add_pattern_terms(node.values[key], {field_path(at.path, node.keys[key], pool), at.element}, pool, terms);
-                          }
-                        },
-                        [](const auto&) {}},
-             pattern.node);
+  const auto add_slot = [&](Slot slot) {
+    terms.push_back({.path = at.path, .element = at.element, .slot = slot, .needs = {slot}});
+  };
+  std::visit(
+      Overloaded{
+          [&](const lang::Literal& node) {
+            terms.push_back({.path = at.path, .element = at.element, .constant = constant_of(node, pool)});
+          },
+          [&](const lang::Variable& node) { add_slot(node.slot); },
+          [&](const lang::NamedPattern& node) {
+            add_slot(node.slot);
+            add_pattern_terms(*node.inner, at, pool, terms);
+          },
+          [&](const lang::Alternatives& node) {
+            Term any{.test = Test::any_of};
+            for (const lang::Pattern& side : node.choices) {
+              add_pattern_terms(side, at, pool, any.branches.emplace_back().terms);
+            }
+            add_union(std::move(any), terms);
+          },
+          [&](const lang::ArrayPattern& node) { add_array_terms(node, at, pool, terms); },
+          [&](const lang::ObjectPattern& node) {
+            for (std::size_t key = 0; key < node.keys.size(); ++key) {
+              add_pattern_terms(node.values[key], {field_path(at.path, node.keys[key], pool), at.element}, pool, terms);
+            }
+          },
+          [](const auto&) {}},
+      pattern.node);
 }
 
 std::optional<Position> position_of(const std::vector<Term>& terms, Slot slot) {
@@ -126,7 +131,8 @@ class TermReader {
   }
 
   std::optional<Position> position_of_column(const lang::Expression& column) const {
-    if (const auto* variable = std::get_if<lang::Variable>(&column.node)) return position_of(fact_.terms, variable->slot);
+    if (const auto* variable = std::get_if<lang::Variable>(&column.node))
+      return position_of(fact_.terms, variable->slot);
     const auto* member = std::get_if<lang::Member>(&column.node);
     std::optional<Position> position = member != nullptr ? position_of_column(*member->object) : std::nullopt;
     if (position) position->path = field_path(position->path, member->name, pool_);
@@ -166,7 +172,7 @@ class TermReader {
     if (term.is_plain()) term.slot = variable->slot;
     term.breaks_tie = term.is_bound() && !term.view && std::ranges::any_of(body_.fact_goals, [&](const Goal* other) {
                         const std::optional<Position> twin = position_of(other->terms, variable->slot);
- return other != &fact_ && twin && twin->path == term.path;
+                        return other != &fact_ && twin && twin->path == term.path;
                       });
   }
 

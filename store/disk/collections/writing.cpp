@@ -2,9 +2,9 @@
 #include <optional>
 #include <tuple>
 
+#include "store/base/prefetch.hpp"
 #include "store/disk/collections/packer.hpp"
 #include "store/disk/collections/ranged_block.hpp"
-#include "store/base/prefetch.hpp"
 
 namespace jertl::store::disk {
 namespace {

@@ -85,7 +85,8 @@ class Draft::Writer {
     return object_.layout != 0 ? known_[object_.layout].last_longer : known_[outer_objects_.back().layout].last_inner;
   }
   static std::uint64_t ends_of(std::string_view long_text) {
-    return pack_text(long_text.substr(0, kPackedText)) * 3 + pack_text(long_text.substr(long_text.size() - kPackedText));
+    return pack_text(long_text.substr(0, kPackedText)) * 3 +
+           pack_text(long_text.substr(long_text.size() - kPackedText));
   }
 
   [[gnu::always_inline]] void add(Mark mark, std::size_t depth, std::size_t operand) {

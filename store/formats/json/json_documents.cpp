@@ -30,8 +30,8 @@ class DepthUnchecked {
 void read_documents(TextInput& input, Pool& pool, Budget& budget, const DocumentOptions& options,
                     const KeepDocument& keep) {
   const DepthUnchecked unchecked(pool);
-  ReadAhead<Draft> reader(input, budget, {options.max_depth, options.wrapping, 1, options.big_integers}, options.threads,
-                          Draft::Writer(options.element_lines != nullptr));
+  ReadAhead<Draft> reader(input, budget, {options.max_depth, options.wrapping, 1, options.big_integers},
+                          options.threads, Draft::Writer(options.element_lines != nullptr));
   DraftBuilder builder(pool, keep, options.element_lines);
   std::size_t line = 0;
   try {

@@ -40,7 +40,9 @@ class ShortTexts {
   static constexpr std::size_t kFewestEntries = 16;
   static constexpr std::size_t kMostEntries = std::size_t{1} << 14;
 
-  std::size_t place_of(std::uint64_t bits) const { return (bits * 0x9E3779B97F4A7C15ULL >> 44) & (entries_.size() - 1); }
+  std::size_t place_of(std::uint64_t bits) const {
+    return (bits * 0x9E3779B97F4A7C15ULL >> 44) & (entries_.size() - 1);
+  }
 
   std::vector<Entry> entries_{kFewestEntries};  // a power of two long
   std::size_t misses_ = 0;

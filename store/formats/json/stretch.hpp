@@ -1,4 +1,5 @@
-// What the tokenizer makes of one piece of input, in either of its forms. That needs no pool, so another thread can do it.
+// What the tokenizer makes of one piece of input, in either of its forms. That needs no pool, so another thread can do
+// it.
 #pragma once
 
 #include <bit>

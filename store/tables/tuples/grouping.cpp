@@ -56,7 +56,7 @@ BigVector<Grouping::Group> Grouping::add_keys_of(const Grouping& other) {
   BigVector<Group> found;
   found.reserve(other.groups());
   for (Group group = 0; group < other.groups(); ++group) {
-    if (by_id_.empty() && group + kKeysAhead < other.groups()) slots_.prefetch(hash(other.key(group + kKeysAhead)));
+    if (group + kKeysAhead < other.groups()) prefetch(other.key(group + kKeysAhead));
     found.push_back(add(other.key(group)));
   }
   return found;

@@ -79,6 +79,10 @@ class Grouping {
     if (by_id_.empty()) return indexed_ == 0 ? search(key) : look_up(key);
     return *key < by_id_.size() ? by_id_[*key] : kNoGroup;
   }
+  /// Starts to bring into the cache what find() reads first.
+  void prefetch(const Id* key) const {
+    if (by_id_.empty() && key_width_ > 0) slots_.prefetch(hash(key));
+  }
   /// Null if there is no such group.
   const IdSet* members_at(const Id* key) const {
     const Group group = find(key);

@@ -10,7 +10,13 @@ namespace {
 /// The id that `rank` others in the set lie below.
 Id id_at_rank(const IdSet& set, std::size_t rank) {
   if (!set.is_bitmap()) return set.ids()[rank];
+  constexpr std::size_t kWordsInAStride = 32;
   std::size_t index = 0;
+  for (; index + kWordsInAStride < set.words().size(); index += kWordsInAStride) {
+    const std::size_t count = count_bits(set.words().subspan(index, kWordsInAStride));
+    if (count > rank) break;
+    rank -= count;
+  }
   for (std::size_t count = 0; (count = count_bits(set.words().subspan(index, 1))) <= rank; ++index) rank -= count;
   Id found = 0;
   each_bit(set.words()[index], set.first_word() + index, [&](Id id) {

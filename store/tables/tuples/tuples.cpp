@@ -53,6 +53,11 @@ Tuples Tuples::from_rows(unsigned width, std::span<const Id> rows) {
   groups.reserve(rows.size() / width);
   IdTuple key;
   for (std::size_t at = 0; at < rows.size(); at += width) {
+    constexpr std::size_t kRowsAhead = 8;
+    if (const std::size_t ahead = at + kRowsAhead * width; width > 2 && ahead < rows.size()) {
+      pick_columns(layout.key, &rows[ahead], key.data());
+      whole.prefetch(key.data());
+    }
     pick_columns(layout.key, &rows[at], key.data());
     groups.push_back(whole.add(key.data()));
     if (groups.back() == ends.size()) ends.push_back(0);
@@ -62,7 +67,8 @@ Tuples Tuples::from_rows(unsigned width, std::span<const Id> rows) {
   std::exclusive_scan(ends.begin(), ends.end(), ends.begin(), std::size_t{0});
   BigVector<Id> members;
   members.extend(groups.size());
-  for (std::size_t row = 0; row < groups.size(); ++row) members[ends[groups[row]]++] = rows[row * width + layout.member];
+  for (std::size_t row = 0; row < groups.size(); ++row)
+    members[ends[groups[row]]++] = rows[row * width + layout.member];
   Accumulator room;
   Id* start = members.begin();
   for (Group group = 0; group < ends.size(); start = members.begin() + ends[group++]) {

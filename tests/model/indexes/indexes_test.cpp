@@ -6,6 +6,8 @@
 #include <catch2/catch.hpp>
 #include <set>
 
+#include "engine/bridge/access.hpp"
+#include "engine/session/session_state.hpp"
 #include "jertl/json.hpp"
 #include "jertl/processors.hpp"
 #include "jertl/session.hpp"
@@ -88,6 +90,7 @@ class IndexTrial {
   void open(const Rules& rules) {
     session_.reset();
     folder_ ? session_.emplace(rules, *folder_ / "store") : session_.emplace(rules);
+    if (dice_.percent(70)) engine::Access::state(*session_).memory.thresholds.batch = 0;
   }
 
   void add(const std::string& kind, boost::json::value fact) {

@@ -18,7 +18,10 @@ class IndexedWriter {
   explicit IndexedWriter(Dice& dice) : dice_(dice), is_grouped_(dice.percent(50)) {}
 
   std::vector<IndexedRule> write() {
-    switch (dice_.below(13)) {
+    switch (dice_.below(16)) {
+      case 13:
+      case 14:
+      case 15: return {lines()};
       case 11: return {rank()};
       case 0:
       case 1: return {{fact("a", "x") + fact(kind(), "y") + ties("y", "x"), head({"x_id", "y_id"})}};
@@ -49,7 +52,7 @@ class IndexedWriter {
   }
 
   std::string fact(const std::string& of_kind, const std::string& name) const {
-    const std::string fields = R"("id": $_id, "g": &, "n": $_n, "m": $_m, "s": $_s, "xs": $_xs, "t": $_t)";
+    const std::string fields = R"("id": $_id, "g": &, "n": $_n, "m": $_m, "s": $_s, "xs": $_xs, "t": $_t, "ls": $_ls)";
     return of_kind + about(" ~ #($<<{" + fields + "}>>#), ", name, is_grouped_ && name != "c" ? "g" : name + "_g");
   }
 
@@ -140,6 +143,26 @@ class IndexedWriter {
     return {premises + totals(ties("y", "c")), head({"x_id", "x_g"}, "v")};
   }
 
+  /// Looks inside an array: for a key and a range, in one element or in two, and for a total.
+  IndexedRule lines() {
+    std::string text = fact("a", "x") + "x_ls ~ ";
+    const std::string elements = dice_.one_of({R"([*_, {"k": k, "q": q}, *_])", R"([*_, {"k": k, "q": q}, *_])",
+                                               R"([*_, {"k": k}, *_, {"q": q}, *_])", R"([{"k": k}, *_, {"q": q}])"});
+    if (dice_.percent(25)) {
+      const std::string total = collect(R"(y_ls ~ [*_, {"q": r}, *_], )");
+      const std::string own = "collect(x_ls ~ " + elements + R"(, b ~ #({"g": k, "n": n}#) --> q * n))";
+      return {fact("a", "x") + "v := <<" + dice_.one_of({"sum(", "max(", "("}) + (dice_.percent(80) ? own : total) +
+                  ")>>, ",
+              head({"x_id"}, "v")};
+    }
+    text += elements + ", w := <<" + dice_.one_of({"q", "q + 1", R"(sum(map({"k": k, "q": r} --> r, x_ls)))"}) + ">>, ";
+    const std::string other = dice_.one_of({R"("g": k, )", R"("g": k, )", "", R"("g": k, "m": q, )"});
+    const std::string test = "n " + order() + dice_.one_of({" w", " w", " q", " w and n < q + 3"});
+    const std::string stock = "b ~ #({" + other + R"("n": n}#), <<)" + test + ">>";
+    const std::string use = dice_.one_of({"not (", "not (", "exists (", ""});
+    return {text + use + stock + (use.empty() ? ", " : "), "), head({"x_id", "k", "w"})};
+  }
+
   std::vector<IndexedRule> many() {
     const std::vector<std::string> tests{R"("n": <<@ >= $ and @ < $ + 3>>)",
                                          R"("n": <<@ in [$, 1.0, null]>>)",
@@ -181,6 +204,13 @@ std::string indexed_fact(Dice& dice, bool is_wild) {
   text += R"(, "m": )" + or_odd(std::to_string(number + dice.below(4)));
   text += R"(, "s": )" + or_odd('"' + dice.one_of({"", "a", "A", "ab", "Ab", "aba", "b", "ba", "bé", "é"}) + '"');
   text += R"(, "xs": )" + or_odd(dice.one_of({"[]", "[1, 2.0]", "[3, 3, 7]", R"([5, "ab"])", "[8, 9]", R"({"a": 1})"}));
+  text += R"(, "ls": [)";
+  for (unsigned count = dice.below(4); count > 0; --count) {
+    const unsigned key = dice.below(2);
+    text +=
+        fmt::format(R"({{"k": {}, "q": {}}}{})", key, or_odd(std::to_string(dice.below(14))), count > 1 ? ", " : "");
+  }
+  text += "]";
   const unsigned day = dice.percent(60) ? 2 : dice.from_to(1, 5);
   const unsigned second = dice.below(8);
   const std::string ending = dice.one_of({"Z", "Z", "Z", "", ".5Z", ".000000001Z", "+00:01"});

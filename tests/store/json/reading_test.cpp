@@ -107,6 +107,23 @@ TEST_CASE("Documents are the same in a stream and in a pool, wherever the input 
   }
 }
 
+TEST_CASE("Objects with very many keys, or with ever new ones, load like any others") {
+  std::mt19937 random(2);
+  std::string text;
+  for (const unsigned keys : {3, 700, 3, 5000, 700, 40}) {
+    for (unsigned copy = 0; copy < 4; ++copy) {
+      const std::string start = copy < 2 ? "a key of some length " : std::to_string(random() % 1000);
+      text += R"({"same": {)";
+      for (unsigned key = 0; key < keys; ++key)
+        text += '"' + start + std::to_string(key) + R"( and more": [{"in": )" + std::to_string(key) + "}], ";
+      text += R"("twice": 1, "twice": 2}, "after": "it"})" + std::string("\n");
+    }
+  }
+  const std::string expected = stream_of(text);
+  REQUIRE_THAT(expected, StartsWith("1 "));
+  for (const std::size_t step : {13, 1 << 16}) CHECK((loaded(Trickle(text, step).input()) == expected));
+}
+
 TEST_CASE("A large file reads the same with a second thread, and so does its fault") {
   const ScratchFolder folder;
   const std::string text = random_documents(600'000);

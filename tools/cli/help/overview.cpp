@@ -24,10 +24,10 @@ console::Usage overview() {
 std::vector<console::HelpRow> exit_codes() {
   return {
       {"0", "done"},
-      {"1", "nothing matched, a test failed, or the fact asked about is not there"},
+      {"1", "nothing matched, a test failed, the rules differ, or the fact asked about is not there"},
       {"2", "wrong usage, rules that do not compile, input that is refused, or output that cannot be written"},
       {"3", "the run failed and was rolled back"},
-      {"4", "the store cannot be opened or written"},
+      {"4", "the store cannot be opened or written, or NATS cannot be reached"},
       {"5", "the transaction is committed, but its output could not be written"},
   };
 }

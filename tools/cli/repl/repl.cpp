@@ -4,6 +4,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+
+#include <algorithm>
 #include <filesystem>
 #include <utility>
 
@@ -52,6 +54,7 @@ void Repl::obey(std::string_view entry) {
   if (is_declaration(entry_)) return declare(entry_);
   if (operands.starts_with('~')) return query(entry_);
   if (verb == nullptr) {
+    if (operands.empty() && std::ranges::count(session_.kinds(), name) > 0) return query(entry_);
     try {
       return evaluate(entry_);
     } catch (const RulesError&) {
