@@ -58,6 +58,24 @@ TEST_CASE("Totals of large groups follow every change") {
   }
 }
 
+TEST_CASE("A bound that moves is followed to what a later match binds, and to each element of an array") {
+  const std::string lines = GENERATE(R"([{"qty": q}, *_])", R"([*_, {"qty": q}, *_])");
+  const std::string test = GENERATE("limit ~ n  <<q < n>>", "not limit ~ <<@ >= q>>");
+  const Rules rules = Rules::parse(
+      R"(rule r: order ~ {"id": id, "lines": lines}  lines ~ )" + lines + "  " + test + " --> out := [id, q]");
+  Session session(rules);
+  for (int id = 0; id < 60; ++id)
+    session.add("order", {{"id", id}, {"lines", {{{"qty", id % 17}}, {{"qty", id % 7}, {"note", 1}}}}});
+  int limit = 0;
+  for (const int next : {3, 9, 8, 15, 2, 5}) {
+    session.remove("limit", limit);
+    session.add("limit", limit = next);
+    session.run();
+    check_against_fresh(session, rules, {"order", "limit"});
+    CHECK(session.count("out") > 0);
+  }
+}
+
 TEST_CASE("An action rule sees a large total change with each of its firings") {
   Session session(Rules::parse(R"(
     rule shed: load ~ l<<[_, _]>>  <<sum(collect(load ~ [_, kg] --> kg)) > 1000>> --> l :- _)"));

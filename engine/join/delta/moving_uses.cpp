@@ -104,7 +104,8 @@ class UseFinder {
     std::erase_if(terms, [&](const Term& term) {
       const bool is_point = term.test == Term::Test::equal && term.operand_parts == Parts::whole;
       return !(term.is_bound() || is_point) || term.branches_out() || !is_known(term.expression) ||
-             (term.shift && !is_known(term.shift->amount)) || reads_moving(*term.column);
+             (term.shift && !is_known(term.shift->amount)) || reads_moving(*term.column) ||
+             !all_among(needs_of(*term.column, body_), found_by(source));
     });
     for (const Term& term : terms) {
       std::vector<Slot> slots = read != nullptr ? read->shared : needs_of(*term.column, body_);

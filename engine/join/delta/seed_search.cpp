@@ -26,10 +26,18 @@ std::vector<Goal*> sources_of(Body& body) {
   return sources;
 }
 
+std::vector<Slot> found_by(const Goal& source) {
+  std::vector<Slot> slots = source.binds;
+  for (const Goal* match : source.unfoldings) add_slots(slots, match->binds);
+  return slots;
+}
+
 SeedSearch::SeedSearch(Context& context, Body& body, Goal& source, std::vector<Slot> known, std::vector<Term> terms)
     : context_(&context), body_(&body), source_(&source) {
   std::ranges::copy_if(source.terms, std::back_inserter(terms), &Term::is_exact);
-  plan_ = make_plan(context, body, {&source}, {.bound = std::move(known), .terms = &terms});
+  std::vector<Goal*> goals = source.unfoldings;
+  goals.insert(goals.begin(), &source);
+  plan_ = make_plan(context, body, goals, {.bound = std::move(known), .terms = &terms});
 }
 
 void SeedSearch::renew_allowance() {

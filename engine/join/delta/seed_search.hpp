@@ -18,6 +18,9 @@ void bind_slots(Body& body, std::span<const Slot> slots, std::span<const Value> 
 /// The fact goals that bind the body's own slots: its premises, and those under an `exists` that binds.
 std::vector<Goal*> sources_of(Body& body);
 
+/// What a SeedSearch of `source` binds.
+std::vector<Slot> found_by(const Goal& source);
+
 /// Searches the facts of one goal, as they are now, by terms that its own conditions do not give it.
 class SeedSearch {
  public:

@@ -23,7 +23,7 @@ std::vector<Slot> bound_by(const NestedRead& read) {
 Ties ties_to(Goal& source, const NestedRead& read, const Body& body, Pool& pool) {
   const std::vector<Slot> known = bound_by(read);
   std::vector<Slot> all = known;
-  add_slots(all, source.binds);
+  add_slots(all, found_by(source));
   Ties ties{&source};
   for (const Goal& goal : *read.scope) {
     for (const Conjunct& conjunct : goal.conjuncts) {
@@ -48,13 +48,14 @@ class TieNarrowing final : public Narrowing {
     for (const Conjunct* guard : ties.guards) add_slots(tied, guard->needs);
     for (const Term& term : ties.terms) add_slots(tied, term.needs);
     for (const NestedRead::Hint& hint : read.hints) add_slots(tied, {&hint.from, 1});
+    const std::vector<Slot> found = found_by(*ties.source);
     slots = inputs = read.shared;
     for (const Slot slot : tied) {
       if (has_slot(known, slot)) add_slots(inputs, {&slot, 1});
-      if (has_slot(ties.source->binds, slot) && has_slot(body.bound_at_end, slot)) add_slots(slots, {&slot, 1});
+      if (has_slot(found, slot) && has_slot(body.bound_at_end, slot)) add_slots(slots, {&slot, 1});
     }
     Bound bound = bound_from(known, body.frame.size());
-    for (const Slot slot : ties.source->binds) bound[lang::index_of(slot)] = true;
+    for (const Slot slot : found) bound[lang::index_of(slot)] = true;
     for (const Conjunct* guard : ties.guards) {
       (all_among(guard->needs, known) ? own_ : tied_).emplace_back(*guard->formula, bound, site_of(context, body));
     }

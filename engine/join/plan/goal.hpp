@@ -40,6 +40,8 @@ struct Goal {
   std::vector<Conjunct> conjuncts;
 
   std::vector<Term> terms;  // fact
+  /// Of a fact goal: the later matches that only look inside its fact. Its terms may speak of what they bind.
+  std::vector<Goal*> unfoldings;
   std::size_t scanned = 0;  // fact: the rows that it has tried in cross products
   FactRef current;          // fact: what it matches, while it is matching
 };

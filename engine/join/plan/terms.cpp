@@ -185,11 +185,11 @@ class TermReader {
 
 Value constant_of(const lang::Literal& literal, Pool& pool) { return constant_of(pool, literal); }
 
-void extend_terms(std::vector<Term>& terms, const Goal& match, Pool& pool) {
-  if (match.form != Goal::Form::match || match.fallible) return;
-  if (const std::optional<Position> position = position_of(terms, match.target)) {
-    add_pattern_terms(*match.pattern, *position, pool, terms);
-  }
+bool extend_terms(std::vector<Term>& terms, const Goal& match, Pool& pool) {
+  if (match.form != Goal::Form::match || match.fallible) return false;
+  const std::optional<Position> position = position_of(terms, match.target);
+  if (position) add_pattern_terms(*match.pattern, *position, pool, terms);
+  return position.has_value();
 }
 
 std::vector<Term> terms_in(const Formula& conjunct, const Goal& fact, const Body& body, Pool& pool) {
@@ -203,7 +203,10 @@ void find_terms(Scope& scope, const Body& body, Pool& pool) {
     if (fact.form != Goal::Form::fact) continue;
     if (fact.key) add_pattern_terms(*fact.key, {Path{.of_key = true}}, pool, fact.terms);
     add_pattern_terms(*fact.pattern, {}, pool, fact.terms);
-    for (const Goal& other : scope) extend_terms(fact.terms, other, pool);
+    for (Goal& other : scope) {
+      const bool needs_only_target = other.needs == std::vector{other.target};
+      if (extend_terms(fact.terms, other, pool) && needs_only_target) fact.unfoldings.push_back(&other);
+    }
   }
   for (Goal& fact : scope) {
     if (fact.form != Goal::Form::fact) continue;

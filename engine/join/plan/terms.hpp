@@ -8,8 +8,9 @@ namespace jertl::engine {
 /// Fills the terms of the fact goals of `scope` itself, from their patterns and from the goals beside them.
 void find_terms(Scope& scope, const Body& body, Pool& pool);
 
-/// Adds the terms that `match` gives a fact which already has `terms`, if they say where its target stands.
-void extend_terms(std::vector<Term>& terms, const Goal& match, Pool& pool);
+/// Adds the terms that `match` gives a fact which already has `terms`, if they say where its target stands. Says
+/// whether they do.
+bool extend_terms(std::vector<Term>& terms, const Goal& match, Pool& pool);
 
 /// The terms that a formula gives a fact goal whose own terms are known. Its columns are tame; its operands need not
 /// be.

@@ -4,8 +4,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-
-#include <algorithm>
 #include <filesystem>
 #include <utility>
 
