@@ -8,7 +8,7 @@
 namespace jertl::engine {
 
 DeadEnds::DeadEnds(Context& context, History& history, Way& way, const FactStep& step)
-    : context_(context), history_(history), way_(way), goal_(*step.goal), chains_(step.index->chains) {
+    : context_(context), history_(history), way_(way), goal_(*step.goal) {
   Body& body = way.body();
   std::vector<Goal*> goals{&goal_};
   std::ranges::copy(filters_within(body.scope, goal_.binds), std::back_inserter(goals));
@@ -34,21 +34,21 @@ DeadEnds::Entry DeadEnds::skip(Entry entry) {
   return last;
 }
 
-bool DeadEnds::check(Entry entry) {
+bool DeadEnds::check(Entry entry, RowId row, Entry next) {
   Kind& kind = goal_.relation->kind;
-  bool is_dead = !kind.rows[chains_.row(entry)].is(Moment::now);
+  bool is_dead = !kind.rows[row].is(Moment::now);
   if (!is_dead) {
     Body& body = way_.body();
     const std::vector<Value> frame = body.frame;
     const Muting muting(context_.runtime, true);
     const std::size_t errors = context_.runtime.tolerated();
-    goal_.current = FactRef::of(kind, chains_.row(entry));
+    goal_.current = FactRef::of(kind, row);
     is_dead = (completes_occasion_ && !history_.allows(way_)) ||
               (!Executor(context_, body).has_match(own_conditions_) && context_.runtime.tolerated() == errors);
     goal_.current.kind = nullptr;
     std::ranges::copy(frame, body.frame.begin());
   }
-  if (is_dead) next_[entry] = chains_.next(entry);
+  if (is_dead) next_[entry] = next;
   return is_dead;
 }
 

@@ -22,15 +22,15 @@ class DeadEnds {
   void review();
   /// The first entry from this one on that is not known to be a dead end.
   Entry skip(Entry entry);
-  /// Notes the entry if its fact has gone, fails a condition that concerns it alone, or has had its one firing.
-  bool check(Entry entry);
+  /// Notes the entry, which `next` follows, if its fact has gone, fails a condition that concerns it alone, or has had
+  /// its one firing.
+  bool check(Entry entry, RowId row, Entry next);
 
  private:
   Context& context_;
   History& history_;
   Way& way_;
   Goal& goal_;
-  const store::HashIndex& chains_;
   Plan own_conditions_;
   bool completes_occasion_ = false;
 

@@ -148,9 +148,13 @@ void Frontier::take(Descent descent, std::size_t at, Lead::Premise fact) {
 }
 
 std::optional<Lead::Premise> Frontier::settle_cursor(Lead& lead) const {
-  const FactStep& step = fact_step(*lead.plan, lead.step);
+  const FactStep& step = lead.next_step();
   if (step.pinned) return lead.cursor < lead.cursor_end ? std::optional(seeds_[lead.cursor]) : std::nullopt;
   Kind& kind = step.goal->relation->kind;
+  if (lead.tied != nullptr) {
+    const std::optional<RowId> row = lead.tied->settle(lead);
+    return row ? std::optional(Lead::Premise{&kind, *row}) : std::nullopt;
+  }
   const HashIndex& chains = step.index->chains;
   const bool needs_new_fact = lead.floor != 0 && std::ranges::count(lead.premises, nullptr, &Lead::Premise::kind) == 1;
   for (; lead.cursor != HashIndex::kEnd; lead.cursor = chains.next(lead.cursor)) {
@@ -165,7 +169,7 @@ std::optional<Lead::Premise> Frontier::settle_cursor(Lead& lead) const {
 void Frontier::push_unfinished(LeadPtr lead) {
   const std::optional<Lead::Premise> next = settle_cursor(*lead);
   if (!next) return;
-  const FactStep& step = fact_step(*lead->plan, lead->step);
+  const FactStep& step = lead->next_step();
   const bool limits = step.pinned && step.goal->relation != nullptr;
   lead->bound_recency(limits ? recency_of(*next) : lead->limit, step.goal, recency_of(*next));
   heap_.push(std::move(lead));
@@ -175,15 +179,32 @@ void Frontier::push_unfinished(LeadPtr lead) {
 // Only a step whose searches go a long way down a chain is worth the trouble, and only at the start of one.
 void Frontier::pass_dead_ends(Lead& lead) {
   constexpr std::uint32_t kLongWay = 64;
-  const FactStep& step = fact_step(*lead.plan, lead.step);
+  const FactStep& step = lead.next_step();
   if (lead.taken >= kLongWay) dead_ends_.try_emplace(&step, context_, history_, *lead.way, step);
   const auto found = lead.taken == 0 ? dead_ends_.find(&step) : dead_ends_.end();
   if (found == dead_ends_.end()) return;
   DeadEnds& dead_ends = found->second;
   dead_ends.review();
+  const HashIndex& chains = step.index->chains;
   do {
     lead.cursor = dead_ends.skip(lead.cursor);
-  } while (lead.cursor != HashIndex::kEnd && dead_ends.check(lead.cursor));
+  } while (lead.cursor != HashIndex::kEnd &&
+           dead_ends.check(lead.cursor, chains.row(lead.cursor), chains.next(lead.cursor)));
+}
+
+// Those facts get a lead of their own, and `lead` goes on after them.
+void Frontier::hand_over_ties(Lead& lead) {
+  const FactStep& step = lead.next_step();
+  std::vector<std::uint32_t> words;
+  for (const Slot slot : step.compared) words.push_back(lead.frame[lang::index_of(slot)].word());
+  const std::uint64_t recency = step.goal->relation->kind.rows[step.index->chains.row(lead.cursor)].recency;
+  TiedFacts& tied = ties_.try_emplace({&step, recency, std::move(words)}, context_, history_, lead).first->second;
+  lead.restore();
+  auto own = std::make_unique<Lead>(lead);
+  own->tied = &tied;
+  own->cursor = tied.first();
+  lead.cursor = tied.rest();
+  push_unfinished(std::move(own));
 }
 
 // A few facts that lead nowhere are passed over without a turn in the heap.
@@ -191,14 +212,19 @@ void Frontier::follow(LeadPtr lead) {
   constexpr int kMostAtOnce = 32;
   const Running running(context_, lead->way->body(), Moment::before);
   lead->restore();
-  const FactStep& step = fact_step(*lead->plan, lead->step);
+  const FactStep& step = lead->next_step();
   const Descent descent{*lead->way, *lead->plan, lead->limit, 0, 0, lead->rank, lead->floor};
   const std::size_t pushed = pushed_;
-  if (!step.pinned) pass_dead_ends(*lead);
+  const bool is_in_chain = !step.pinned && lead->tied == nullptr;
+  if (is_in_chain) pass_dead_ends(*lead);
   for (int taken = 0; taken < kMostAtOnce && pushed_ == pushed; ++taken) {
     const std::optional<Lead::Premise> fact = settle_cursor(*lead);
     if (!fact) return;
-    lead->cursor = step.pinned ? lead->cursor + 1 : step.index->chains.next(lead->cursor);
+    if (is_in_chain && TiedFacts::begin_at(*lead, context_.memory.thresholds.tied)) {
+      hand_over_ties(*lead);
+      continue;
+    }
+    lead->cursor = is_in_chain ? step.index->chains.next(lead->cursor) : lead->cursor + 1;
     ++lead->taken;
     take(descent, lead->step, *fact);
   }
@@ -218,6 +244,7 @@ void Frontier::clear() {
   heap_.clear();
   seeds_.clear();
   dead_ends_.clear();
+  ties_.clear();
   plans_.clear();
 }
 

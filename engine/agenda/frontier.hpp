@@ -6,9 +6,8 @@
 
 #include <unordered_set>
 
-#include "engine/agenda/dead_ends.hpp"
-#include "engine/agenda/lead.hpp"
 #include "engine/agenda/spent_facts.hpp"
+#include "engine/agenda/tied_facts.hpp"
 
 namespace jertl::engine {
 
@@ -52,6 +51,7 @@ class Frontier {
   /// The fact at the lead's cursor, which it first moves past facts that are gone or too new.
   std::optional<Lead::Premise> settle_cursor(Lead& lead) const;
   void pass_dead_ends(Lead& lead);
+  void hand_over_ties(Lead& lead);
   void push_unfinished(LeadPtr lead);
 
   Context& context_;
@@ -62,6 +62,8 @@ class Frontier {
   std::unordered_set<std::shared_ptr<Plan>> plans_;  // that leads may point to
   std::size_t pushed_ = 0;
   std::unordered_map<const FactStep*, DeadEnds> dead_ends_;
+  /// By a step, a recency and the words of FactStep::compared.
+  std::map<std::tuple<const FactStep*, std::uint64_t, std::vector<std::uint32_t>>, TiedFacts> ties_;
 };
 
 }  // namespace jertl::engine

@@ -13,8 +13,11 @@ bool has_lesser_values(const Pool& pool, const Lead& one, const Lead& other) {
   const auto lesser = [&](Slot slot) {
     return pool.compare(one.frame[lang::index_of(slot)], other.frame[lang::index_of(slot)]) < 0;
   };
-  const std::vector<Slot>& bindings = one.way->rule.bindings;
+  const std::span<const Slot> all = one.way->rule.bindings;
+  const auto known = [&](const Lead& lead) { return lead.is_whole() ? all.size() + 1 : lead.known; };
+  const std::span<const Slot> bindings = all.first(std::min({known(one), known(other), all.size()}));
   if (const auto slot = std::ranges::find_if(bindings, differ); slot != bindings.end()) return lesser(*slot);
+  if (!one.is_whole() || !other.is_whole()) return known(one) < known(other);
   if (one.way != other.way) return one.way->tracker.number() < other.way->tracker.number();
   for (std::size_t at = 0; at < one.premises.size(); ++at) {
     const Value mine = one.premises[at].kind->rows[one.premises[at].row].identity();
@@ -71,7 +74,8 @@ bool goes_ahead(const Pool& pool, const Lead& one, const Lead& other) {
   const ActionRule& theirs = other.way->rule;
   if (mine.written.priority != theirs.written.priority) return mine.written.priority > theirs.written.priority;
   if (one.recency != other.recency) return one.recency > other.recency;
-  if (!one.is_whole() || !other.is_whole()) return other.is_whole();
+  const auto has_bindings = [](const Lead& lead) { return lead.is_whole() || lead.tied != nullptr; };
+  if (!has_bindings(one) || !has_bindings(other)) return has_bindings(other);
   return &mine != &theirs ? mine.order < theirs.order : has_lesser_values(pool, one, other);
 }
 

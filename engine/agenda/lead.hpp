@@ -7,6 +7,8 @@
 
 namespace jertl::engine {
 
+class TiedFacts;
+
 struct Lead {
   struct Premise {
     Kind* kind;  // null until it is matched
@@ -17,6 +19,8 @@ struct Lead {
   explicit Lead(Way& of_way);
 
   bool is_whole() const { return plan == nullptr; }
+  /// Not for one that is whole.
+  FactStep& next_step() const { return std::get<FactStep>((*plan)[step].node); }
   /// Whether every fact that it has matched is still there.
   bool stands() const;
   /// Puts it back in the way's body, inside a Running of that.
@@ -37,13 +41,17 @@ struct Lead {
   std::uint32_t cursor = 0;
   std::uint32_t cursor_end = 0;
   std::uint32_t taken = 0;
+  /// Set where the cursor is a place among these. `frame` then holds the least that a match can have for so many of
+  /// the rule's bindings.
+  TiedFacts* tied = nullptr;
+  std::uint32_t known = 0;
   std::uint64_t limit = 0;  // a match with a newer fact is found from that fact
   std::uint64_t floor = 0;  // unless it is 0, a match needs a fact that is newer than this, and has none yet
 };
 
 using LeadPtr = std::unique_ptr<Lead>;
 
-/// The agenda's order: by priority, recency, rule and bindings. A match in the making goes ahead of its equals.
+/// The agenda's order: by priority, recency, rule and bindings. A match in the making goes ahead of all that it may.
 bool goes_ahead(const Pool& pool, const Lead& one, const Lead& other);
 
 /// Leads, the best on top: by their ranks if they have them, then in the agenda's order.

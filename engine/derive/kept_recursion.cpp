@@ -4,10 +4,10 @@
 // While no conclusion is better than its premise, the best candidate of all wins next, as in Dijkstra's algorithm, and
 // each key is settled once. A winner that goes first takes with it all that rested on it.
 //
-// Otherwise, as for longest paths, that order could take exponential time, and the rest is done in the rounds of
-// Bellman and Ford: each picks the best candidate for every touched key. Facts that rest only on each other then never
-// settle, for their proofs grow by a step each time around. From a fresh start that means that a winner could rest only
-// on a loser.
+// Otherwise, as for longest paths, that order could take exponential time, and the rest is done in sweeps, as
+// by Bellman and Ford: each picks the best candidate for every touched key. Facts that rest only on each other then
+// never settle, for their proofs grow by a step each time around. From a fresh start that means that a winner could
+// rest only on a loser.
 #include "engine/derive/kept_recursion.hpp"
 
 #include <fmt/core.h>
@@ -16,6 +16,7 @@
 
 #include "engine/derive/counting.hpp"
 #include "engine/derive/rows.hpp"
+#include "engine/derive/sweeps.hpp"
 #include "engine/derive/winners.hpp"
 
 namespace jertl::engine {
@@ -44,6 +45,7 @@ class KeptCycle {
     stratum_.inbox.clear();
     touched_.clear();
     queue_.clear();
+    sweeps_ = {};
     is_best_first_ = true;
     last_won_ = Value::none();
     for (Relation* relation : stratum_.relations) {
@@ -67,23 +69,29 @@ class KeptCycle {
     Candidate candidate;
   };
 
-  void touch(std::size_t relation, Value identity) {
-    touched_.insert(std::array{Value::small(static_cast<std::int64_t>(relation)), identity});
+  static Sweeps::Key key_of(std::size_t relation, Value identity) {
+    return {Value::small(static_cast<std::int64_t>(relation)), identity};
   }
+  std::size_t place_of(const Relation* relation) const {
+    return static_cast<std::size_t>(std::ranges::find(stratum_.relations, relation) - stratum_.relations.begin());
+  }
+  void touch(std::size_t relation, Value identity) { touched_.insert(key_of(relation, identity)); }
 
   void count(Production& production, const Head& head, Value value, bool gained) {
+    Relation& relation = *head.relation;
+    const std::size_t place = place_of(&relation);
+    const Value identity = relation.declares_key() ? relation.key_of(context_.pool, value) : value;
     std::uint32_t length = 0;
     for (const Goal* premise : production.tracker.body().premises) {
-      const FactRef& fact = premise->current;
-      if (stratum_.holds(premise->relation)) length = std::max(length, fact.kind->rows[fact.row].supports + 1);
+      if (!stratum_.holds(premise->relation)) continue;
+      const Row& row = premise->current.kind->rows[premise->current.row];
+      length = std::max(length, row.supports + 1);
+      if (!is_best_first_)
+        sweeps_.note_dependency(key_of(place_of(premise->relation), row.identity()), key_of(place, identity));
     }
-    Relation& relation = *head.relation;
-    const Value identity = relation.declares_key() ? relation.key_of(context_.pool, value) : value;
     const Candidate candidate{identity, value, Value::small(length), Value::null()};
     const bool is_new = count_support(context_.memory, *relation.candidates, candidate.pack(context_.pool), gained);
     production.tracker.body().cost.kept += is_new ? 1 : 0;
-    const auto place =
-        static_cast<std::size_t>(std::ranges::find(stratum_.relations, &relation) - stratum_.relations.begin());
     if (!gained || !is_best_first_) return touch(place, identity);
     if (!is_new || !beats_winner(relation, candidate)) return;
     const Value kept = offer(place, candidate);
@@ -184,8 +192,7 @@ class KeptCycle {
       is_best_first_ = is_best_first_ && stands(relation, *best);
       return;
     }
-    if (best->rank.small() >= longest_) stratum_.count_round(steps_);
-    longest_ = std::max(longest_, best->rank.small() + 1);
+    count_length(*best);
     if (!next.kept.is_none()) last_won_ = next.kept;
     replace({{&relation, kNoRow, best}});
   }
@@ -203,37 +210,47 @@ class KeptCycle {
     for (const Offer& left : std::exchange(queue_, {})) touch(left.relation, left.candidate.identity);
   }
 
-  // In rounds
+  // In sweeps
 
   /// False if the winners do not settle, or not within the work and the steps allowed.
   bool settle(std::uint64_t last_work, std::size_t last_step) {
     settle_best_first(last_work);
     std::size_t largest = 0;
-    for (std::size_t stalled = 0; touched_.size() > 0; ++stalled) {
-      if (stratum_.size() > largest) stalled = 0;
-      largest = std::max(largest, stratum_.size());
-      // No proof is longer than there are facts; the kept fields settle within that many rounds, then the lengths.
-      if (stalled > 3 * largest + 16 || context_.budget.work() > last_work || steps_.taken() >= last_step) return false;
+    pass_on_touched();
+    for (std::size_t stalled = 0; sweeps_.begin_sweep(); ++stalled) {
+      // No proof is longer than there are facts; the kept fields settle within that many sweeps, then the lengths.
+      if (stalled > 3 * largest + 16) return false;
       stratum_.count_round(steps_);
-      replace(choose(largest));
+      while (const std::optional<Sweeps::Key> key = sweeps_.next()) {
+        if (context_.budget.work() > last_work || steps_.taken() >= last_step) return false;
+        if (stratum_.size() > largest) stalled = 0;
+        largest = std::max(largest, stratum_.size());
+        choose(*stratum_.relations[(*key)[0].small()], (*key)[1], largest);
+        pass_on_touched();
+      }
     }
     return true;
   }
 
-  std::vector<Replacement> choose(std::size_t longest_proof) {
-    std::vector<Replacement> replacements;
-    for (std::size_t at = 0; at < touched_.size(); ++at) {
-      Relation& relation = *stratum_.relations[touched_[at][0].small()];
-      const Value identity = touched_[at][1];
-      const RowId old_row = relation.kind.rows.find(identity);
-      const Row old = old_row == kNoRow ? Row{} : relation.kind.rows[old_row];
-      const std::optional<Candidate> best = old.is_given() ? Candidate{identity, old.value, Value::small(0)}
-                                                           : best_for(relation, identity, longest_proof);
-      const bool stays = best ? best->value == old.value && best->rank.small() == old.supports : old_row == kNoRow;
-      if (!stays) replacements.push_back({&relation, old_row, best});
-    }
+  void pass_on_touched() {
+    for (std::size_t at = 0; at < touched_.size(); ++at) sweeps_.touch({touched_[at][0], touched_[at][1]});
     touched_.clear();
-    return replacements;
+  }
+
+  void choose(Relation& relation, Value identity, std::size_t longest_proof) {
+    const RowId old_row = relation.kind.rows.find(identity);
+    const Row old = old_row == kNoRow ? Row{} : relation.kind.rows[old_row];
+    const std::optional<Candidate> best =
+        old.is_given() ? Candidate{identity, old.value, Value::small(0)} : best_for(relation, identity, longest_proof);
+    if (best ? best->value == old.value && best->rank.small() == old.supports : old_row == kNoRow) return;
+    if (old_row == kNoRow) count_length(*best);
+    replace({{&relation, old_row, best}});
+  }
+
+  /// A new key whose proof is the longest so far counts as a round.
+  void count_length(const Candidate& winner) {
+    if (winner.rank.small() >= longest_) stratum_.count_round(steps_);
+    longest_ = std::max(longest_, winner.rank.small() + 1);
   }
 
   void replace(const std::vector<Replacement>& replacements) {
@@ -279,6 +296,7 @@ class KeptCycle {
   std::int64_t longest_ = 0;  // above the ranks of all that have won
   std::size_t withdrawn_ = 0;
   store::TupleSet touched_;  // [place in Stratum::relations, identity]
+  Sweeps sweeps_;
   std::function<void(Production&, const Head&, Value, bool)> counter_ = std::bind_front(&KeptCycle::count, this);
 };
 

@@ -29,6 +29,8 @@ struct Thresholds {
   double chase = 3;
   /// The new members of a key that it goes on with at once.
   std::size_t chased = 256;
+  /// The equally recent facts in a row that the agenda sorts by their bindings, instead of trying each.
+  std::size_t tied = 8;
 };
 
 }  // namespace jertl::engine

@@ -36,6 +36,8 @@ class HashIndex {
   void prefetch(std::span<const Value> keys) const { heads_.prefetch(hash_of(keys)); }
   void prefetch(Entry entry) const { store::prefetch(&links_[entry]); }
   Entry next(Entry entry) const { return links_[entry].next; }
+  /// Not for an entry whose row is removed.
+  Entry previous(Entry entry) const { return links_[entry].previous; }
   RowId row(Entry entry) const { return branches_ ? owners_[entry].row : entry; }
 
   void insert(RowId id, std::span<const Row> rows);

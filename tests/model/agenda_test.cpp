@@ -1,4 +1,4 @@
-// The agenda's short cuts against the naive evaluator: phases that sleep, spent facts, and ranked cross products.
+// The agenda's short cuts against the naive evaluator: phases that sleep, spent and tied facts, ranked cross products.
 #include <fmt/format.h>
 
 #include <catch2/catch.hpp>
@@ -24,6 +24,12 @@ std::string agenda_rule(Dice& dice, unsigned number) {
       R"(once: {1} job ~ {{"team": t, "size": s}}  worker ~ w<<{{"team": t, "left": n}}>>
          --> w :+ {{"left": <<n * 2 % 7 + s>>}})",
       R"(once {0}: {1} job ~ j  worker ~ w<<{{"left": n}}>> {2} --> w :+ {{"left": <<(n * 3 + j.id) % 5>>}})",
+      R"({0}: {1} worker ~ w<<{{"left": n}}>>  waiting ~ j<<{{"id": i}}>> {2}
+         --> ticket :+ [i, n]  w :+ {{"left": <<(n * 3 + i) % 7>>}})",
+      R"(once {0}: {1} waiting ~ j<<{{"id": i}}>>  worker ~ w<<{{"left": n, "idle": true}}>> {2}
+         --> w :+ {{"left": <<(n * 3 + i) % 7>>}})",
+      R"(: step ~ s<<{{"is": phase}}>>  pair ~ [*_, i, *_]  not ticket ~ [i, _]
+         --> ticket :+ [i, phase]  s :+ {{"last": i}})",
       R"(priority -1: step ~ s<<{{"is": "day"}}>> --> s :+ {{"is": "night"}})",
   });
   return fmt::format("rule r{} {}", number, fmt::format(fmt::runtime(body), rank, phase, tie));
@@ -45,10 +51,13 @@ Change agenda_change(Dice& dice) {
 
 Scenario agenda_scenario(unsigned seed) {
   Dice dice(seed);
-  Scenario scenario{.is_stored = seed % 4 == 0};
+  Scenario scenario{.is_stored = seed % 4 == 0, .lowers_thresholds = seed % 3 != 0};
   for (const char* kind : {"job", "worker", "step"}) {
     scenario.declarations.push_back({fmt::format(R"(kind {} key "id")", kind)});
   }
+  // Facts that one step derives are equally recent.
+  scenario.declarations.push_back({R"(rule waits: job ~ j<<{"id": i}>>  not ticket ~ [i, _] --> waiting := j)"});
+  scenario.declarations.push_back({R"(rule pairs: job ~ {"id": i, "size": s} --> pair := [i, s])"});
   for (unsigned number = dice.from_to(1, 4); number > 0; --number) {
     scenario.declarations.push_back({.text = agenda_rule(dice, number), .keeps_its_place = true});
   }

@@ -61,8 +61,8 @@ TEST_CASE("Totals of large groups follow every change") {
 TEST_CASE("A bound that moves is followed to what a later match binds, and to each element of an array") {
   const std::string lines = GENERATE(R"([{"qty": q}, *_])", R"([*_, {"qty": q}, *_])");
   const std::string test = GENERATE("limit ~ n  <<q < n>>", "not limit ~ <<@ >= q>>");
-  const Rules rules = Rules::parse(
-      R"(rule r: order ~ {"id": id, "lines": lines}  lines ~ )" + lines + "  " + test + " --> out := [id, q]");
+  const Rules rules = Rules::parse(R"(rule r: order ~ {"id": id, "lines": lines}  lines ~ )" + lines + "  " + test +
+                                   " --> out := [id, q]");
   Session session(rules);
   for (int id = 0; id < 60; ++id)
     session.add("order", {{"id", id}, {"lines", {{{"qty", id % 17}}, {{"qty", id % 7}, {"note", 1}}}}});

@@ -87,6 +87,7 @@ void lower_thresholds(Session& session, Dice& dice) {
   thresholds.share = dice.pick<double>({20, 20'000});
   thresholds.chase = dice.pick<double>({2, 1e9});
   thresholds.chased = dice.pick<std::size_t>({1, 256});
+  thresholds.tied = dice.pick<std::size_t>({1, 2});
   thresholds.stages = dice.pick<double>({0, 1, 30'000});
 }
 

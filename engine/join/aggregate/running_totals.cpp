@@ -66,7 +66,12 @@ void RunningTotals::pay_rent(const std::shared_ptr<RunningTotals>& self, std::si
   std::size_t facts = 0;
   for (const Goal* premise : tracker_->body().premises) facts += premise->relation->size();
   const bool is_narrowed = ranged_ || !columns_.empty();
-  if (is_narrowed ? 4 * rent_ >= facts : !context_.fresh_start) follow();
+  if (is_narrowed ? 4 * rent_ < facts : context_.fresh_start) return;
+  // Where the groups are few, the others will soon change too, and one pass is quicker than a search for each.
+  constexpr std::size_t kFewGroups = 64;
+  const auto is_loaded = [](const Goal* goal) { return goal->relation->kind.rows.complete(); };
+  follow(!is_narrowed && groups_.empty() && kFewGroups * rows >= facts &&
+         std::ranges::all_of(tracker_->body().fact_goals, is_loaded));
 }
 
 void RunningTotals::forget() {
@@ -120,21 +125,25 @@ std::optional<RunningTotals::Delta> RunningTotals::delta_of(std::uint32_t group,
   return Delta{tree, key, element, sign};
 }
 
-void RunningTotals::follow() {
+void RunningTotals::follow(bool all_groups) {
   const std::uint64_t epoch = context_.memory.epoch();
   if (!reach_moment() || (context_.moment == Moment::before && caught_up_in_ == epoch)) return;
-  const auto [group, is_new] = group_numbers_.insert(joined_in(outer_));
-  if (!is_new) return;
-  groups_.push_back({.filled_in = context_.moment == Moment::now && is_changing() ? epoch : 0});
+  const Group fresh{.filled_in = context_.moment == Moment::now && is_changing() ? epoch : 0};
+  if (!group_numbers_.insert(joined_in(outer_)).second) return;
+  groups_.push_back(fresh);
   Body& body = tracker_->body();
   bind_slots(body, grouping_->joined, words_);
-  Plan& plan = *to_group_.get(body, [&] { return make_plan(context_, body, {.bound = grouping_->joined}); });
+  Plan& plan = all_groups
+                   ? *tracker_->whole_plan()
+                   : *to_group_.get(body, [&] { return make_plan(context_, body, {.bound = grouping_->joined}); });
   const Muting muting(context_.runtime, true);
   const Running running(context_, body, context_.moment);
   // Should a limit stop it half way, the next use starts afresh.
   const std::uint64_t era = std::exchange(era_, 0);
-  Executor(context_, body).run(plan, [&, number = group] {
-    if (const auto delta = delta_of(number, 1)) trees_.count(roots_[delta->tree], delta->key, delta->element, 1);
+  Executor(context_, body).run(plan, [&] {
+    const auto [group, is_new] = group_numbers_.insert(joined_in(body));
+    if (is_new) groups_.push_back(fresh);
+    if (const auto delta = delta_of(group, 1)) trees_.count(roots_[delta->tree], delta->key, delta->element, 1);
     return true;
   });
   era_ = era;

@@ -52,7 +52,8 @@ class RunningTotals final : public StepFollower {
   /// Whether the logs are good for the context's moment.
   bool reach_moment();
   void seek(Group& group, bool applied);
-  void follow();
+  /// Follows the group of the outer frame, or every group that there is.
+  void follow(bool all_groups);
   /// What the match in the inner body adds to a group. Nothing if no one can ask for it.
   std::optional<Delta> delta_of(std::uint32_t group, int sign);
   std::span<const Value> joined_in(const Body& body);

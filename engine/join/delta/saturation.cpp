@@ -16,8 +16,9 @@ bool is_read_once(const Scope& scope, std::span<const Slot> slots) {
   return uses == 1;
 }
 
-bool counts(const Formula& formula, const NestedRead& read, const Body& body) {
-  return std::ranges::any_of(std::array{"count", "len"}, [&](const char* function) {
+/// Whether it calls one of `functions` on the read's `collect`, whose elements are the same for all who ask.
+bool is_total(const Formula& formula, std::array<const char*, 2> functions, const NestedRead& read, const Body& body) {
+  return std::ranges::any_of(functions, [&](const char* function) {
     const std::vector<Formula> arguments = arguments_of(formula, function);
     const Collection* collection = arguments.empty() ? nullptr : body.collection_of(*arguments.front());
     if (collection == nullptr || &collection->scope != read.scope) return false;
@@ -37,7 +38,7 @@ std::unique_ptr<Saturation> Saturation::find(Context& context, Body& body, const
   if (!all_among(needs_of(*tie.column, body), slots)) return nullptr;
   auto made = std::make_unique<Saturation>(
       context, body, Operand(*tie.column, bound_from(slots, body.frame.size()), site_of(context, body)));
-  const bool is_found = read.top->expression ? made->find_threshold(read, slots)
+  const bool is_found = read.top->expression ? made->find_threshold(read, slots) || made->find_extreme(read, slots)
                                              : made->witnesses_.emplace(context, body, read.top, slots).is_decided() &&
                                                    read.scope == &read.top->inner.front();
   return is_found ? std::move(made) : nullptr;
@@ -48,7 +49,7 @@ bool Saturation::find_threshold(const NestedRead& read, const std::vector<Slot>&
   if (top.focus) return false;
   Definitions named;
   if (top.form == Goal::Form::assign) named[top.target] = substitute(top.expression, nullptr, {});
-  const auto is_count = [&](const Formula& formula) { return counts(formula, read, body_); };
+  const auto is_count = [&](const Formula& formula) { return is_total(formula, {"count", "len"}, read, body_); };
   const auto is_fixed = [&](const Formula& formula) {
     return is_tame(*formula, body_.module) && all_among(needs_of(*formula, body_), read.shared);
   };
@@ -70,6 +71,16 @@ bool Saturation::find_threshold(const NestedRead& read, const std::vector<Slot>&
   return false;
 }
 
+bool Saturation::find_extreme(const NestedRead& read, const std::vector<Slot>& slots) {
+  const Formula& whole = read.top->expression;
+  lang::walk(*whole, {.expression = [&](const lang::Expression& part) {
+    if (!is_total(part_of(whole, part), {"min", "max"}, read, body_)) return;
+    if (!calls_only_tame(part, body_.module) || !all_among(needs_of(part, body_), slots)) return;
+    extreme_.emplace(part, bound_from(slots, body_.frame.size()), site_of(context_, body_));
+  }});
+  return extreme_ && !read.top->focus;
+}
+
 // Of arrays, one that lies beyond another may still be an error to compare.
 bool Saturation::stands_at(Value place) const {
   if (place.is_none() || place.is_array()) return false;
@@ -78,6 +89,14 @@ bool Saturation::stands_at(Value place) const {
 }
 
 bool Saturation::is_reached() {
+  if (extreme_) {
+    const auto at = [this](Moment moment) {
+      const Running running(context_, body_, moment);
+      return (*extreme_)(body_.frame.data());
+    };
+    const Value before = at(Moment::before);
+    return !before.is_none() && !before.is_null() && before == at(Moment::now);
+  }
   return std::ranges::all_of(std::array{Moment::before, Moment::now}, [this](Moment moment) {
     if (witnesses_) return witnesses_->has_witness(moment);
     const Running running(context_, body_, moment);

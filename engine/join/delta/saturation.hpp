@@ -1,5 +1,6 @@
 // Where one inequality is all that ties nested facts to a premise, a fact that passes it for one of the premise's facts
-// passes it for all beyond that one. So once a `not` has a witness, or a count has passed its threshold, it stays so.
+// passes it for all beyond that one. So once a `not` has a witness, a count has passed its threshold, or a `min` or
+// `max` is as it was, that holds from there on.
 #pragma once
 
 #include "engine/join/delta/seed_search.hpp"
@@ -23,12 +24,13 @@ class Saturation {
 
  private:
   bool find_threshold(const NestedRead& read, const std::vector<Slot>& slots);
+  bool find_extreme(const NestedRead& read, const std::vector<Slot>& slots);
 
   Context& context_;
   Body& body_;
   Operand column_;
   std::optional<Witnesses> witnesses_;
-  std::optional<Operand> threshold_;
+  std::optional<Operand> threshold_, extreme_;
   bool passes_beyond_ = false;  // the threshold
 };
 

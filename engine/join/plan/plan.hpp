@@ -26,6 +26,7 @@ struct FactStep {
   std::optional<Program> key;
   std::optional<Slot> bound_key;  // where `key` is just a variable that has its value already
   std::optional<Program> pattern;
+  std::vector<Slot> compared;  // those of the goal's slots that have their values already
 
   /// The first of these that applies finds the candidates.
   std::optional<Operand> by_key;    // in a table with keys

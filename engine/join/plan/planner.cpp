@@ -119,6 +119,8 @@ class StepCompiler {
 
   FactStep compile_fact(Goal& goal, Bound& bound, const Start& start) {
     FactStep step{.goal = &goal, .pinned = std::ranges::count(start.pinned, &goal) > 0};
+    std::ranges::copy_if(goal.binds, std::back_inserter(step.compared),
+                         [&](Slot slot) { return is_bound(bound, slot); });
     const std::vector<Term> hinted = hint_terms(start, goal);
     const Probe probe =
         step.pinned ? Probe{} : choose_probe(goal, start.terms != nullptr ? *start.terms : goal.terms, hinted, bound);
