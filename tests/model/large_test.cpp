@@ -3,6 +3,7 @@
 #include <catch2/catch.hpp>
 #include <map>
 #include <random>
+#include <set>
 
 #include "jertl/session.hpp"
 
@@ -73,6 +74,35 @@ TEST_CASE("A bound that moves is followed to what a later match binds, and to ea
     session.run();
     check_against_fresh(session, rules, {"order", "limit"});
     CHECK(session.count("out") > 0);
+  }
+}
+
+TEST_CASE("Longest paths are those worked out in topological order, after every change") {
+  constexpr int kTasks = 150;
+  Session session(Rules::parse(R"(
+    kind starts key "task" keep max "day"
+    rule first: --> starts := {"task": 0, "day": 0}
+    rule later: starts ~ {"task": a, "day": d}  waits ~ [a, b, days] --> starts := {"task": b, "day": <<d + days>>})"));
+  std::mt19937 dice(GENERATE(1, 2, 3));
+  std::set<std::array<int, 3>> waits;
+  for (int round = 0; round < 30; ++round) {
+    for (int changes = round == 0 ? 4 * kTasks : 4; changes > 0; --changes) {
+      const int from = static_cast<int>(dice() % kTasks);
+      const std::array wait{from, from + 1 + static_cast<int>(dice() % 8), static_cast<int>(dice() % 9)};
+      if (waits.insert(wait).second) session.add("waits", {wait[0], wait[1], wait[2]});
+    }
+    for (int changes = 4; changes > 0; --changes) {
+      const auto wait = std::next(waits.begin(), static_cast<std::ptrdiff_t>(dice() % waits.size()));
+      session.remove("waits", {(*wait)[0], (*wait)[1], (*wait)[2]});
+      waits.erase(wait);
+    }
+    session.run();
+    std::map<int, int> starts{{0, 0}};
+    for (const auto& [from, to, days] : waits) {
+      if (starts.contains(from)) starts[to] = std::max(starts[to], starts[from] + days);
+    }
+    REQUIRE(session.count("starts") == starts.size());
+    for (const auto& [task, day] : starts) REQUIRE(session.get("starts", task) == value{{"task", task}, {"day", day}});
   }
 }
 

@@ -41,6 +41,8 @@ Declaration best_path_rule(const Schema& schema, const KindShape& kind, unsigned
   const std::string step = is_weighted ? "step" : dice.one_of({"0", "1"});
   if (kind.key == Key::least) {
     conditions.append(fmt::format("next := <<cost + {}>>", step));
+  } else if (dice.percent(50)) {
+    conditions.append(fmt::format("next := <<min([cost + {}, 9])>>", step));
   } else {
     conditions.append(fmt::format("next := <<min([cost, {}])>>", step));
   }
