@@ -1,16 +1,19 @@
 #!/usr/bin/env python3
-"""Times one decision from Python beside one from C++, on the tariff of tools/decide: bench/decide.py [BUILD_FOLDER]
+"""Times one decision from Python beside one from C++, on the tariff of tools/decide.
 
 The two take turns, so that a busy machine slows them alike.
 Each time includes making the request and checking the answer.
 """
+import argparse
 import statistics
 import subprocess
 import sys
 import time
 from pathlib import Path
 
-BUILD = Path(sys.argv[1] if len(sys.argv) > 1 else "build")
+PARSER = argparse.ArgumentParser(description=__doc__)
+PARSER.add_argument("build", nargs="?", type=Path, default=Path("build"), help="the build folder")
+BUILD = PARSER.parse_args().build
 sys.path.insert(0, str(BUILD / "python"))
 import jertl_engine as jertl  # noqa: E402
 
