@@ -57,6 +57,30 @@ def shortest_chain(n: int) -> Scenario:
     return Scenario(rules, {"home": [0], "road": roads}, n + 1, ("road", (n // 2, -1, 1)))
 
 
+def longest_paths(n: int) -> Scenario:
+    """`keep max` over tasks that each wait for a few earlier ones."""
+    rules = """kind result key "task" keep max "day"
+        rule first: first ~ t --> result := {"task": t, "day": 0}
+        rule r: result ~ {"task": a, "day": d}  waits ~ [a, b] --> result := {"task": b, "day": <<d + 1>>}"""
+    waits = [(max(0, i - back), i) for i in range(1, n) for back in (1 + i % 3, 7, 19)]
+    return Scenario(rules, {"first": [0], "waits": waits}, n, ("waits", (n - 1, -1)))
+
+
+def successor(n: int) -> Scenario:
+    """The least value above each one."""
+    rules = "rule r: tick ~ a --> result := [a, <<min(collect(tick ~ t<<t > a>> --> t))>>]"
+    return Scenario(rules, {"tick": range(0, 3 * n, 3)}, n, ("tick", 3 * n))
+
+
+def low_stock(n: int) -> Scenario:
+    """A bound for a few products is compared with a value inside each order's lines."""
+    rules = """rule r: order ~ {"id": id, "lines": [*_, {"sku": s, "qty": q}, *_]}
+        not stock ~ [s, <<@ >= q>>] --> result := id"""
+    orders = [{"id": i, "lines": [{"sku": i % 5, "qty": 1 + i % 9}]} for i in range(n)]
+    return Scenario(rules, {"order": orders, "stock": [(sku, 100) for sku in range(1, 5)]}, (n + 4) // 5,
+                    ("stock", (1, 99)))
+
+
 def spare_link(n: int) -> Scenario:
     """A link of a ring comes and goes, while all stays reachable."""
     rules = "rule root: root ~ a --> result := a\nrule r: result ~ a  link ~ [a, b] --> result := b"
@@ -82,6 +106,13 @@ def counter(n: int) -> Scenario:
     return Scenario(rules, {"next": [{"n": 0}], "ticket": range(n)}, n)
 
 
+def tickets(n: int) -> Scenario:
+    """The same, where the facts that wait are derived, and so equally recent."""
+    rules = """rule waits: guest ~ g  not result ~ [g, _] --> waits := g
+        rule r: next ~ c<<{"n": n}>>  waits ~ g --> result :+ [g, n]  c :+ {"n": <<n + 1>>}"""
+    return Scenario(rules, {"next": [{"n": 0}], "guest": range(n)}, n)
+
+
 def pedigree(n: int) -> Scenario:
     """Calls that hold the parts of one large document, on a store."""
     rules = """rule start: person ~ p --> O=O=O climb [p, p]
@@ -96,4 +127,5 @@ def pedigree(n: int) -> Scenario:
 # Each with its usual size.
 SCENARIOS: dict[str, tuple[Callable[[int], Scenario], int]] = {make.__name__: (make, size) for make, size in (
     (any_case, 5000), (intervals, 5000), (unused, 5000), (group_by, 20_000), (top_ten, 5000), (shortest_chain, 2000),
-    (spare_link, 10_000), (bands, 1000), (assignment, 2000), (counter, 2000), (pedigree, 300))}
+    (longest_paths, 2000), (successor, 5000), (low_stock, 5000), (spare_link, 10_000), (bands, 1000),
+    (assignment, 2000), (counter, 2000), (tickets, 1000), (pedigree, 300))}
