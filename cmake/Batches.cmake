@@ -21,12 +21,13 @@ set(JERTL_BATCHES
   derive=engine/derive,engine/join/bulk,engine/memory
   explain=engine/admin,engine/explain
   api=engine/api,engine/bridge,engine/oneshot,engine/worker
+  diagnose=engine/session/diagnose
   session=engine/session
   cli=tools/cli
   http=tools/http/service,tools/http/web,tools/http/workbench)
 # No workload spends its time in these, and -O1 compiles them a quarter sooner. With less than that, the linker would
 # give the whole program their slow copies of inline functions.
-set(JERTL_COLD_BATCHES tooling explain cli console handover nats)
+set(JERTL_COLD_BATCHES lang tooling diagnose explain sqlite cli console handover nats ancestors)
 # From 13, g++ takes a precompiled header only at the level that it was made with.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
   set(JERTL_COLD_BATCHES "")
@@ -36,6 +37,8 @@ if(JERTL_UNITY_BUILD)
   set(CMAKE_UNITY_BUILD ON)
   # In a batch every source is an included file, which g++ takes for a header.
   add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+  # g++ would spend a fifth of its time collecting its own garbage. This puts that off until it holds 1.2 GB.
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=600000>)
 endif()
 
 # With these settings ccache takes precompiled headers, and serves one checkout or build folder from another.
