@@ -78,6 +78,9 @@ endfunction()
 
 # A source with options of its own would leave its batch, so the option goes on the file that CMake makes of the batch.
 function(jertl_cool_batches target)
+  if(CMAKE_CURRENT_SOURCE_DIR STREQUAL ${PROJECT_SOURCE_DIR}/tests)
+    return()
+  endif()
   foreach(batch IN LISTS JERTL_COLD_BATCHES)
     set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_${batch}_cxx.cxx
       PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)

@@ -31,22 +31,28 @@ bool is_total(const Formula& formula, std::array<const char*, 2> functions, cons
 
 std::unique_ptr<Saturation> Saturation::find(Context& context, Body& body, const NestedRead& read, const Term& tie,
                                              const std::vector<Slot>& slots) {
-  if (read.top == nullptr || !read.hints.empty() || !tie.is_bound() || tie.shift) return nullptr;
+  if (!read.hints.empty() || !tie.is_bound() || tie.shift) return nullptr;
   std::vector<Slot> of_premise(slots.begin() + std::ssize(read.shared), slots.end());
-  for (const Goal* assignment : assignments_for(*read.top, slots, body)) of_premise.push_back(assignment->target);
+  if (read.top != nullptr) {
+    for (const Goal* assignment : assignments_for(*read.top, slots, body)) of_premise.push_back(assignment->target);
+  }
   if (!is_read_once(*read.scope, of_premise)) return nullptr;
   if (!all_among(needs_of(*tie.column, body), slots)) return nullptr;
   auto made = std::make_unique<Saturation>(
       context, body, Operand(*tie.column, bound_from(slots, body.frame.size()), site_of(context, body)));
-  const bool is_found = read.top->expression ? made->find_threshold(read, slots) || made->find_extreme(read, slots)
-                                             : made->witnesses_.emplace(context, body, read.top, slots).is_decided() &&
-                                                   read.scope == &read.top->inner.front();
-  return is_found ? std::move(made) : nullptr;
+  return made->find_point(read, slots) ? std::move(made) : nullptr;
+}
+
+bool Saturation::find_point(const NestedRead& read, const std::vector<Slot>& slots) {
+  const Goal* top = read.top;
+  if (top == nullptr) return find_extreme(part_of({}, *read.result), read, slots);
+  if (top->expression)
+    return !top->focus && (find_threshold(read, slots) || find_extreme(top->expression, read, slots));
+  return witnesses_.emplace(context_, body_, read.top, slots).is_decided() && read.scope == &top->inner.front();
 }
 
 bool Saturation::find_threshold(const NestedRead& read, const std::vector<Slot>& slots) {
   const Goal& top = *read.top;
-  if (top.focus) return false;
   Definitions named;
   if (top.form == Goal::Form::assign) named[top.target] = substitute(top.expression, nullptr, {});
   const auto is_count = [&](const Formula& formula) { return is_total(formula, {"count", "len"}, read, body_); };
@@ -71,14 +77,13 @@ bool Saturation::find_threshold(const NestedRead& read, const std::vector<Slot>&
   return false;
 }
 
-bool Saturation::find_extreme(const NestedRead& read, const std::vector<Slot>& slots) {
-  const Formula& whole = read.top->expression;
+bool Saturation::find_extreme(const Formula& whole, const NestedRead& read, const std::vector<Slot>& slots) {
   lang::walk(*whole, {.expression = [&](const lang::Expression& part) {
     if (!is_total(part_of(whole, part), {"min", "max"}, read, body_)) return;
     if (!calls_only_tame(part, body_.module) || !all_among(needs_of(part, body_), slots)) return;
     extreme_.emplace(part, bound_from(slots, body_.frame.size()), site_of(context_, body_));
   }});
-  return extreme_ && !read.top->focus;
+  return extreme_.has_value();
 }
 
 // Of arrays, one that lies beyond another may still be an error to compare.

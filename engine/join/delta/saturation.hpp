@@ -23,8 +23,9 @@ class Saturation {
   bool is_reached();
 
  private:
+  bool find_point(const NestedRead& read, const std::vector<Slot>& slots);
   bool find_threshold(const NestedRead& read, const std::vector<Slot>& slots);
-  bool find_extreme(const NestedRead& read, const std::vector<Slot>& slots);
+  bool find_extreme(const Formula& whole, const NestedRead& read, const std::vector<Slot>& slots);
 
   Context& context_;
   Body& body_;

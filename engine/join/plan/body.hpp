@@ -25,8 +25,9 @@ struct NestedRead {
   enum class Effect : std::uint8_t { enables, blocks, either };
 
   Goal* goal = nullptr;
-  Scope* scope = nullptr;  // that holds it
-  Goal* top = nullptr;     // the body's own goal around it; null in a result
+  Scope* scope = nullptr;                    // that holds it
+  Goal* top = nullptr;                       // the body's own goal around it; null in a result
+  const lang::Expression* result = nullptr;  // that holds it, if no goal does
   std::vector<Goal*> bridge;
   std::vector<Slot> shared;
   std::vector<Hint> hints;

@@ -31,6 +31,12 @@ class NestedReadFinder {
     if (around_.empty()) top_ = nullptr;
   }
 
+  void visit_result(const lang::Expression& result) {
+    result_ = &result;
+    visit_collects(result);
+  }
+
+ private:
   template <class Node>
   void visit_collects(const Node& node) {
     lang::walk(node, {.expression = [&](const lang::Expression& part) {
@@ -40,7 +46,6 @@ class NestedReadFinder {
                }});
   }
 
- private:
   void enter(Scope& scope, Effect effect, const lang::Expression* element = nullptr) {
     around_.push_back(&scope);
     visit_goals(scope, effect);
@@ -50,7 +55,7 @@ class NestedReadFinder {
 
   /// Joins in the fact goals around the read, one at a time, until they bind something that the premises know.
   void add_read(Goal& goal, Effect effect) {
-    NestedRead read{.goal = &goal, .scope = around_.back(), .top = top_, .effect = effect};
+    NestedRead read{.goal = &goal, .scope = around_.back(), .top = top_, .result = result_, .effect = effect};
     std::vector<Goal*> joined{&goal};
     while (!link(read, joined)) {
       Goal* next = neighbour_of(joined);
@@ -121,6 +126,7 @@ class NestedReadFinder {
   Body& body_;
   Pool& pool_;
   Goal* top_ = nullptr;
+  const lang::Expression* result_ = nullptr;
   std::vector<Scope*> around_;
   std::set<const Collection*> seen_;
 };
@@ -130,7 +136,7 @@ class NestedReadFinder {
 void find_nested_reads(Body& body, std::span<const lang::Expression* const> results, Pool& pool) {
   NestedReadFinder finder(body, pool);
   finder.visit_goals(body.scope, Effect::enables);
-  for (const lang::Expression* result : results) finder.visit_collects(*result);
+  for (const lang::Expression* result : results) finder.visit_result(*result);
 }
 
 }  // namespace jertl::engine

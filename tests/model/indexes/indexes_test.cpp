@@ -48,10 +48,14 @@ class IndexTrial {
   explicit IndexTrial(unsigned seed) : dice_(seed), is_wild_(dice_.percent(40)), acts_(dice_.percent(15)) {
     text_ = fmt::format("kind a kind b kind clock matcher within: [y_t, now, span<<{}>>]\n", kWithin);
     for (const IndexedRule& rule : indexed_rules(dice_)) {
-      text_ += fmt::format("rule r{}: {} <<true>> --> out {} {}\n", oracles_.size(),
-                           with_brackets(rule.conditions, "", ""), acts_ ? ":+" : ":=", rule.head);
+      // An action does not fire again when only its template would give something else.
+      if (rule.head.find("collect") != std::string::npos) acts_ = false;
+      text_ +=
+          fmt::format("rule r{}: {} <<true>> --> out {} {}\n", oracles_.size(), with_brackets(rule.conditions, "", ""),
+                      acts_ ? ":+" : ":=", with_brackets(rule.head, "", ""));
       const std::string conditions = without_matcher(with_brackets(rule.conditions, "[*_, ", ", *_]"));
-      oracles_.push_back(Rule(fmt::format("{} <<true>> --> out := {}", conditions, rule.head),
+      const std::string head = with_brackets(rule.head, "[*_, ", ", *_]");
+      oracles_.push_back(Rule(fmt::format("{} <<true>> --> out := {}", conditions, head),
                               {.bindings = {{"a", nullptr}, {"b", nullptr}, {"clock", nullptr}}}));
     }
     if (dice_.percent(20)) folder_.emplace();

@@ -18,10 +18,11 @@ class IndexedWriter {
   explicit IndexedWriter(Dice& dice) : dice_(dice), is_grouped_(dice.percent(50)) {}
 
   std::vector<IndexedRule> write() {
-    switch (dice_.below(16)) {
+    switch (dice_.below(17)) {
       case 13:
       case 14:
       case 15: return {lines()};
+      case 16: return {neighbour()};
       case 11: return {rank()};
       case 0:
       case 1: return {{fact("a", "x") + fact(kind(), "y") + ties("y", "x"), head({"x_id", "y_id"})}};
@@ -135,6 +136,13 @@ class IndexedWriter {
     const std::string test = " " + order() + " 5>>, ";
     if (dice_.percent(50)) return {fact("a", "x") + "<<" + count + test, head({"x_id"})};
     return {fact("a", "x") + "v := <<1 + " + count + ">>, <<v" + test, head({"x_id"}, "v")};
+  }
+
+  IndexedRule neighbour() {
+    const std::string elements = collect("<<y_n " + order() + " x_n>>, ");
+    const std::string extreme = "<<" + dice_.one_of({"min(", "max("}) + elements + ")>>";
+    if (dice_.percent(50)) return {fact("a", "x"), head({"x_id"}, extreme)};
+    return {fact("a", "x") + "v := " + extreme + ", ", head({"x_id"}, "v")};
   }
 
   IndexedRule window() {
