@@ -139,7 +139,8 @@ class IndexedWriter {
   }
 
   IndexedRule neighbour() {
-    const std::string elements = collect("<<y_n " + order() + " x_n>>, ");
+    const std::string conditions = inner("<<y_n " + order() + " x_n>>, ");
+    const std::string elements = "collect(" + conditions + dice_.one_of({" --> y_id)", " --> y.e)"});
     const std::string extreme = "<<" + dice_.one_of({"min(", "max("}) + elements + ")>>";
     if (dice_.percent(50)) return {fact("a", "x"), head({"x_id"}, extreme)};
     return {fact("a", "x") + "v := " + extreme + ", ", head({"x_id"}, "v")};
