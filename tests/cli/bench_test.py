@@ -20,4 +20,4 @@ class Benchmarks(ScratchCase):
         self.assertEqual(self.rows("updates", "orders"), ["orders", "orders"])
 
     def test_each_scenario_gives_its_results(self) -> None:
-        self.assertEqual(len(self.rows("growth")), 11)
+        self.assertEqual(len(self.rows("growth")), 15)
