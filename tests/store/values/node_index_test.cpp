@@ -1,6 +1,7 @@
 #include "store/values/node_index.hpp"
 
 #include <catch2/catch.hpp>
+#include <optional>
 #include <random>
 
 namespace jertl::store {
