@@ -25,7 +25,7 @@ set(JERTL_BATCHES
   session=engine/session
   cli=tools/cli
   http=tools/http/service,tools/http/web,tools/http/workbench)
-# No workload spends its time in these, and -O1 compiles them a quarter sooner. With less than that, the linker would
+# Workloads spend little time in these, and -O1 compiles them a quarter sooner. With less than that, the linker would
 # give the whole program their slow copies of inline functions.
 set(JERTL_COLD_BATCHES lang tooling diagnose explain sqlite cli console handover nats ancestors)
 # From 13, g++ takes a precompiled header only at the level that it was made with.

@@ -42,7 +42,7 @@ TiedFacts::TiedFacts(Context& context, History& history, const Lead& lead)
       rest_(lead.cursor),
       dead_ends_(context, history, *lead.way, lead.next_step()) {
   FactStep& step = lead.next_step();
-  std::ranges::copy_if(known_bindings(lead), std::back_inserter(slots_),
+  std::ranges::copy_if(std::span(lead.way->rule.bindings).first(known_), std::back_inserter(slots_),
                        [&](Slot slot) { return has_slot(step.goal->binds, slot); });
   const HashIndex& chains = step.index->chains;
   const auto is_tied = [&](HashIndex::Entry entry) {

@@ -20,7 +20,7 @@ void* allocate(std::size_t bytes) {
 
 }  // namespace
 
-BigBlock::~BigBlock() {
+void BigBlock::release() {
   if (sharers_ != nullptr && sharers_->fetch_sub(1, std::memory_order_acq_rel) > 1) return;
   delete sharers_;
   if (size_ >= platform::kHugePage) {

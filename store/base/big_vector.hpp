@@ -20,7 +20,9 @@ class BigBlock {
     BigBlock(std::move(other)).swap(*this);
     return *this;
   }
-  ~BigBlock();
+  ~BigBlock() {
+    if (data_ != nullptr) release();
+  }
 
   void* data() const { return data_; }
   std::size_t size() const { return size_; }
@@ -40,6 +42,8 @@ class BigBlock {
   }
 
  private:
+  void release();
+
   void* data_ = nullptr;
   std::size_t size_ = 0;
   std::atomic<std::size_t>* sharers_ = nullptr;  // null until it is first shared

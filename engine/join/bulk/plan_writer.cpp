@@ -163,7 +163,7 @@ class PlanWriter {
 std::optional<JoinPlan> write_chasing_plan(const Rule& rule, const JoinOrder& order) {
   JoinPlan plan = write_plan(rule, order);
   const auto scan = std::ranges::find_if(plan.operators, &Operator::is_loop);
-  const auto last = std::find_if(scan + 1, plan.operators.end(), [](const Operator& one) { return one.is_loop(); });
+  const auto last = std::ranges::find_if(scan + 1, plan.operators.end(), &Operator::is_loop);
   plan.chases = last != plan.operators.end() && last->form == Form::unite &&
                 last->operands == std::vector{scan->access} && !plan.excluded;
   return plan.chases ? std::optional(std::move(plan)) : std::nullopt;
