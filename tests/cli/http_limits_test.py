@@ -96,7 +96,9 @@ class Clients(HttpCase):
         ]:
             self.assert_refused(answer_on(self.link(server, sent)), status, words)
         # Newer versions of Beast give up on a chunk's endless header before our limit does.
-        self.assertIn(answer_on(self.link(server, chunked + b"1;" + b"x" * 20_000)).status, (400, 431))
+        endless = answer_on(self.link(server, chunked + b"1;" + b"x" * 20_000))
+        status, words = (400, "bad chunk extension") if endless.status == 400 else (431, "16384")
+        self.assert_refused(endless, status, words)
         self.assertEqual(server.ask("/healthz").status, 200)
 
     def test_slow_and_idle_clients_are_sent_away_but_a_reader_of_events_is_not(self) -> None:
