@@ -72,7 +72,7 @@ void BlockWriter::put(BlockKey key, Bytes bytes) {
   check(mdb_put(transaction_.get(), tree_, &name, &data, MDB_RESERVE));
   const std::uint64_t checksum = boost::endian::native_to_little(block_checksum(key, bytes));
   std::memcpy(data.mv_data, &checksum, kWordBytes);
-  std::ranges::copy(bytes, static_cast<char*>(data.mv_data) + kWordBytes);
+  bytes.copy(static_cast<char*>(data.mv_data) + kWordBytes, bytes.size());
 }
 
 void BlockWriter::erase(BlockKey key) {

@@ -7,6 +7,7 @@
 #include <array>
 #include <limits>
 
+#include "store/base/copy_bytes.hpp"
 #include "store/base/faults.hpp"
 #include "store/base/hash_seed.hpp"
 #include "store/values/value.hpp"
@@ -30,7 +31,7 @@ std::uint32_t NodeTable::add(std::string_view content, std::uint32_t hash, std::
   }
 
   const Node node{arena_.allocate(room_for(content.size())), static_cast<std::uint32_t>(content.size()), depth, 0};
-  std::copy(content.begin(), content.end(), node.data);
+  copy_bytes(content, node.data);
   auto place = static_cast<std::uint32_t>(nodes_.size());
   if (free_count_ == 0) {
     nodes_.push_back(node);

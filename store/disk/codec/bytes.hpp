@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "store/base/big_vector.hpp"
+#include "store/base/copy_bytes.hpp"
 #include "store/disk/damage.hpp"
 
 namespace jertl::store::disk {
@@ -31,7 +32,7 @@ class ByteWriter {
     for (; value >= 0x80; value >>= 7) byte(static_cast<std::uint8_t>(value | 0x80));
     byte(static_cast<std::uint8_t>(value));
   }
-  void raw(Bytes bytes) { buffer_.append(bytes); }
+  [[gnu::always_inline]] void raw(Bytes bytes) { copy_bytes(bytes, buffer_.extend(bytes.size())); }
   void counted(Bytes bytes) {
     varint(bytes.size());
     raw(bytes);
@@ -70,14 +71,9 @@ class ByteReader {
     std::memcpy(&value, raw(kWordBytes).data(), kWordBytes);
     return boost::endian::little_to_native(value);
   }
-  std::uint64_t varint() {
-    std::uint64_t value = 0;
-    for (unsigned shift = 0; shift < 64; shift += 7) {
-      const std::uint64_t part = byte();
-      value |= (part & 0x7F) << shift;
-      if (part < 0x80) return value;
-    }
-    throw_damaged("a number does not end");
+  [[gnu::always_inline]] std::uint64_t varint() {
+    const std::uint64_t first = byte();
+    return first < 0x80 ? first : rest_of_varint(first & 0x7F);
   }
   Bytes counted() { return raw(varint()); }
 
@@ -85,6 +81,15 @@ class ByteReader {
   bool done() const { return rest_.empty(); }
 
  private:
+  std::uint64_t rest_of_varint(std::uint64_t value) {
+    for (unsigned shift = 7; shift < 64; shift += 7) {
+      const std::uint64_t part = byte();
+      value |= (part & 0x7F) << shift;
+      if (part < 0x80) return value;
+    }
+    throw_damaged("a number does not end");
+  }
+
   Bytes rest_;
 };
 

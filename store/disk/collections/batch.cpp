@@ -2,9 +2,11 @@
 #include "store/disk/collections/batch.hpp"
 
 #include <algorithm>
+#include <array>
 #include <functional>
 #include <iterator>
 #include <tuple>
+#include <utility>
 
 #include "store/disk/collections/radix_sort.hpp"
 
@@ -18,7 +20,17 @@ void merge_sorted(BigVector<Item>& items, BigVector<Item> others, OrderOf order_
   if (items.empty()) std::swap(items, others);
   if (others.empty()) return;
   BigVector<Item> merged;
-  std::ranges::merge(items, others, merged.extend(items.size() + others.size()), {}, order_of, order_of);
+  Item* next = merged.extend(items.size() + others.size());
+  const Item* left = items.begin();
+  const Item* right = others.begin();
+  // Which side comes next is a toss of a coin, so it is no branch.
+  while (left != items.end() && right != others.end()) {
+    const bool is_right = order_of(*right) < order_of(*left);
+    *next++ = *std::array{left, right}[is_right ? 1 : 0];
+    left += is_right ? 0 : 1;
+    right += is_right ? 1 : 0;
+  }
+  std::copy(right, std::as_const(others).end(), std::copy(left, std::as_const(items).end(), next));
   items = std::move(merged);
 }
 

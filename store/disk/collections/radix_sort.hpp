@@ -13,21 +13,29 @@
 
 namespace jertl::store::disk {
 
+/// Quick where each item is near its place.
+template <class Item, class OrderOf>
+void insertion_sort(std::span<Item> items, OrderOf order_of) {
+  for (std::size_t end = 1; end < items.size(); ++end) {
+    const Item item = items[end];
+    std::size_t at = end;
+    for (; at > 0 && order_of(item) < order_of(items[at - 1]); --at) items[at] = items[at - 1];
+    items[at] = item;
+  }
+}
+
 /// `spare` is as long as `items`, and is overwritten.
 template <class Item, class OrderOf>
 void radix_sort(std::span<Item> items, std::span<Item> spare, OrderOf order_of) {
   constexpr std::size_t kFew = 24;
   constexpr int kMostBits = 11;
-  if (items.size() <= kFew) {
-    std::ranges::sort(items, {}, order_of);
-    return;
-  }
+  if (items.size() <= kFew) return insertion_sort(items, order_of);
   std::uint64_t differing = 0;
   for (const Item& item : items) differing |= order_of(item) ^ order_of(items.front());
   if (differing == 0) return;
 
   const int width = 64 - std::countl_zero(differing);
-  const int bits = std::min({kMostBits, width, 63 - std::countl_zero(std::uint64_t{items.size()})});
+  const int bits = std::min({kMostBits, width, 65 - std::countl_zero(std::uint64_t{items.size()})});
   const auto bucket_of = [&](const Item& item) { return (order_of(item) >> (width - bits)) & ((1U << bits) - 1); };
   std::vector<std::size_t> ends(std::size_t{1} << bits);
   for (const Item& item : items) ++ends[bucket_of(item)];
@@ -38,9 +46,10 @@ void radix_sort(std::span<Item> items, std::span<Item> spare, OrderOf order_of) 
 
   std::size_t begin = 0;
   for (const std::size_t end : ends) {
-    if (end - begin > 1) radix_sort(items.subspan(begin, end - begin), spare.first(end - begin), order_of);
+    if (end - begin > kFew) radix_sort(items.subspan(begin, end - begin), spare.first(end - begin), order_of);
     begin = end;
   }
+  insertion_sort(items, order_of);
 }
 
 template <class Item, class OrderOf>
