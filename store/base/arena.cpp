@@ -5,7 +5,7 @@ namespace jertl::store {
 namespace {
 
 constexpr std::size_t kFirstChunk = 512;
-constexpr std::size_t kLargestChunk = std::size_t{2} << 20;
+constexpr std::size_t kLargestChunk = std::size_t{8} << 20;
 
 }  // namespace
 

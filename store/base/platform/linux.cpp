@@ -26,6 +26,29 @@ namespace {
 
 std::size_t page_size() { return static_cast<std::size_t>(sysconf(_SC_PAGESIZE)); }
 
+constexpr int kMegabyte = 1 << 20;
+
+// A huge page is whole or not there, and a virtual machine may need milliseconds to get one back from its host. Less
+// memory than this gains too little from them to make up for that.
+constexpr std::size_t kMappingInSmallPages = std::size_t{6} * kMegabyte;
+constexpr std::size_t kHeapInSmallPages = std::size_t{20} * kMegabyte;
+
+/// The kernel gives huge pages only to ranges that are aligned to them, so this maps more and trims both ends.
+void* map_aligned(std::size_t bytes) {
+  void* mapped = mmap(nullptr, bytes + kHugePage, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (mapped == MAP_FAILED) throw std::bad_alloc();
+  const std::size_t lead = (kHugePage - reinterpret_cast<std::uintptr_t>(mapped) % kHugePage) % kHugePage;
+  char* start = static_cast<char*>(mapped) + lead;
+  if (lead != 0) munmap(mapped, lead);
+  munmap(start + bytes, kHugePage - lead);
+  return start;
+}
+
+void* advised(void* pages, std::size_t bytes) {
+  if (bytes > kMappingInSmallPages) madvise(pages, bytes, MADV_HUGEPAGE);
+  return pages;
+}
+
 /// The start of one of the kernel's small files, or nothing if it is not there.
 std::string read_kernel_file(const std::string& path) {
   const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
@@ -74,31 +97,20 @@ unsigned usable_cores() {
   return static_cast<unsigned>(CPU_COUNT(&cores));
 }
 
-// The kernel gives huge pages only to ranges that are aligned to them, so this maps more and trims both ends.
-void* map_pages(std::size_t bytes) {
-  void* mapped = mmap(nullptr, bytes + kHugePage, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (mapped == MAP_FAILED) throw std::bad_alloc();
-  const std::size_t lead = (kHugePage - reinterpret_cast<std::uintptr_t>(mapped) % kHugePage) % kHugePage;
-  char* start = static_cast<char*>(mapped) + lead;
-  if (lead != 0) munmap(mapped, lead);
-  munmap(start + bytes, kHugePage - lead);
-  madvise(start, bytes, MADV_HUGEPAGE);
-  return start;
-}
+void* map_pages(std::size_t bytes) { return advised(map_aligned(bytes), bytes); }
 
 void unmap_pages(void* pages, std::size_t bytes) noexcept { munmap(pages, bytes); }
 
 void* remap_pages(void* pages, std::size_t bytes, std::size_t new_bytes, std::size_t /*kept*/) {
-  void* moved = mremap(pages, bytes, new_bytes, MREMAP_MAYMOVE | MREMAP_FIXED, map_pages(new_bytes));
+  void* moved = mremap(pages, bytes, new_bytes, MREMAP_MAYMOVE | MREMAP_FIXED, map_aligned(new_bytes));
   // A failed mremap may have unmapped its target already, and another thread may have been given that range since.
   if (moved == MAP_FAILED) throw std::bad_alloc();
-  return moved;
+  return advised(moved, new_bytes);
 }
 
 // The heap grows once, by address space that costs nothing until it is used, and that range gets the advice.
 void prefer_huge_pages() {
 #ifdef __GLIBC__
-  constexpr int kMegabyte = 1 << 20;
   static bool asked = false;
   rlimit space{};
   if (std::exchange(asked, true) || getrlimit(RLIMIT_AS, &space) != 0 || space.rlim_cur != RLIM_INFINITY) return;
@@ -108,8 +120,8 @@ void prefer_huge_pages() {
   void* volatile growth = std::malloc(kMegabyte);
   char* const end = static_cast<char*>(sbrk(0));
   std::free(growth);
-  start -= reinterpret_cast<std::uintptr_t>(start) % page_size();
-  madvise(start, static_cast<std::size_t>(end - start), MADV_HUGEPAGE);
+  start += kHeapInSmallPages - reinterpret_cast<std::uintptr_t>(start) % page_size();
+  if (start < end) madvise(start, static_cast<std::size_t>(end - start), MADV_HUGEPAGE);
 #endif
 }
 

@@ -18,12 +18,12 @@ std::size_t usable_memory();
 /// The cores that this thread may run on. At least 1.
 unsigned usable_cores();
 
-/// Zeroed memory, in huge pages if the system gives them. Throws std::bad_alloc.
+/// Zeroed memory, in huge pages if it is large and the system gives them. Throws std::bad_alloc.
 void* map_pages(std::size_t bytes);
 void unmap_pages(void* pages, std::size_t bytes) noexcept;
 /// Gives a mapping a new size and address, and keeps its first `kept` bytes. Throws std::bad_alloc, and then leaves it.
 void* remap_pages(void* pages, std::size_t bytes, std::size_t new_bytes, std::size_t kept);
-/// Asks for the heap to be backed by huge pages, which saves a third of the time of a short run. It is a choice for the
+/// Asks for huge pages for the heap, once that has grown large. It is a choice for the
 /// whole process, so the library leaves it to its host.
 void prefer_huge_pages();
 
