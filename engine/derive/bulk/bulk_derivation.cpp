@@ -53,7 +53,7 @@ class BulkDerivation {
     Tuples all;
     Tuples given;
     /// While the facts are few enough for rows: each tuple as it came, and then its rank.
-    std::vector<Id> ranked;
+    store::BigVector<Id> ranked;
   };
 
   Result& result_of(const Relation& relation) { return *std::ranges::find(results_, &relation, &Result::relation); }
@@ -153,11 +153,15 @@ class BulkDerivation {
     constexpr std::size_t kWorkOfAJoin = 8;
     context_.budget.tick(kWorkOfAJoin);
     check_count(fresh.size());
+    const bool kept_ranks = keeps_ranks();
     derived_ += fresh.size();
+    if (kept_ranks && !keeps_ranks()) {
+      for (Result& each : results_) each.ranked = {};
+    }
     if (!keeps_ranks() || fresh.empty()) return;
     ++rank_;
     fresh.for_each([&](const Id* tuple) {
-      result->ranked.insert(result->ranked.end(), tuple, tuple + fresh.width());
+      std::copy_n(tuple, fresh.width(), result->ranked.extend(fresh.width()));
       result->ranked.push_back(rank_);
       return true;
     });

@@ -71,6 +71,10 @@ class Grouping {
     sets_.push_back(std::move(members));
   }
   void append_all(Grouping other);
+  void reserve(std::size_t groups) {
+    keys_.reserve(groups * key_width_);
+    sets_.reserve(groups);
+  }
   void index_keys() {
     if (indexed_ < sets_.size() && sets_.size() > kFewGroups) index_new_keys();
   }

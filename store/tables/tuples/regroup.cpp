@@ -88,6 +88,7 @@ class Transposer {
     const auto first = static_cast<Id>(range_.from * kWordBits);
     BigVector<std::uint32_t> ends((range_.to - range_.from) * kWordBits);
     for (const Donor donor : donors) members_of(donor).for_each([&](Id member) { ++ends[member - first]; });
+    to_.reserve(ends.size() - static_cast<std::size_t>(std::count(ends.begin(), ends.end(), 0U)));
     std::uint32_t total = 0;
     for (std::uint32_t& end : ends) end = std::exchange(total, total + end);
     BigVector<Id> ids;
@@ -204,7 +205,10 @@ Grouping transposed(const Grouping& from, Layout layout, ThreadPool* threads) {
   };
   ThreadPool alone(1);
   (threads != nullptr ? *threads : alone).run(count, make_share);
+  std::size_t groups = 0;
+  for (const std::optional<Grouping>& share : shares) groups += share->groups();
   Grouping all(layout);
+  all.reserve(groups);
   for (std::optional<Grouping>& share : shares) all.append_all(std::move(*share));
   return all;
 }
