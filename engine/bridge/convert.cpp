@@ -41,17 +41,37 @@ class BoostInterner {
 
   Value object(const boost::json::object& object, std::size_t depth) {
     if (depth >= max_depth_) store::refuse_depth(max_depth_);
-    Parts keys;
     Parts values;
+    store::Shape& guess = pool_.shape_guess(outline_of(object));
+    if (has_keys(object, guess)) {
+      const store::Shape shape = guess;
+      for (const auto& member : object) values.push_back(any(member.value(), depth + 1));
+      return pool_.object(shape, {values.data(), values.size()});
+    }
+    Parts keys;
     for (const auto& member : object) {
       keys.push_back(string(member.key()));
       values.push_back(any(member.value(), depth + 1));
     }
-    return pool_.object({keys.data(), keys.size()}, {values.data(), values.size()});
+    const Value made = pool_.object({keys.data(), keys.size()}, {values.data(), values.size()});
+    guess = pool_.shape_of(made);
+    return made;
   }
 
  private:
   using Parts = boost::container::small_vector<Value, 12>;
+
+  /// Tells most lists of keys apart, and reads little of them.
+  static std::uint64_t outline_of(const boost::json::object& object) {
+    std::uint64_t outline = 0;
+    for (const auto& member : object) outline = outline * 31 + member.key().size() + std::uint8_t(*member.key_c_str());
+    return outline;
+  }
+
+  bool has_keys(const boost::json::object& object, store::Shape shape) const {
+    const auto is_key = [this](const auto& member, Value key) { return member.key() == pool_.text(key); };
+    return pool_.may_reuse(shape) && std::ranges::equal(object, pool_.keys(shape), is_key);
+  }
 
   Value floating(double number) {
     if (!std::isfinite(number)) throw store::InputFault("a number is NaN or infinite, which JSON cannot hold", "");

@@ -6,13 +6,13 @@
 namespace jertl::engine {
 namespace {
 
-Evaluator compile_focus(Span span, const Scope& scope) {
+Evaluator compile_focus(Span span, const NodeScope& scope) {
   return make_node(scope, span, [](Runtime& runtime, Frame, Value focus) {
     return focus.is_none() ? runtime.fail("`@` stands for nothing here") : focus;
   });
 }
 
-Evaluator compile_choice(const lang::Choice& choice, Span span, const Scope& scope) {
+Evaluator compile_choice(const lang::Choice& choice, Span span, const NodeScope& scope) {
   return make_node(scope, span,
                    [test = scope.compile(*choice.test), then = scope.compile(*choice.then),
                     otherwise = scope.compile(*choice.otherwise)](Runtime& runtime, Frame frame, Value focus) {
@@ -32,7 +32,7 @@ Value compound_value(Pool& pool, const lang::Compound& compound) {
   return compound.is_object ? pool.object(keys, values) : pool.array(values);
 }
 
-Evaluator compile_expression(const lang::Expression& expression, const Scope& scope) {
+Evaluator compile_expression(const lang::Expression& expression, const NodeScope& scope) {
   if (scope.site.plan_expression) {
     if (std::optional<Evaluator> planned = scope.site.plan_expression(expression, scope.bound))
       return std::move(*planned);
@@ -79,7 +79,7 @@ Value constant_of(Pool& pool, const std::string& text) {
   return pool.string(text);
 }
 
-std::vector<Evaluator> Scope::compile(std::span<const lang::Expression> expressions) const {
+std::vector<Evaluator> NodeScope::compile(std::span<const lang::Expression> expressions) const {
   std::vector<Evaluator> evaluators;
   evaluators.reserve(expressions.size());
   for (const lang::Expression& expression : expressions) evaluators.push_back(compile(expression));

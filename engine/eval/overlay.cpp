@@ -169,7 +169,7 @@ bool is_old_elements(const lang::Expression& expression) {
   return spread != nullptr && !spread->inner;
 }
 
-EditPtr compile_splice(const std::vector<lang::Expression>& elements, Span span, const Scope& scope) {
+EditPtr compile_splice(const std::vector<lang::Expression>& elements, Span span, const NodeScope& scope) {
   std::vector<EditPtr> runs;
   for (auto start = elements.begin();;) {
     const auto end = std::find_if(start, elements.end(), is_old_elements);
@@ -179,7 +179,7 @@ EditPtr compile_splice(const std::vector<lang::Expression>& elements, Span span,
   }
 }
 
-EditPtr compile_addition(const lang::Expression& expression, const Scope& scope) {
+EditPtr compile_addition(const lang::Expression& expression, const NodeScope& scope) {
   Runtime& runtime = scope.runtime();
   const auto* array = std::get_if<lang::ArrayExpression>(&expression.node);
   if (array != nullptr && std::ranges::any_of(array->elements, is_old_elements)) {

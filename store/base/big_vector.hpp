@@ -107,6 +107,12 @@ class BigVector {
     resize(count, value);
   }
   void clear() { size_ = 0; }
+  /// Also gives back its room, unless that is small and its own.
+  void clear_and_trim() {
+    constexpr std::size_t kWorthKeeping = 4096;
+    if (capacity() > kWorthKeeping || is_shared()) block_ = BigBlock();
+    size_ = 0;
+  }
   void reserve(std::size_t count) {
     static_assert(std::is_trivially_copyable_v<T> && alignof(T) <= alignof(std::max_align_t));
     if (count > capacity()) block_.resize(count * sizeof(T), size_ * sizeof(T));

@@ -15,14 +15,6 @@ std::uint8_t settled_flags(bool given) {
   return Row::kBefore | Row::kNow | (given ? Row::kGivenBefore | Row::kGivenNow : 0);
 }
 
-/// Empties a list, and gives back its room if a large transaction made it grow.
-template <class List>
-void empty_out(List& list) {
-  constexpr std::size_t kWorthKeeping = 4096;
-  if (list.size() > kWorthKeeping) list = List();
-  list.clear();
-}
-
 }  // namespace
 
 FactTable::FactTable(Pool& pool) : pool_(pool) {}
@@ -177,7 +169,7 @@ void FactTable::end_step() {
     if (!complete()) removed_.insert(row.identity());
     unlink(id);
   }
-  empty_out(step_rows_);
+  step_rows_.clear_and_trim();
   created_before_step_ = created_.size();
 }
 
@@ -214,10 +206,10 @@ void FactTable::rollback() {
 }
 
 void FactTable::forget_log() {
-  empty_out(step_rows_);
-  empty_out(created_);
+  step_rows_.clear_and_trim();
+  created_.clear_and_trim();
   created_before_step_ = 0;
-  empty_out(logged_);
+  logged_.clear_and_trim();
   if (!removed_.empty()) removed_ = {};
   for (const auto& index : indexes_) index->chains.end_transaction();
 }
@@ -250,11 +242,11 @@ void FactTable::mark_indexes(const std::function<void(Value)>& keep) {
 void FactTable::reset(FactBacking* backing, std::size_t size, bool keyed) {
   shared_indexes_.reset();
   is_shared_ = false;
-  rows_ = BigVector<Row>();
-  free_ = {};
-  by_identity_ = {};
+  rows_.clear_and_trim();
+  free_.clear_and_trim();
+  by_identity_.clear();
   for (const auto& index : indexes_) {
-    index->chains.clear();
+    if (index->built) index->chains.clear();
     index->built = index->asked = false;
   }
   for (const auto& index : std::exchange(ordered_, {})) index->clear();

@@ -218,7 +218,8 @@ class FactTable {
 };
 
 template <class Visit>
-bool FactTable::for_each_in_chain(HashIndex& chains, std::span<const Value> keys, std::uint8_t mask, Visit visit) {
+[[gnu::always_inline]] inline bool FactTable::for_each_in_chain(HashIndex& chains, std::span<const Value> keys,
+                                                                std::uint8_t mask, Visit visit) {
   for (auto entry = chains.first(keys); entry != HashIndex::kEnd; entry = chains.next(entry)) {
     const RowId id = chains.row(entry);
     if (const auto next = chains.next(entry); next != HashIndex::kEnd) prefetch_entry(chains, next);
@@ -248,7 +249,8 @@ bool FactTable::for_each(std::uint8_t mask, Visit visit) {
 }
 
 template <class Visit>
-bool FactTable::for_each_at(Index& index, std::span<const Value> keys, std::uint8_t mask, Visit visit) {
+[[gnu::always_inline]] inline bool FactTable::for_each_at(Index& index, std::span<const Value> keys, std::uint8_t mask,
+                                                          Visit visit) {
   if (!complete()) load_at(index, keys);
   if (!index.built) {
     // One scan is cheaper than building an index, so that waits for the second probe.

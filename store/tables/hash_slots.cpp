@@ -40,7 +40,7 @@ HashSlots HashSlots::share() {
 }
 
 void HashSlots::grow(std::size_t count) {
-  const std::size_t capacity = std::bit_ceil(std::max<std::size_t>(count * 8 / 5 + 2, 16));
+  const std::size_t capacity = std::bit_ceil(std::max<std::size_t>(slots_for(count), 16));
   const BigVector<Slot> old = std::exchange(slots_, BigVector<Slot>(capacity));
   shift_ = 64 - std::countr_zero(capacity);
   // The address differs from run to run, so no input can aim at one run of slots. Keeping it while the table grows

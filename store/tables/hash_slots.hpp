@@ -56,13 +56,13 @@ class HashSlots {
   const Slot* find(std::uint32_t hash) const { return const_cast<HashSlots&>(*this).find(hash); }
 
   void insert(std::uint32_t hash, std::uint32_t number) {
-    if (size_ * 8 >= slots_.size() * 5) grow(size_ + 1);
+    reserve(size_ + 1);
     place({hash, number});
     ++size_;
   }
   void erase(Slot* slot);
   void reserve(std::size_t count) {
-    if (count * 8 >= slots_.size() * 5) grow(count);
+    if (slots_for(count) > slots_.size()) grow(count);
   }
   /// Keeps a small table's room, and frees a large one's.
   void clear();
@@ -74,6 +74,11 @@ class HashSlots {
   }
 
  private:
+  /// A table that fits the cache is kept sparse, since a lookup there costs little but the guess where a run ends.
+  static std::size_t slots_for(std::size_t count) {
+    constexpr std::size_t kCachedSlots = 2048;
+    return std::max(count + count / 2 + count / 8 + 1, std::min(4 * count, kCachedSlots));
+  }
   /// Values that were made one after another have neighbouring words, and are often looked up in that order, so a few
   /// neighbours share a cache line.
   std::size_t home(std::uint32_t hash) const {

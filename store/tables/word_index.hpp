@@ -36,7 +36,7 @@ class WordIndex {
 
   template <class ValueOf>
   void insert(Value value, std::uint32_t number, ValueOf value_of) {
-    if (size_ >= heads_.size()) [[unlikely]]
+    if (size_ >= room_) [[unlikely]]
       reserve(size_ + 1, value_of);
     if (number >= next_.size()) next_.extend(number + 1 - next_.size());
     next_[number] = std::exchange(heads_[home(value)], number);
@@ -50,10 +50,11 @@ class WordIndex {
   }
   template <class ValueOf>
   void reserve(std::size_t count, ValueOf value_of) {
-    constexpr std::size_t kFewestChains = 16;
-    if (count <= heads_.size()) return;
-    const std::size_t chains = std::bit_ceil(std::max(count, kFewestChains));
+    if (count <= room_) return;
+    const std::size_t sparseness = count <= kCachedWords ? kSparseness : 1;
+    const std::size_t chains = std::bit_ceil(std::max(count * sparseness, kFewestChains));
     const auto former = std::exchange(heads_, BigVector<std::uint32_t>(chains, kAbsent));
+    room_ = chains / sparseness;
     bits_ = static_cast<unsigned>(std::countr_zero(chains));
     mask_ = chains - 1;
     seed_ = hash_seed();
@@ -62,6 +63,13 @@ class WordIndex {
         number = std::exchange(next_[number], std::exchange(heads_[home(value_of(number))], number));
     }
   }
+  /// Keeps the room of a tiny index. It needs no unshare().
+  void clear() {
+    if (heads_.size() > kFewestChains || heads_.is_shared()) *this = {};
+    std::fill(heads_.begin(), heads_.end(), kAbsent);
+    next_.clear_and_trim();
+    size_ = 0;
+  }
 
   /// See BigBlock::share().
   WordIndex share() {
@@ -69,6 +77,7 @@ class WordIndex {
     twin.heads_ = heads_.share();
     twin.next_ = next_.share();
     twin.size_ = size_;
+    twin.room_ = room_;
     twin.seed_ = seed_;
     twin.mask_ = mask_;
     twin.bits_ = bits_;
@@ -80,6 +89,11 @@ class WordIndex {
   }
 
  private:
+  static constexpr std::size_t kFewestChains = 16;
+  /// In an index that fits the cache, a lookup costs little but the guess whether a chain goes on. So it has more.
+  static constexpr std::size_t kCachedWords = 8192;
+  static constexpr std::size_t kSparseness = 4;
+
   [[gnu::always_inline]] std::size_t home(Value value) const {
     const std::uint64_t word = value.word();
     const std::uint64_t run = (word >> bits_) * seed_;
@@ -89,6 +103,7 @@ class WordIndex {
   BigVector<std::uint32_t> heads_;
   BigVector<std::uint32_t> next_;  // by number
   std::size_t size_ = 0;
+  std::size_t room_ = 0;
   std::uint64_t seed_ = 0;
   std::size_t mask_ = 0;
   unsigned bits_ = 0;

@@ -52,6 +52,12 @@ class Pool {
   Value object(Shape shape, std::span<const Value> values);
   /// Keys in any order; of equal keys the last value wins, at the place of the first.
   Value object(std::span<const Value> keys, std::span<const Value> values);
+  /// A place where a caller may remember a shape under a number of its choice. Others may overwrite it.
+  Shape& shape_guess(std::uint64_t number) { return recent_shapes_[number % recent_shapes_.size()]; }
+  /// Whether a remembered shape still exists, and may stand in for a call of shape(). It may have other keys by now.
+  bool may_reuse(Shape shape) const {
+    return pinnings_ == 0 && tables_[kShapes].holds(static_cast<std::uint32_t>(shape));
+  }
 
   /// A string, array or object that is to be made with others.
   struct Request {
@@ -205,7 +211,7 @@ class Pool {
   void note_freed(std::size_t roots);
 
   std::array<NodeTable, kShapes + 1> tables_;
-  std::array<Shape, 32> recent_shapes_{};  // guesses, by a hash of the keys as written
+  std::array<Shape, 32> recent_shapes_{};  // see shape_guess()
   std::vector<Value> words_;               // scratch
   Mode mode_;
   std::size_t max_depth_ = kDefaultMaxDepth;

@@ -36,7 +36,7 @@ KeyList first_of_each(std::span<const Value> keys, const KeyList& ordered) {
 Shape& Pool::recent_shape(std::span<const Value> keys) {
   std::uint64_t hash = 0;
   for (const Value key : keys) hash = mix(hash, key);
-  return recent_shapes_[hash % recent_shapes_.size()];
+  return shape_guess(hash);
 }
 
 bool Pool::has_keys(Shape shape, std::span<const Value> keys) const {

@@ -11,7 +11,7 @@ namespace jertl::engine {
 namespace {
 
 using re2::RE2;
-using Groups = std::vector<re2::StringPiece>;
+using Captures = std::vector<re2::StringPiece>;
 
 std::string_view view_of(re2::StringPiece piece) { return {piece.data(), piece.size()}; }
 
@@ -22,14 +22,14 @@ Value matched_text(Runtime& runtime, std::string_view text) {
 }
 
 /// Fills `groups` with the first match from `offset` on.
-bool find_match(const RE2& regex, std::string_view text, std::size_t offset, Groups& groups) {
+bool find_match(const RE2& regex, std::string_view text, std::size_t offset, Captures& groups) {
   const re2::StringPiece subject(text.empty() ? "" : text.data(), text.size());
   return regex.Match(subject, offset, text.size(), RE2::UNANCHORED, groups.data(), static_cast<int>(groups.size()));
 }
 
 /// Calls `visit(start, end)` for each match, with `groups` filled. An empty match right after another does not count.
 template <class Visit>
-void for_each_match(Runtime& runtime, const RE2& regex, std::string_view text, Groups& groups, Visit visit) {
+void for_each_match(Runtime& runtime, const RE2& regex, std::string_view text, Captures& groups, Visit visit) {
   std::size_t last_end = std::string_view::npos;
   for (std::size_t offset = 0; offset <= text.size() && find_match(regex, text, offset, groups);) {
     const std::size_t start = text.empty() ? 0 : static_cast<std::size_t>(groups[0].data() - text.data());
@@ -42,12 +42,12 @@ void for_each_match(Runtime& runtime, const RE2& regex, std::string_view text, G
 }
 
 Value call_matches(Runtime& /*runtime*/, const RE2& regex, std::string_view text, Arguments /*arguments*/) {
-  Groups none;
+  Captures none;
   return Value::boolean(find_match(regex, text, 0, none));
 }
 
 Value call_captures(Runtime& runtime, const RE2& regex, std::string_view text, Arguments /*arguments*/) {
-  Groups groups(1 + static_cast<std::size_t>(regex.NumberOfCapturingGroups()));
+  Captures groups(1 + static_cast<std::size_t>(regex.NumberOfCapturingGroups()));
   if (!find_match(regex, text, 0, groups)) return Value::null();
   return map_array(runtime, std::span(groups).subspan(1), [&](re2::StringPiece group) {
     return group.data() == nullptr ? Value::null() : matched_text(runtime, view_of(group));
@@ -55,7 +55,7 @@ Value call_captures(Runtime& runtime, const RE2& regex, std::string_view text, A
 }
 
 Value call_find_all(Runtime& runtime, const RE2& regex, std::string_view text, Arguments /*arguments*/) {
-  Groups whole(1);
+  Captures whole(1);
   std::vector<std::string_view> found;
   for_each_match(runtime, regex, text, whole,
                  [&](std::size_t, std::size_t) { extend(runtime, found, std::array{view_of(whole[0])}); });
@@ -70,7 +70,7 @@ Value call_replace(Runtime& runtime, const RE2& regex, std::string_view text, Ar
                         arguments[2], arguments[1]);
   }
   const auto references = static_cast<std::size_t>(std::ranges::count(with, '\\'));
-  Groups groups(1 + static_cast<std::size_t>(RE2::MaxSubmatch(rewrite)));
+  Captures groups(1 + static_cast<std::size_t>(RE2::MaxSubmatch(rewrite)));
   std::string result;
   std::string replacement;
   std::size_t copied = 0;

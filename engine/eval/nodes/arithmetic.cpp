@@ -17,7 +17,7 @@ Value join_strings(Runtime& runtime, Value left, Value right) {
 }
 
 template <BinaryOperator kOperator>
-Evaluator compile_operator(const lang::Binary& binary, Span span, const Scope& scope) {
+Evaluator compile_operator(const lang::Binary& binary, Span span, const NodeScope& scope) {
   return make_node(scope, span,
                    [left = scope.compile(*binary.left), right = scope.compile(*binary.right)](
                        Runtime& runtime, Frame frame, Value focus) {
@@ -75,12 +75,12 @@ Value refuse_operands(Runtime& runtime, const char* symbol, Value left, Value ri
   return runtime.fail(message, left, symbol, right);
 }
 
-Evaluator compile_negation(const lang::Unary& unary, Span span, const Scope& scope) {
+Evaluator compile_negation(const lang::Unary& unary, Span span, const NodeScope& scope) {
   if (is_formula_step(*unary.operand)) return compile_formula({unary, span}, scope);
   return make_node(scope, span, scope.compile(*unary.operand), negated);
 }
 
-Evaluator compile_arithmetic(const lang::Binary& binary, Span span, const Scope& scope) {
+Evaluator compile_arithmetic(const lang::Binary& binary, Span span, const NodeScope& scope) {
   if (operation_of(binary.op) && (is_formula_step(*binary.left) || is_formula_step(*binary.right))) {
     return compile_formula({binary, span}, scope);
   }

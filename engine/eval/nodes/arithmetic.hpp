@@ -37,6 +37,6 @@ Value negated(Runtime& runtime, Value value);
 
 /// Whether it is one of `+ - * /`, or a sign.
 bool is_formula_step(const lang::Expression& expression);
-Evaluator compile_formula(const lang::Expression& expression, const Scope& scope);
+Evaluator compile_formula(const lang::Expression& expression, const NodeScope& scope);
 
 }  // namespace jertl::engine

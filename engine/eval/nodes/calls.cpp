@@ -16,7 +16,7 @@ const Builtin& builtin_named(const std::string& name, std::size_t arity, Span sp
 
 /// `call(runtime, values)` of the arguments' values.
 template <class Call>
-Evaluator compile_with_arguments(const lang::Call& syntax, Span span, const Scope& scope, Call call) {
+Evaluator compile_with_arguments(const lang::Call& syntax, Span span, const NodeScope& scope, Call call) {
   return make_node(scope, span,
                    [arguments = scope.compile(syntax.arguments), call](Runtime& runtime, Frame frame, Value focus) {
                      Buffer<Value, 4> values(arguments.size());
@@ -25,7 +25,7 @@ Evaluator compile_with_arguments(const lang::Call& syntax, Span span, const Scop
                    });
 }
 
-Evaluator compile_declared_call(const lang::Call& call, Span span, const Scope& scope) {
+Evaluator compile_declared_call(const lang::Call& call, Span span, const NodeScope& scope) {
   const std::size_t function = call.function.function;
   const bool is_matcher = scope.runtime().functions().declaration(function).is_matcher;
   Evaluator argument =
@@ -38,7 +38,7 @@ Evaluator compile_declared_call(const lang::Call& call, Span span, const Scope& 
 }
 
 /// The `f` of `map` and its kin.
-Mapping compile_mapping(const lang::Expression& expression, const Scope& scope) {
+Mapping compile_mapping(const lang::Expression& expression, const NodeScope& scope) {
   Runtime& runtime = scope.runtime();
   const Span span = expression.span;
   if (const auto* written = std::get_if<lang::InlineFunction>(&expression.node)) {
@@ -61,7 +61,7 @@ Mapping compile_mapping(const lang::Expression& expression, const Scope& scope) 
   };
 }
 
-Evaluator compile_higher_order(const HigherOrder& function, const lang::Call& call, Span span, const Scope& scope) {
+Evaluator compile_higher_order(const HigherOrder& function, const lang::Call& call, Span span, const NodeScope& scope) {
   return make_node(
       scope, span,
       [&function, mapping = compile_mapping(call.arguments.front(), scope),
@@ -78,7 +78,7 @@ const lang::Collect* collect_in(const lang::Expression& expression) {
   return embedded != nullptr ? collect_in(*embedded->inner) : std::get_if<lang::Collect>(&expression.node);
 }
 
-Evaluator compile_builtin_call(const lang::Call& call, Span span, const Scope& scope) {
+Evaluator compile_builtin_call(const lang::Call& call, Span span, const NodeScope& scope) {
   const std::string& name = call.function.name;
   if (const HigherOrder* function = find_higher_order(name)) return compile_higher_order(*function, call, span, scope);
   const Builtin& builtin = builtin_named(name, call.arguments.size(), span);
@@ -90,7 +90,7 @@ Evaluator compile_builtin_call(const lang::Call& call, Span span, const Scope& s
 
 }  // namespace
 
-Evaluator compile_call(const lang::Call& call, Span span, const Scope& scope) {
+Evaluator compile_call(const lang::Call& call, Span span, const NodeScope& scope) {
   if (call.function.callee == lang::Callee::builtin) return compile_builtin_call(call, span, scope);
   if (call.function.callee == lang::Callee::declared) return compile_declared_call(call, span, scope);
   const HostFunction& function = find_host_function(scope.runtime(), call.function.name, span);

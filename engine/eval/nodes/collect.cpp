@@ -6,7 +6,7 @@
 
 namespace jertl::engine {
 
-Evaluator compile_collect(const lang::Collect& collect, Total total, Span span, const Scope& scope) {
+Evaluator compile_collect(const lang::Collect& collect, Total total, Span span, const NodeScope& scope) {
   if (scope.site.plan_collect && lang::reads_facts(*collect.conditions)) {
     return make_node(scope, span,
                      [collector = scope.site.plan_collect(collect, total, span, scope.bound)](

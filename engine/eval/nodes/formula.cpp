@@ -14,17 +14,17 @@ using lang::BinaryOperator;
 /// g++ clears all of an empty std::optional, which takes longer than the sum of two small integers.
 using MaybeExact = boost::optional<Exact>;
 
-class Formula {
+class NumberFormula {
  public:
-  Formula(const lang::Expression& expression, const Scope& scope) : span_(expression.span) {
+  NumberFormula(const lang::Expression& expression, const NodeScope& scope) : span_(expression.span) {
     if (!is_formula_step(expression)) {
       operand_ = scope.compile(expression);
     } else if (const auto* binary = std::get_if<lang::Binary>(&expression.node)) {
       op_ = binary->op;
-      left_ = std::make_unique<Formula>(*binary->left, scope);
-      right_ = std::make_unique<Formula>(*binary->right, scope);
+      left_ = std::make_unique<NumberFormula>(*binary->left, scope);
+      right_ = std::make_unique<NumberFormula>(*binary->right, scope);
     } else {
-      right_ = std::make_unique<Formula>(*std::get<lang::Unary>(expression.node).operand, scope);
+      right_ = std::make_unique<NumberFormula>(*std::get<lang::Unary>(expression.node).operand, scope);
     }
   }
 
@@ -81,8 +81,8 @@ class Formula {
   }
 
   // An operand has neither part, and a sign has no left one.
-  std::unique_ptr<const Formula> left_;
-  std::unique_ptr<const Formula> right_;
+  std::unique_ptr<const NumberFormula> left_;
+  std::unique_ptr<const NumberFormula> right_;
   BinaryOperator op_ = BinaryOperator::subtract;
   Evaluator operand_{Value::null()};
   Span span_;
@@ -96,8 +96,8 @@ bool is_formula_step(const lang::Expression& expression) {
   return binary != nullptr && operation_of(binary->op);
 }
 
-Evaluator compile_formula(const lang::Expression& expression, const Scope& scope) {
-  return make_node(scope, expression.span, Formula(expression, scope));
+Evaluator compile_formula(const lang::Expression& expression, const NodeScope& scope) {
+  return make_node(scope, expression.span, NumberFormula(expression, scope));
 }
 
 }  // namespace jertl::engine

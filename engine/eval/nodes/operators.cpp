@@ -93,7 +93,7 @@ Value part_at(Runtime& runtime, Value whole, Value index) {
 /// Makes the closure of a binary operator from its operands.
 class BinaryNode {
  public:
-  BinaryNode(const lang::Binary& binary, Span span, const Scope& scope)
+  BinaryNode(const lang::Binary& binary, Span span, const NodeScope& scope)
       : left_(scope.compile(*binary.left)), right_(scope.compile(*binary.right)), span_(span), scope_(scope) {}
 
   /// `compute(runtime, left, right)` of both operands.
@@ -148,18 +148,18 @@ class BinaryNode {
   Evaluator left_;
   Evaluator right_;
   Span span_;
-  const Scope& scope_;
+  const NodeScope& scope_;
 };
 
 }  // namespace
 
-Evaluator compile_unary(const lang::Unary& unary, Span span, const Scope& scope) {
+Evaluator compile_unary(const lang::Unary& unary, Span span, const NodeScope& scope) {
   if (unary.op == lang::UnaryOperator::negate) return compile_negation(unary, span, scope);
   return make_node(scope, span, scope.compile(*unary.operand),
                    [](Runtime& runtime, Value value) { return Value::boolean(!runtime.pool().truthy(value)); });
 }
 
-Evaluator compile_binary(const lang::Binary& binary, Span span, const Scope& scope) {
+Evaluator compile_binary(const lang::Binary& binary, Span span, const NodeScope& scope) {
   if (binary.op >= BinaryOperator::add && binary.op <= BinaryOperator::power)
     return compile_arithmetic(binary, span, scope);
   BinaryNode node(binary, span, scope);
@@ -179,7 +179,7 @@ Evaluator compile_binary(const lang::Binary& binary, Span span, const Scope& sco
   }
 }
 
-Evaluator compile_member(const lang::Member& member, Span span, const Scope& scope) {
+Evaluator compile_member(const lang::Member& member, Span span, const NodeScope& scope) {
   const KeyCache key(constant_of(scope.runtime().pool(), member.name));
   return make_node(scope, span, scope.compile(*member.object), [key](Runtime& runtime, Value object) {
     if (object.is_object()) return or_null(key.field(runtime.pool(), object));

@@ -20,14 +20,14 @@ struct Piece {
 
 bool is_spread(const lang::Expression& expression) { return std::holds_alternative<lang::Spread>(expression.node); }
 
-Piece compile_piece(const lang::Expression& expression, Value key, Type type, const Scope& scope) {
+Piece compile_piece(const lang::Expression& expression, Value key, Type type, const NodeScope& scope) {
   if (is_spread(expression)) return {true, key, compile_spread(expression, type, scope)};
   return {false, key, scope.compile(expression)};
 }
 
 /// `build(pool, values)` of the parts' values.
 template <class Build>
-Evaluator compile_fixed(std::vector<Evaluator> parts, Span span, const Scope& scope, Build build) {
+Evaluator compile_fixed(std::vector<Evaluator> parts, Span span, const NodeScope& scope, Build build) {
   if (std::ranges::none_of(parts, [](const Evaluator& part) { return part.constant().is_none(); })) {
     std::vector<Value> values(parts.size());
     std::ranges::transform(parts, values.begin(), &Evaluator::constant);
@@ -41,7 +41,7 @@ Evaluator compile_fixed(std::vector<Evaluator> parts, Span span, const Scope& sc
 }
 
 /// `members` have distinct keys, and none spreads. They are evaluated in the order written.
-Evaluator compile_fixed_object(std::vector<Piece> members, Span span, const Scope& scope) {
+Evaluator compile_fixed_object(std::vector<Piece> members, Span span, const NodeScope& scope) {
   Pool& pool = scope.runtime().pool();
   std::vector<Value> keys;
   std::vector<Evaluator> parts;
@@ -71,7 +71,7 @@ bool has_fixed_keys(const std::vector<Piece>& members) {
 
 }  // namespace
 
-Evaluator compile_spread(const lang::Expression& spread, Type type, const Scope& scope) {
+Evaluator compile_spread(const lang::Expression& spread, Type type, const NodeScope& scope) {
   const lang::ExpressionPtr& inner = std::get<lang::Spread>(spread.node).inner;
   if (!inner) return compile_array({}, spread.span, scope);
   return make_node(scope, spread.span, scope.compile(*inner), [type](Runtime& runtime, Value value) {
@@ -80,7 +80,7 @@ Evaluator compile_spread(const lang::Expression& spread, Type type, const Scope&
   });
 }
 
-Evaluator compile_array(std::span<const lang::Expression> elements, Span span, const Scope& scope) {
+Evaluator compile_array(std::span<const lang::Expression> elements, Span span, const NodeScope& scope) {
   if (std::ranges::none_of(elements, is_spread)) {
     return compile_fixed(scope.compile(elements), span, scope,
                          [](Pool& pool, std::span<const Value> values) { return pool.array(values); });
@@ -98,7 +98,7 @@ Evaluator compile_array(std::span<const lang::Expression> elements, Span span, c
   });
 }
 
-Evaluator compile_object(const lang::ObjectExpression& object, Span span, const Scope& scope) {
+Evaluator compile_object(const lang::ObjectExpression& object, Span span, const NodeScope& scope) {
   std::vector<Piece> pieces;
   for (std::size_t index = 0; index < object.keys.size(); ++index) {
     const Value key = constant_of(scope.runtime().pool(), object.keys[index]);

@@ -16,12 +16,12 @@ namespace jertl::store {
 namespace {
 
 constexpr std::uint32_t kLetters = 26;
-constexpr std::uint32_t kMostColumns = 16'384;
-constexpr std::uint32_t kMostRows = 1 << 24;  // what LibreOffice allows; Excel stops at a sixteenth of it
+constexpr std::uint32_t kLastColumn = 16'384;
+constexpr std::uint32_t kLastRow = 1 << 24;  // what LibreOffice allows; Excel stops at a sixteenth of it
 
 std::optional<CellPlace> place_named(std::string_view name) {
   std::uint32_t column = 0;
-  for (; !name.empty() && name[0] >= 'A' && name[0] <= 'Z' && column <= kMostColumns; name.remove_prefix(1))
+  for (; !name.empty() && name[0] >= 'A' && name[0] <= 'Z' && column <= kLastColumn; name.remove_prefix(1))
     column = column * kLetters + static_cast<std::uint32_t>(name[0] - 'A' + 1);
   const std::optional<std::uint32_t> row = xml_count(name);
   return row && column != 0 ? std::optional(CellPlace{*row, column}) : std::nullopt;
@@ -54,7 +54,7 @@ class WorksheetHandler final : public XmlHandler {
   void open_cell(const XmlElement& element) {
     const std::string_view name = element.attribute("r");
     place_ = name.empty() ? CellPlace{place_.row, place_.column + 1} : place_named(name).value_or(CellPlace{});
-    if (place_.row == 0 || place_.row > kMostRows || place_.column > kMostColumns) {
+    if (place_.row == 0 || place_.row > kLastRow || place_.column > kLastColumn) {
       throw InputFault("the workbook is damaged: a cell lies outside the rows and columns of a sheet", file_);
     }
     type_ = element.attribute("t");
