@@ -56,14 +56,21 @@ class RowChanges {
 bool TableChanges::add_rows(const FactTable& table, std::span<const Path> paths, disk::StoredTable& stored) {
   const auto logged = table.logged();
   const auto created = table.created();
+  const auto row_at = [&](std::size_t item) -> const Row& {
+    return table[item < logged.size() ? logged[item].id : created[item - logged.size()]];
+  };
   const auto work = [&](std::size_t first, std::size_t end, Batches& batches) {
     RecordWriter writer(pool_, sharing_.budget, stored);
     RowChanges changes(writer, paths, batches);
-    for (std::size_t item = first; item < end; ++item) {
-      if (item < logged.size()) {
-        changes.add_logged(logged[item].before, table[logged[item].id]);
-      } else {
-        changes.add_created(table[created[item - logged.size()]]);
+    constexpr std::size_t kRowsAtOnce = 32;
+    for (std::array<Value, kRowsAtOnce> values; first < end; first += kRowsAtOnce) {
+      const std::size_t count = std::min(kRowsAtOnce, end - first);
+      for (std::size_t at = 0; at < count; ++at)
+        values[at] = row_at(first + at).is(Moment::now) ? row_at(first + at).value : Value::none();
+      if (count == kRowsAtOnce) pool_.prefetch_whole(values);
+      for (std::size_t item = first; item < first + count; ++item) {
+        item < logged.size() ? changes.add_logged(logged[item].before, row_at(item))
+                             : changes.add_created(row_at(item));
       }
     }
   };

@@ -67,6 +67,29 @@ void Pool::make_all(std::span<const Request> requests) {
   }
 }
 
+// Level by level, so that the waits within each overlap.
+void Pool::prefetch_whole(std::span<const Value> values) const {
+  constexpr std::size_t kMostParts = 1024;
+  std::array<Value, kMostParts> parts;
+  std::size_t count = 0;
+  const auto note = [&](std::span<const Value> some) {
+    for (const Value part : some.first(std::min(some.size(), kMostParts - count))) {
+      parts[count] = part;
+      count += part.is_array() || part.is_object() || part.is_string() ? 1 : 0;
+    }
+  };
+  note(values);
+  for (std::size_t done = 0; done < count;) {
+    const auto level = std::span(parts).subspan(done, count - done);
+    done = count;
+    for (const Value part : level) table(tag_of(part)).prefetch_node(part.id());
+    for (const Value part : level) prefetch(node(part).data);
+    for (const Value part : level) {
+      if (!part.is_string()) note(elements(part));
+    }
+  }
+}
+
 Value Pool::wide_integer(Wide number) {
   return make(Value::Tag::scalar, bytes_of_number(number), NodeTable::hash(bytes_of_number(number)));
 }

@@ -107,6 +107,8 @@ class Pool {
   [[gnu::always_inline]] void prefetch_elements(Value value) const {
     if (value.is_array() || value.is_object()) prefetch(node(value).data);
   }
+  /// Brings these values into the cache with all their parts, or with the first thousand of those.
+  void prefetch_whole(std::span<const Value> values) const;
   /// How many arrays and objects lie inside one another: 0 for all else.
   std::size_t depth(Value value) const { return value.is_array() || value.is_object() ? node(value).depth : 0; }
   /// Every value with this tag has an id below it.
