@@ -7,9 +7,10 @@ project(jertl VERSION ${version} DESCRIPTION "A forward-chaining rule engine for
 include(cmake/Settings.cmake)
 include(cmake/jertlRules.cmake)
 
-add_subdirectory(lang)
-add_subdirectory(store)
+# Ninja starts on them in this order, and the longest batches should be first.
 add_subdirectory(engine)
+add_subdirectory(store)
+add_subdirectory(lang)
 
 # A project that takes jertl in builds the programs only if it asks for them, and needs CLI11 and libedit only then.
 if(NOT JERTL_BUILD_PROGRAMS)

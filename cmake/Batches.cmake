@@ -2,32 +2,50 @@
 # compiled in batches, and the headers that all of them use are precompiled.
 
 option(JERTL_UNITY_BUILD "Compile the sources of each folder together, which makes a first build much quicker" ON)
-if(NOT JERTL_UNITY_BUILD OR CMAKE_DISABLE_PRECOMPILE_HEADERS)
-  set(wide_by_default OFF)
-else()
+# Wide batches take the least processor time. But the widest needs 3 GB, and many cores would all wait for it.
+cmake_host_system_information(RESULT machine QUERY NUMBER_OF_LOGICAL_CORES TOTAL_PHYSICAL_MEMORY)
+list(POP_FRONT machine cores megabytes)
+if(JERTL_UNITY_BUILD AND NOT CMAKE_DISABLE_PRECOMPILE_HEADERS AND cores LESS_EQUAL 4 AND megabytes GREATER 7000)
   set(wide_by_default ON)
+else()
+  set(wide_by_default OFF)
 endif()
-option(JERTL_WIDE_BATCHES "Compile related folders together too, which is quicker still" ${wide_by_default})
+option(JERTL_WIDE_BATCHES "Compile many folders together, which is quicker still on few cores" ${wide_by_default})
 
-# NAME=FOLDER,... A folder takes in those under it, and the first batch that fits counts. Any other folder is a batch.
+# The parts of the engine that run once for a rule or a question, and not for each fact or transaction.
+set(cold_engine
+  admin explain join/normal session/diagnose derive/strata
+  "api/(drafts|error|explanation|extending|rule_kinds|rules|session_explaining|store|testing|tooling|trial_plan)"
+  "bridge/(compiled_rules|packed_rules|sheets|translate|warning_mode)"
+  "derive/bulk/(indexed_reads|pattern_check|relational_form|rule_writer|strategy)"
+  "eval/(constants|declared|match/(array_compiler|assembler|compiler|disassembler))"
+  "join/(bulk/plan_writer|delta/(moving_uses|relevance))"
+  "join/plan/(access|filters|lowering|nested_reads|ordering|planner|terms|ways)"
+  "oneshot/(debugger|script)"
+  "session/(fingerprints|held_types|install|join_paths|plan_text|rule_book|rule_keeper|rule_program)"
+  "session/io/(csv_layout|fact_grid|shown_text|table_layout)")
+list(TRANSFORM cold_engine PREPEND cold_engine=engine/)
+# NAME=PATTERN, for files and for folders with all under them. The first that fits counts. Any other folder is a batch.
 set(JERTL_BATCHES
-  tooling=lang/editor,lang/tooling
   lang=lang
   formats=store/formats
   disk=store/disk
-  tables=store/tables,store/values
-  eval=engine/eval
-  join=engine/join/aggregate,engine/join/batch,engine/join/delta,engine/join/normal,engine/join/plan
-  derive=engine/derive,engine/join/bulk,engine/memory
-  explain=engine/admin,engine/explain
-  api=engine/api,engine/bridge,engine/oneshot,engine/worker
-  diagnose=engine/session/diagnose
-  session=engine/session
+  "tables=store/(tables|values)"
+  sqlite=engine/sqlite
+  long_decimal=engine/eval/numbers/long_decimal  # Boost.Multiprecision makes any batch take half as long again
+  ${cold_engine}
+  engine=engine
   cli=tools/cli
-  http=tools/http/service,tools/http/web,tools/http/workbench)
-# Workloads spend little time in these, and -O1 compiles them a quarter sooner. With less than that, the linker would
-# give the whole program their slow copies of inline functions.
-set(JERTL_COLD_BATCHES lang tooling diagnose explain sqlite cli console handover nats ancestors)
+  "http=tools/http/(service|web|workbench)")
+
+# Workloads spend little time in these, and so few passes compile them in two thirds of the time. They still inline,
+# since the linker may give the whole program their copies of inline functions.
+set(JERTL_COLD_BATCHES lang cold_engine long_decimal sqlite cli console handover nats ancestors)
+set(JERTL_COLD_OPTIONS -O1)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  list(APPEND JERTL_COLD_OPTIONS -fno-dse -fno-ipa-modref -fno-move-loop-invariants -fno-thread-jumps
+    -fno-tree-dominator-opts -fno-tree-dse -fno-tree-loop-optimize -fno-tree-pta -Wno-maybe-uninitialized)
+endif()
 # From 13, g++ takes a precompiled header only at the level that it was made with.
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
   set(JERTL_COLD_BATCHES "")
@@ -51,13 +69,12 @@ endif()
 function(jertl_batch_of variable source)
   cmake_path(GET source PARENT_PATH folder)
   cmake_path(GET folder FILENAME ${variable})
-  cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+  cmake_path(RELATIVE_PATH source BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
   if(JERTL_WIDE_BATCHES)
     foreach(entry IN LISTS JERTL_BATCHES)
       string(REGEX MATCH "^(.*)=(.*)$" entry ${entry})
       set(name ${CMAKE_MATCH_1})
-      string(REPLACE , | folders ${CMAKE_MATCH_2})
-      if(folder MATCHES "^(${folders})(/|$)")
+      if(source MATCHES "^${CMAKE_MATCH_2}[/.]")
         set(${variable} ${name})
         break()
       endif()
@@ -66,14 +83,22 @@ function(jertl_batch_of variable source)
   return(PROPAGATE ${variable})
 endfunction()
 
-# Sets `variable` to every source file under `folder`, and puts each in its batch.
+# Sets `variable` to every source file under `folder`, and puts each in its batch. The cold ones come last, since the
+# linker keeps the first copy of an inline function.
 function(jertl_sources variable folder)
   file(GLOB_RECURSE found CONFIGURE_DEPENDS ${folder}/*.cpp)
+  set(hot "")
+  set(cold "")
   foreach(source IN LISTS found)
     jertl_batch_of(batch ${source})
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${batch})
+    if(batch IN_LIST JERTL_COLD_BATCHES)
+      list(APPEND cold ${source})
+    else()
+      list(APPEND hot ${source})
+    endif()
   endforeach()
-  set(${variable} ${found} PARENT_SCOPE)
+  set(${variable} ${hot} ${cold} PARENT_SCOPE)
 endfunction()
 
 # A source with options of its own would leave its batch, so the option goes on the file that CMake makes of the batch.
@@ -83,7 +108,7 @@ function(jertl_cool_batches target)
   endif()
   foreach(batch IN LISTS JERTL_COLD_BATCHES)
     set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_${batch}_cxx.cxx
-      PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+      PROPERTIES COMPILE_OPTIONS "$<$<CONFIG:Release>:${JERTL_COLD_OPTIONS}>")
   endforeach()
 endfunction()
 

@@ -7,7 +7,8 @@ add_custom_command(
   DEPENDS ${grammar}
   COMMENT "Generating the parser"
   VERBATIM)
-set_source_files_properties(${generated}/JertlParser.cpp PROPERTIES COMPILE_OPTIONS "-w;-fno-char8_t;$<$<CONFIG:Release>:-O1>")
+set_source_files_properties(${generated}/JertlParser.cpp PROPERTIES
+  COMPILE_OPTIONS "-w;-fno-char8_t;$<$<CONFIG:Release>:${JERTL_COLD_OPTIONS}>")
 # ANTLR's headers undefine EOF, so the files that include them share a translation unit with no other.
 set_source_files_properties(${generated}/JertlParser.cpp parse/parser.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 

@@ -5,7 +5,7 @@ add_library(jertl_console STATIC ${sources})
 jertl_own_target(jertl_console)
 target_link_libraries(jertl_console PUBLIC jertl::jertl fmt::fmt PRIVATE CLI11::CLI11)
 # Optimising CLI11 fully takes long. With -O0, the linker would give the whole program this file's slow std::string.
-set_source_files_properties(console/parser.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(console/parser.cpp PROPERTIES COMPILE_OPTIONS "${JERTL_COLD_OPTIONS}" SKIP_UNITY_BUILD_INCLUSION ON)
 
 # All of the `jertl` command but the work that it hands over to jertl-nats and jertl-http.
 jertl_sources(sources ${CMAKE_CURRENT_SOURCE_DIR}/cli)

@@ -10,7 +10,6 @@ namespace jertl::engine {
 namespace {
 
 using Move = Path::Step::Move;
-using Test = Term::Test;
 
 /// More would cost more to index than they could save.
 constexpr std::size_t kMostTerms = 32;
@@ -71,7 +70,7 @@ void add_pattern_terms(const lang::Pattern& pattern, const Position& at, Pool& p
             add_pattern_terms(*node.inner, at, pool, terms);
           },
           [&](const lang::Alternatives& node) {
-            Term any{.test = Test::any_of};
+            Term any{.test = Term::Test::any_of};
             for (const lang::Pattern& side : node.choices) {
               add_pattern_terms(side, at, pool, any.branches.emplace_back().terms);
             }
@@ -89,7 +88,7 @@ void add_pattern_terms(const lang::Pattern& pattern, const Position& at, Pool& p
 
 std::optional<Position> position_of(const std::vector<Term>& terms, Slot slot) {
   const auto found =
-      std::ranges::find_if(terms, [&](const Term& term) { return term.test == Test::same && term.slot == slot; });
+      std::ranges::find_if(terms, [&](const Term& term) { return term.test == Term::Test::same && term.slot == slot; });
   return found == terms.end() ? std::nullopt : std::optional(Position{found->path, found->element});
 }
 
@@ -106,14 +105,14 @@ class TermReader {
       if (!place_column(term)) continue;
       read_operand(term);
       // Of several values in a fact, a range is worth an index only in a join.
-      if (term.path.branches() && term.test != Test::equal && term.needs.empty()) continue;
+      if (term.path.branches() && term.test != Term::Test::equal && term.needs.empty()) continue;
       if (!term.null_if_missing || !term.constant.is_null()) terms.push_back(std::move(term));
     }
   }
 
  private:
   void read_union(const std::vector<Formula>& sides, std::vector<Term>& terms) const {
-    Term any{.test = Test::any_of};
+    Term any{.test = Term::Test::any_of};
     for (const Formula& side : sides) {
       Term::Branch& branch = any.branches.emplace_back();
       for (const Formula& conjunct : operands_of(side, lang::BinaryOperator::logical_and)) {
