@@ -23,8 +23,8 @@ void* map_pages(std::size_t bytes);
 void unmap_pages(void* pages, std::size_t bytes) noexcept;
 /// Gives a mapping a new size and address, and keeps its first `kept` bytes. Throws std::bad_alloc, and then leaves it.
 void* remap_pages(void* pages, std::size_t bytes, std::size_t new_bytes, std::size_t kept);
-/// Asks for huge pages for the heap, once that has grown large. It is a choice for the
-/// whole process, so the library leaves it to its host.
+/// Asks for huge pages for the heap, once that has grown large. It is a choice for the whole process, so the library
+/// leaves it to its host.
 void prefer_huge_pages();
 
 /// The lowest address that this thread's stack can reach. Slow; ask once for a thread, while its stack is shallow.
