@@ -61,6 +61,28 @@ class Doubles : public Source {
   std::int64_t factor = 2;
 };
 
+TEST_CASE("Requests whose keys look alike keep their own keys") {
+  Session session(Rules::parse("rule echo: request ~ x --> answer := x"));
+  session.checkpoint();
+  const boost::json::array requests{{{"ab", 1}, {"cd", 2}},
+                                    {{"ax", 1}, {"cd", 2}},
+                                    {{"cd", 1}, {"ab", 2}},
+                                    {{"ab", {{"ay", 3}, {"cz", 4}}}, {"cd", 2}},
+                                    {{"", 1}},
+                                    boost::json::object()};
+  const bool resets = GENERATE(false, true);
+  for (const auto& first : requests) {
+    for (const auto& request : requests) {
+      for (const auto& each : {first, request}) {
+        session.add("request", each);
+        session.run();
+        CHECK(session.facts("answer").at(0) == each);
+        resets ? session.reset() : session.remove("request", each);
+      }
+    }
+  }
+}
+
 TEST_CASE("A fork starts as its session stands, and goes its own way") {
   const ScratchFolder folder;
   std::optional<Session> session(std::in_place, Rules::parse(kNetwork));
