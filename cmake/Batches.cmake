@@ -2,15 +2,20 @@
 # compiled in batches, and the headers that all of them use are precompiled.
 
 option(JERTL_UNITY_BUILD "Compile the sources of each folder together, which makes a first build much quicker" ON)
-# Wide batches take the least processor time. But the widest needs 3 GB, and many cores would all wait for it.
+if(NOT JERTL_UNITY_BUILD OR CMAKE_DISABLE_PRECOMPILE_HEADERS)
+  set(wide_by_default OFF)
+else()
+  set(wide_by_default ON)
+endif()
+option(JERTL_WIDE_BATCHES "Compile related folders together too, which is quicker still" ${wide_by_default})
+# That takes the least processor time. But the larger half needs 3 GB, and many cores would all wait for it.
 cmake_host_system_information(RESULT machine QUERY NUMBER_OF_LOGICAL_CORES TOTAL_PHYSICAL_MEMORY)
 list(POP_FRONT machine cores megabytes)
-if(JERTL_UNITY_BUILD AND NOT CMAKE_DISABLE_PRECOMPILE_HEADERS AND cores LESS_EQUAL 4 AND megabytes GREATER 7000)
-  set(wide_by_default ON)
-else()
-  set(wide_by_default OFF)
+set(halves_by_default OFF)
+if(cores LESS_EQUAL 4 AND megabytes GREATER 7000)
+  set(halves_by_default ON)
 endif()
-option(JERTL_WIDE_BATCHES "Compile many folders together, which is quicker still on few cores" ${wide_by_default})
+option(JERTL_ENGINE_IN_HALVES "With wide batches, compile the engine in two" ${halves_by_default})
 
 # The parts of the engine that run once for a rule or a question, and not for each fact or transaction.
 set(cold_engine
@@ -25,6 +30,18 @@ set(cold_engine
   "session/(fingerprints|held_types|install|join_paths|plan_text|rule_book|rule_keeper|rule_program)"
   "session/io/(csv_layout|fact_grid|shown_text|table_layout)")
 list(TRANSFORM cold_engine PREPEND cold_engine=engine/)
+if(JERTL_ENGINE_IN_HALVES)
+  set(engine_batches ${cold_engine} engine=engine)
+else()
+  set(engine_batches
+    eval=engine/eval
+    "join=engine/join/(aggregate|batch|delta|normal|plan)"
+    "derive=engine/(derive|join/bulk|memory)"
+    "explain=engine/(admin|explain)"
+    "api=engine/(api|bridge|oneshot|worker)"
+    diagnose=engine/session/diagnose
+    session=engine/session)
+endif()
 # NAME=PATTERN, for files and for folders with all under them. The first that fits counts. Any other folder is a batch.
 set(JERTL_BATCHES
   lang=lang
@@ -33,14 +50,13 @@ set(JERTL_BATCHES
   "tables=store/(tables|values)"
   sqlite=engine/sqlite
   long_decimal=engine/eval/numbers/long_decimal  # Boost.Multiprecision makes any batch take half as long again
-  ${cold_engine}
-  engine=engine
+  ${engine_batches}
   cli=tools/cli
   "http=tools/http/(service|web|workbench)")
 
 # Workloads spend little time in these, and so few passes compile them in two thirds of the time. They still inline,
 # since the linker may give the whole program their copies of inline functions.
-set(JERTL_COLD_BATCHES lang cold_engine long_decimal sqlite cli console handover nats ancestors)
+set(JERTL_COLD_BATCHES lang cold_engine long_decimal diagnose explain sqlite cli console handover nats ancestors)
 set(JERTL_COLD_OPTIONS -O1)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   list(APPEND JERTL_COLD_OPTIONS -fno-dse -fno-ipa-modref -fno-move-loop-invariants -fno-thread-jumps
