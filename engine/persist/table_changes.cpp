@@ -69,8 +69,11 @@ bool TableChanges::add_rows(const FactTable& table, std::span<const Path> paths,
         values[at] = row_at(first + at).is(Moment::now) ? row_at(first + at).value : Value::none();
       if (count == kRowsAtOnce) pool_.prefetch_whole(values);
       for (std::size_t item = first; item < first + count; ++item) {
-        item < logged.size() ? changes.add_logged(logged[item].before, row_at(item))
-                             : changes.add_created(row_at(item));
+        if (item < logged.size()) {
+          changes.add_logged(logged[item].before, row_at(item));
+        } else {
+          changes.add_created(row_at(item));
+        }
       }
     }
   };

@@ -161,9 +161,7 @@ void Staging::apply_range(RuleProgram& program, const File& file, std::vector<Di
 }
 
 void Staging::clear() {
-  constexpr std::size_t kWorthKeeping = 4096;
-  if (items_.capacity() > kWorthKeeping) items_ = {};
-  items_.clear();
+  items_.clear_and_trim();
   files_.clear();
   checked_ = true;
 }
