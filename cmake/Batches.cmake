@@ -8,7 +8,7 @@ else()
   set(wide_by_default ON)
 endif()
 option(JERTL_WIDE_BATCHES "Compile related folders together too, which is quicker still" ${wide_by_default})
-# That takes the least processor time. But the larger half needs 3 GB, and many cores would all wait for it.
+# The engine takes the least processor time in two batches. But the larger needs 3 GB, and many cores would wait for it.
 cmake_host_system_information(RESULT machine QUERY NUMBER_OF_LOGICAL_CORES TOTAL_PHYSICAL_MEMORY)
 list(POP_FRONT machine cores megabytes)
 set(halves_by_default OFF)
@@ -17,7 +17,7 @@ if(cores LESS_EQUAL 4 AND megabytes GREATER 7000)
 endif()
 option(JERTL_ENGINE_IN_HALVES "With wide batches, compile the engine in two" ${halves_by_default})
 
-# The parts of the engine that run once for a rule or a question, and not for each fact or transaction.
+# The parts of the engine whose work is mostly done once for a rule or a question, and not for each fact.
 set(cold_engine
   admin explain join/normal session/diagnose derive/strata
   "api/(drafts|error|explanation|extending|rule_kinds|rules|session_explaining|store|testing|tooling|trial_plan)"
@@ -54,7 +54,7 @@ set(JERTL_BATCHES
   cli=tools/cli
   "http=tools/http/(service|web|workbench)")
 
-# Workloads spend little time in these, and so few passes compile them in two thirds of the time. They still inline,
+# Workloads spend little time in these, so they get few passes, which take two thirds of the time. They still inline,
 # since the linker may give the whole program their copies of inline functions.
 set(JERTL_COLD_BATCHES lang cold_engine long_decimal diagnose explain sqlite cli console handover nats ancestors)
 set(JERTL_COLD_OPTIONS -O1)
